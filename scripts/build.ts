@@ -1,0 +1,5 @@
+// Builds everything into dist/.
+
+import { buildMain } from "./build/main";
+
+await buildMain();

@@ -1,0 +1,27 @@
+import { build } from "esbuild";
+
+/** Bundles what runs in Node and in Electron's main process. */
+export async function buildMain(): Promise<void> {
+  await build({
+    entryPoints: {
+      roomtone: "src/main/cli/main.ts",
+      "audio-worker": "src/main/audio/worker.ts",
+    },
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20.18",
+    sourcemap: true,
+    external: ["electron", "koffi", "bufferutil", "utf-8-validate"],
+    // Bundled CommonJS packages call `require` and name their own file.
+    banner: {
+      js: [
+        `import { createRequire as __createRequire } from "node:module";`,
+        `const require = __createRequire(import.meta.url);`,
+      ].join("\n"),
+    },
+    define: { __filename: "import.meta.url" },
+  });
+}

@@ -1,0 +1,23 @@
+import type { Reply } from "../../shared/commands";
+import type { AppState } from "../../shared/state";
+import type { LaunchOptions } from "./options";
+
+/** What the running app needs from the program around it. */
+export interface Host {
+  /** Absent when there is no window. */
+  showWindow?: () => void;
+}
+
+export interface App {
+  state(): AppState;
+  /** Calls back after each change. Returns the function that unsubscribes. */
+  subscribe(listener: (state: AppState) => void): () => void;
+  /** Validates and applies a command. Never rejects. */
+  execute(command: unknown): Promise<Reply>;
+  /** Says goodbye, saves and stops. May be called more than once. */
+  close(): Promise<void>;
+  /** Settles once the app has stopped, whoever asked for it. */
+  closed: Promise<void>;
+}
+
+export declare function launch(options: LaunchOptions, host: Host): Promise<App | "already-running">;

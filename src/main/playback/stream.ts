@@ -1,0 +1,28 @@
+// How audio enters playback. A bridge feeds these from a server, a group from its sink.
+
+import type { StreamFormat } from "../../shared/formats";
+
+/** The clock in which a stream's timestamps are given. Rooms that share one object play as one. */
+export interface SourceClock {
+  /** Not rounded: playback needs fractions of a microsecond. */
+  toSourceUs(localUs: number): number;
+  /** Source microseconds per local microsecond, less one. Positive: the source runs fast. */
+  readonly drift: number;
+}
+
+export interface StreamInput {
+  /** Begins a stream, or changes the format of the chunks that follow in a running one. */
+  start(format: StreamFormat, clock: SourceClock): void;
+  /** Queues an encoded chunk. The input keeps `payload`, so the caller must not reuse it. */
+  push(sourceUs: number, payload: Uint8Array): void;
+  /** Drops the chunks stamped `fromSourceUs` or later; with no argument, all of them. */
+  clear(fromSourceUs?: number): void;
+  /** Stops the sound at once. Harmless with no stream running. */
+  end(): void;
+}
+
+/** How long before its time a chunk must be known, to be heard whole from a standing start. */
+export const START_LEAD_MS = 250;
+
+/** How far ahead of the loudspeaker a running writer works. */
+export const WRITE_AHEAD_MS = 130;

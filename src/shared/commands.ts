@@ -1,0 +1,79 @@
+// Everything that the window and the command line can ask of the core. The control socket carries
+// these as they are, so scripts depend on them: add, but never rename or remove.
+
+import * as z from "zod";
+import { delayField, nameField, volumeField, volumeStepField } from "./fields";
+
+/** A room's id, name or sink name. */
+const room = z.string();
+/** A group's id or name. */
+const group = z.string();
+/** A room or a group. */
+const target = z.string();
+
+function command<const Type extends string, Fields extends z.ZodRawShape>(
+  type: Type,
+  fields: Fields,
+): z.ZodObject<{ type: z.ZodLiteral<Type> } & Fields> {
+  return z.object({ type: z.literal(type), ...fields });
+}
+
+const commandSchema = z.discriminatedUnion("type", [
+  command("volume/set", { target, volume: volumeField }),
+  command("volume/step", { target, step: volumeStepField }),
+  command("mute/set", { target, muted: z.boolean() }),
+  command("mute/toggle", { target }),
+
+  command("room/rename", { room, name: nameField }),
+  command("room/enable", { room, enabled: z.boolean() }),
+  command("room/forget", { room }),
+  command("room/delay", { room, delayMs: delayField }),
+  command("room/token", { room }),
+
+  command("group/create", { name: nameField, rooms: z.array(room) }),
+  command("group/rename", { group, name: nameField }),
+  command("group/delete", { group }),
+  // Undoes the deletion of the group with this id.
+  command("group/restore", { group }),
+  command("group/add", { group, rooms: z.array(room) }),
+  command("group/remove", { group, rooms: z.array(room) }),
+  command("group/equalize", { group }),
+  // Makes a saved group of a live one.
+  command("group/save", { group }),
+  command("group/play-here", { group, enabled: z.boolean() }),
+
+  // An address to dial, as people type it, or null to wait to be dialled.
+  command("server/set", { address: z.string().nullable() }),
+  command("app/show", {}),
+  command("app/quit", {}),
+]);
+
+export type Command = z.infer<typeof commandSchema>;
+export type CommandOf<Type extends Command["type"]> = Extract<Command, { type: Type }>;
+
+/** What the commands that have an answer return. */
+export interface Answers {
+  "room/token": string;
+  /** The new group's id. */
+  "group/create": string;
+  "group/save": string;
+}
+
+export type AnswerTo<Type extends Command["type"]> = Type extends keyof Answers
+  ? Answers[Type]
+  : undefined;
+
+/** `error` is one sentence for the user. */
+export type Reply<Value = unknown> = { ok: true; value: Value } | { ok: false; error: string };
+
+export function parseCommand(input: unknown): Reply<Command> {
+  const result = commandSchema.safeParse(input, {
+    error: (issue) =>
+      issue.code === "invalid_union"
+        ? "There is no such command"
+        : `The command's "${issue.path?.join(".") || "type"}" is missing or of the wrong kind`,
+  });
+  return result.success
+    ? { ok: true, value: result.data }
+    : { ok: false, error: result.error.issues[0]?.message ?? "The command is not valid" };
+}

@@ -1,0 +1,105 @@
+// What the core publishes, and what `roomtone status --json` prints. Scripts read these fields:
+// add to them, but never rename, remove or retype one.
+
+import type { OutputFormat, StreamFormat } from "./formats";
+
+export type RoomActivity =
+  /** Switched off by the user. */
+  | "off"
+  /** Off because its channels belong to pairs. */
+  | "split"
+  | "no-sound-server"
+  | "unplugged"
+  /** Advertised, and no server has dialled it. */
+  | "waiting"
+  /** Dialling a server, or setting its clock by one. */
+  | "connecting"
+  /** Connected, but the server has not yet approved or paired it. */
+  | "unapproved"
+  | "ready"
+  | "playing";
+
+/** Who is playing in a room: a Sendspin server, or a saved group with this computer's sound. */
+export interface RoomSource {
+  kind: "server" | "group";
+  name: string;
+}
+
+export interface RoomState {
+  id: string;
+  name: string;
+  /** The output's sink name; the last one seen while it is absent. */
+  sink: string;
+  /** The output as the system describes it. */
+  description: string;
+  present: boolean;
+  volume: number;
+  muted: boolean;
+  delayMs: number;
+  clientId: string;
+  connected: boolean;
+  activity: RoomActivity;
+  server: { name: string; paired: boolean } | null;
+  source: RoomSource | null;
+  outputFormat: OutputFormat;
+  streamFormat: StreamFormat | null;
+  /** A sentence on what keeps the room from playing properly, beyond what `activity` says. */
+  problem: string | null;
+}
+
+export interface GroupMemberState {
+  /** A room's id. */
+  room: string;
+  ratio: number;
+  /** Level × ratio is above 100, so the room plays below its share. */
+  clamped: boolean;
+}
+
+export interface GroupState {
+  id: string;
+  name: string;
+  /** Saved groups are the user's. Live groups mirror a server's grouping while it lasts. */
+  kind: "saved" | "live";
+  /** The sink that plays to the group. Null for a live group, and with no sound server. */
+  sink: string | null;
+  level: number;
+  muted: boolean;
+  members: GroupMemberState[];
+  /** The group's sink is the default output. */
+  isDefault: boolean;
+  /** An app is playing to the group's sink. */
+  playing: boolean;
+  /** How long after an app plays a sound it is heard. Null for a live group. */
+  latencyMs: number | null;
+}
+
+export interface SoundServerState {
+  connected: boolean;
+  kind: "pulseaudio" | "pipewire" | null;
+  version: string | null;
+  /** Why there is no connection. */
+  problem: string | null;
+}
+
+export interface NetworkState {
+  /** The server that rooms dial. Null: they wait to be dialled. */
+  serverUrl: string | null;
+  /** The port on which rooms wait. Null while they dial. */
+  port: number | null;
+  mdns: boolean;
+  /** Why the server cannot be reached, or rooms cannot be advertised. */
+  problem: string | null;
+}
+
+export interface AppState {
+  version: string;
+  demo: boolean;
+  soundServer: SoundServerState;
+  network: NetworkState;
+  rooms: RoomState[];
+  /** Rooms that are switched off. They are no players, and in no group's reach. */
+  offRooms: RoomState[];
+  groups: GroupState[];
+  /** Things the user should know, such as settings that could not be saved. */
+  notices: string[];
+}
