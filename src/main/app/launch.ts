@@ -20,4 +20,7 @@ export interface App {
   closed: Promise<void>;
 }
 
-export declare function launch(options: LaunchOptions, host: Host): Promise<App | "already-running">;
+export declare function launch(
+  options: LaunchOptions,
+  host: Host,
+): Promise<App | "already-running">;

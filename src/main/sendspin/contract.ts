@@ -1,0 +1,49 @@
+// What the rest of Roomtone tells the Sendspin side, and what it hears back. All of it is plain
+// data, because it crosses between the main thread and the audio worker.
+
+import type { OutputFormat, StreamFormat } from "../../shared/formats";
+
+export interface Pairing {
+  serverId: string;
+  psk: string;
+}
+
+/** A room's secrets, in base64url. */
+export interface Credentials {
+  privateKey: string;
+  pairingPsk: string;
+  /** The most recently used comes last. */
+  pairings: Pairing[];
+  lastPlaybackServerId: string | null;
+}
+
+export type Reach = { mode: "listen"; port: number } | { mode: "dial"; url: string };
+
+export interface BridgeConfig {
+  roomId: string;
+  name: string;
+  outputFormat: OutputFormat;
+  volume: number;
+  muted: boolean;
+  delayMs: number;
+  /** Read when the bridge is made. From then on the bridge reports changes to them. */
+  credentials: Credentials;
+}
+
+export interface BridgeStatus {
+  /** "waiting": listening, with no server. "unapproved": admitted without the player role. */
+  phase: "waiting" | "connecting" | "unapproved" | "ready";
+  server: { id: string; name: string; paired: boolean } | null;
+  group: { id: string; name: string; playing: boolean } | null;
+  streamFormat: StreamFormat | null;
+  /** Why the last attempt to reach a server failed, as a sentence. Null once one succeeds. */
+  problem: string | null;
+}
+
+export type ServerRequest = { volume: number } | { muted: boolean } | { delayMs: number };
+
+export type BridgeEvent =
+  | { type: "bridge-status"; roomId: string; status: BridgeStatus }
+  /** The bridge reports the new value to the server once it comes back in a `BridgeConfig`. */
+  | { type: "server-request"; roomId: string; request: ServerRequest }
+  | { type: "credentials"; roomId: string; credentials: Credentials };
