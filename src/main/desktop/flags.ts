@@ -1,0 +1,35 @@
+// The launch flags on their way from the command line to Electron's main process.
+
+import { parseArgs } from "node:util";
+import type { LaunchOptions } from "../app/options";
+import { UserError } from "../errors";
+
+export function toFlags(options: LaunchOptions): string[] {
+  return [
+    ...(options.demo ? ["--demo"] : []),
+    ...(options.server === undefined ? [] : [`--server=${options.server}`]),
+    ...(options.port === undefined ? [] : [`--port=${options.port}`]),
+    ...(options.mdns ? [] : ["--no-mdns"]),
+  ];
+}
+
+/** Whatever else is in `args` is Chromium's. */
+export function fromFlags(args: string[]): LaunchOptions {
+  const { values } = parseArgs({
+    args,
+    strict: false,
+    options: { server: { type: "string" }, port: { type: "string" } },
+  });
+  return {
+    headless: false,
+    demo: values.demo === true,
+    server: typeof values.server === "string" ? values.server : undefined,
+    port: values.port === undefined ? undefined : parsePort(String(values.port)),
+    mdns: values["no-mdns"] !== true,
+  };
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new UserError("The port must be a whole number from 0 to 65535");
+}
