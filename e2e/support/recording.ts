@@ -1,0 +1,164 @@
+import { spawn } from "node:child_process";
+import { EventEmitter } from "node:events";
+import type { SoundServer } from "./sound-server";
+
+/** One array of samples for each channel, in the order of the sink's own map. */
+export type Audio = Float32Array[];
+
+export interface Recording {
+  /** How many channels. */
+  readonly channels: number;
+  readonly channelMap: string[];
+  readonly rate: number;
+  /** How many frames have been recorded so far. */
+  readonly frames: number;
+  /** The next `seconds` of sound. */
+  take(this: void, seconds: number): Promise<Audio>;
+  /** The first window, recorded wholly after this call, of which `holds` is true. */
+  until(
+    this: void,
+    holds: (window: Audio) => boolean,
+    timeoutMs?: number,
+    windowSeconds?: number,
+  ): Promise<Audio>;
+  /** Everything so far, or everything since `frames` had the given value. Works after `stop`. */
+  all(this: void, fromFrame?: number): Audio;
+  stop(this: void): Promise<void>;
+}
+
+const TIMEOUT_MS = 15_000;
+const LATENCY_MS = 50;
+
+/** Records what leaves a sink. Resolves once sound, or silence, is flowing. */
+export async function startRecording(
+  server: Pick<SoundServer, "env" | "pactl">,
+  sink: string,
+): Promise<Recording> {
+  const { rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
+  const channels = channelMap.length;
+  const frameBytes = channels * Float32Array.BYTES_PER_ELEMENT;
+  const recorder = spawn(
+    "parec",
+    [
+      `--device=${sink}.monitor`,
+      "--format=float32le",
+      `--rate=${rate}`,
+      `--channels=${channels}`,
+      `--channel-map=${channelMap.join(",")}`,
+      "--no-remix",
+      `--latency-msec=${LATENCY_MS}`,
+      // Keeps PipeWire from moving the recording to another sink when this one goes.
+      "--property=node.dont-reconnect=true",
+    ],
+    { env: { ...process.env, ...server.env }, stdio: ["ignore", "pipe", "pipe"] },
+  );
+
+  const changes = new EventEmitter().setMaxListeners(0);
+  let store = new Uint8Array(rate * frameBytes);
+  let storedBytes = 0;
+  let errors = "";
+  let ended = false;
+  const frames = (): number => Math.floor(storedBytes / frameBytes);
+
+  recorder.stdout.on("data", (chunk: Buffer) => {
+    if (storedBytes + chunk.length > store.length) {
+      const larger = new Uint8Array(2 * (storedBytes + chunk.length));
+      larger.set(store);
+      store = larger;
+    }
+    store.set(chunk, storedBytes);
+    storedBytes += chunk.length;
+    changes.emit("change");
+  });
+  recorder.stderr.on("data", (text: Buffer) => (errors += text.toString()));
+  recorder.on("error", (error) => (errors += error.message));
+  const closed = new Promise<void>((resolve) => {
+    recorder.on("close", () => {
+      ended = true;
+      changes.emit("change");
+      resolve();
+    });
+  });
+
+  function slice(fromFrame: number, toFrame: number): Audio {
+    const samples = new Float32Array(store.buffer, 0, toFrame * channels);
+    return channelMap.map((_, channel) => {
+      const result = new Float32Array(toFrame - fromFrame);
+      for (let frame = fromFrame; frame < toFrame; frame++) {
+        result[frame - fromFrame] = samples[frame * channels + channel] ?? 0;
+      }
+      return result;
+    });
+  }
+
+  /** Asks `attempt` at each arrival until it gives sound. */
+  function when(attempt: () => Audio | null, timeoutMs: number, what: string): Promise<Audio> {
+    return new Promise<Audio>((resolve, reject) => {
+      const finish = (settle: () => void): void => {
+        clearTimeout(timer);
+        changes.off("change", check);
+        settle();
+      };
+      const fail = (why: string): void =>
+        finish(() => reject(new Error(`The recording of ${sink} ${why}. ${errors}`.trim())));
+      const timer = setTimeout(() => fail(`had no ${what} within ${timeoutMs} ms`), timeoutMs);
+      function check(): void {
+        try {
+          const audio = attempt();
+          if (audio) finish(() => resolve(audio));
+          else if (ended) fail(`ended with no ${what}`);
+        } catch (error) {
+          finish(() => reject(error));
+        }
+      }
+      changes.on("change", check);
+      check();
+    });
+  }
+
+  const recording: Recording = {
+    channels,
+    channelMap,
+    rate,
+    get frames() {
+      return frames();
+    },
+    take(seconds) {
+      const from = frames();
+      const to = from + Math.round(seconds * rate);
+      const attempt = (): Audio | null => (frames() >= to ? slice(from, to) : null);
+      return when(attempt, seconds * 1000 + TIMEOUT_MS, `further ${seconds} s`);
+    },
+    until(holds, timeoutMs = TIMEOUT_MS, windowSeconds = 0.1) {
+      const windowFrames = Math.round(windowSeconds * rate);
+      let end = frames() + windowFrames;
+      const attempt = (): Audio | null => {
+        // Windows overlap by half and none is skipped, however the data arrives.
+        for (; end <= frames(); end += Math.ceil(windowFrames / 2)) {
+          const window = slice(end - windowFrames, end);
+          if (holds(window)) return window;
+        }
+        return null;
+      };
+      return when(attempt, timeoutMs, `window for which ${String(holds)}`);
+    },
+    all: (fromFrame = 0) => slice(fromFrame, frames()),
+    async stop() {
+      recorder.kill("SIGKILL");
+      await closed;
+    },
+  };
+
+  await recording.take(0.01).catch(async (error: unknown) => {
+    await recording.stop();
+    throw error;
+  });
+  return recording;
+}
+
+function formatOf(listing: string, sink: string): { rate: number; channelMap: string[] } {
+  const entry = listing.split(/^Sink #/m).find((text) => text.includes(`\tName: ${sink}\n`));
+  const [, rate, map] = /\dch (\d+)Hz\s+Channel Map: (\S+)/.exec(entry ?? "") ?? [];
+  if (!rate || !map) throw new Error(`There is no sink named ${sink} to record.`);
+  return { rate: Number(rate), channelMap: map.split(",") };
+}

@@ -1,0 +1,84 @@
+import { spawn } from "node:child_process";
+import { Readable } from "node:stream";
+
+/** A sound that is the same in left and right. */
+export interface Signal {
+  seconds: number;
+  rate: number;
+  sampleAt(this: void, frame: number): number;
+}
+
+interface SignalOptions {
+  seconds: number;
+  peakDb?: number;
+  rate?: number;
+}
+
+export interface Playback {
+  /** Settles when the signal has played out or is stopped. Rejects if the player fails. */
+  done: Promise<void>;
+  stop(this: void): Promise<void>;
+}
+
+export function sine(options: SignalOptions & { frequencyHz?: number }): Signal {
+  const { seconds, peakDb = -6, rate = 48_000, frequencyHz = 997 } = options;
+  const peak = 10 ** (peakDb / 20);
+  const step = (2 * Math.PI * frequencyHz) / rate;
+  return { seconds, rate, sampleAt: (frame) => peak * Math.sin(step * frame) };
+}
+
+/** White noise, the same for the same seed. */
+export function noise(options: SignalOptions & { seed?: number }): Signal {
+  const { seconds, peakDb = -12, rate = 48_000, seed = 1 } = options;
+  const peak = 10 ** (peakDb / 20);
+  const sampleAt = (frame: number): number => {
+    // MurmurHash3's finalizer.
+    let bits = frame ^ Math.imul(seed, 0x9e3779b9);
+    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return (peak * (bits ^ (bits >>> 16))) / 2 ** 31;
+  };
+  return { seconds, rate, sampleAt };
+}
+
+export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal): Playback {
+  const args = ["--raw", "--format=float32le", "--channels=2", `--rate=${signal.rate}`];
+  if (sink !== null) args.push(`--device=${sink}`);
+  const player = spawn("paplay", [...args, "--latency-msec=200"], {
+    env,
+    stdio: ["pipe", "ignore", "pipe"],
+  });
+  let errors = "";
+  player.stderr.on("data", (text: Buffer) => (errors += text.toString()));
+  // A player that ends early breaks the pipe; its exit says why.
+  player.stdin.on("error", () => undefined);
+  Readable.from(stereoChunks(signal), { objectMode: false }).pipe(player.stdin);
+
+  const done = new Promise<void>((resolve, reject) => {
+    player.on("error", reject);
+    player.on("close", (code) => {
+      if (code === 0 || player.killed) resolve();
+      else reject(new Error(`paplay failed: ${errors.trim()}`));
+    });
+  });
+  // A test that removes the sink under a player need not await its failure.
+  const ended = done.catch(() => undefined);
+  return {
+    done,
+    async stop() {
+      player.kill("SIGKILL");
+      await ended;
+    },
+  };
+}
+
+function* stereoChunks({ seconds, rate, sampleAt }: Signal): Generator<Buffer> {
+  const totalFrames = Math.round(seconds * rate);
+  for (let start = 0; start < totalFrames; start += rate) {
+    const samples = new Float32Array(2 * Math.min(rate, totalFrames - start));
+    for (let index = 0; index < samples.length; index += 2) {
+      samples[index] = samples[index + 1] = sampleAt(start + index / 2);
+    }
+    yield Buffer.from(samples.buffer);
+  }
+}

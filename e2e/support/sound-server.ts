@@ -1,0 +1,172 @@
+import { execFile } from "node:child_process";
+import { setTimeout as delay } from "node:timers/promises";
+import { promisify } from "node:util";
+import {
+  startPrivateServer,
+  type PrivateServer,
+  type PrivateServerOptions,
+  type ServerKind,
+} from "../../src/main/demo/private-server";
+import { play, type Playback, type Signal } from "./sound-server-playback";
+
+export { noise, sine, type Playback, type Signal } from "./sound-server-playback";
+
+export const SOUND_SERVERS: readonly ServerKind[] = ["pulseaudio", "pipewire"];
+
+const STEREO = ["front-left", "front-right"];
+const PAIRS_OF_7_1 = [
+  STEREO,
+  ["rear-left", "rear-right"],
+  ["front-center", "lfe"],
+  ["side-left", "side-right"],
+];
+const TIMEOUT_MS = 15_000;
+
+export interface CardOptions {
+  name: string;
+  /** Positions as PulseAudio spells them. By default 7.1, in the order of the four pairs. */
+  channelMap?: readonly string[];
+  rate?: number;
+  format?: string;
+  properties?: Record<string, string>;
+}
+
+export interface PairOptions {
+  name: string;
+  master: string;
+  /** The master's positions: two, or one for mono. */
+  channels: readonly string[];
+  properties?: Record<string, string>;
+}
+
+export interface AddedSink {
+  name: string;
+  remove(this: void): Promise<void>;
+}
+
+export interface SoundServer extends PrivateServer {
+  pactl(this: void, ...args: string[]): Promise<string>;
+  sinkNames(this: void): Promise<string[]>;
+  /** A null sink that stands in for a sound card. */
+  addCard(this: void, options: CardOptions): Promise<AddedSink>;
+  addPair(this: void, options: PairOptions): Promise<AddedSink>;
+  /** `pair1` to `pair4`, on channels 0-1, 2-3, 4-5 and 6-7 of a default card. */
+  addFourPairs(this: void, master: string): Promise<AddedSink[]>;
+  /** Plays as any other program would. A null sink name means the default one. */
+  paplay(this: void, sink: string | null, signal: Signal): Playback;
+}
+
+/** A private server with no sinks of ours yet, and the tools to furnish it. */
+export async function startSoundServer(
+  kind: ServerKind,
+  options: Omit<PrivateServerOptions, "kind"> = {},
+): Promise<SoundServer> {
+  const server = await startPrivateServer({ ...options, kind });
+  const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
+  const playbacks: Playback[] = [];
+
+  async function pactl(...args: string[]): Promise<string> {
+    const { stdout } = await promisify(execFile)("pactl", args, { env, timeout: TIMEOUT_MS });
+    return stdout.trim();
+  }
+
+  async function sinkNames(): Promise<string[]> {
+    const lines = (await pactl("list", "short", "sinks")).split("\n");
+    return lines.flatMap((line) => line.split("\t")[1] ?? []);
+  }
+
+  async function addSink(module: string, name: string, args: string[]): Promise<AddedSink> {
+    const index = await pactl("load-module", module, `sink_name=${name}`, ...args);
+    await waitFor(`sink ${name}`, async () => (await sinkNames()).includes(name));
+    return {
+      name,
+      async remove() {
+        await pactl("unload-module", index);
+        await waitFor(`${name} to go`, async () => !(await sinkNames()).includes(name));
+      },
+    };
+  }
+
+  function addCard(card: CardOptions): Promise<AddedSink> {
+    const { channelMap = PAIRS_OF_7_1.flat(), rate = 48_000, format = "float32le" } = card;
+    return addSink("module-null-sink", card.name, [
+      `rate=${rate}`,
+      `format=${format}`,
+      `channels=${channelMap.length}`,
+      `channel_map=${channelMap.join(",")}`,
+      // A monitor cannot take back audio that the sink rewinds.
+      ...(kind === "pulseaudio" ? ["norewinds=1"] : []),
+      ...propertyArguments(card.properties),
+    ]);
+  }
+
+  function addPair({ name, master, channels, properties }: PairOptions): Promise<AddedSink> {
+    return addSink("module-remap-sink", name, [
+      `master=${master}`,
+      `channels=${channels.length}`,
+      `master_channel_map=${channels.join(",")}`,
+      `channel_map=${channels.length === 1 ? "mono" : STEREO.join(",")}`,
+      "remix=no",
+      ...propertyArguments(properties),
+    ]);
+  }
+
+  /** PipeWire answers before WirePlumber is up, but has a default sink only afterwards. */
+  async function sessionManagerUp(): Promise<void> {
+    if (kind !== "pipewire") return;
+    await waitFor("WirePlumber", async () => {
+      const sink = await pactl("get-default-sink").catch(() => "");
+      return (await sinkNames()).includes(sink);
+    });
+  }
+
+  await sessionManagerUp().catch(async (error: unknown) => {
+    await server.stop();
+    throw error;
+  });
+
+  return {
+    ...server,
+    pactl,
+    sinkNames,
+    addCard,
+    addPair,
+    async addFourPairs(master) {
+      const pairs: AddedSink[] = [];
+      for (const [index, channels] of PAIRS_OF_7_1.entries()) {
+        pairs.push(await addPair({ name: `pair${index + 1}`, master, channels }));
+      }
+      return pairs;
+    },
+    paplay(sink, signal) {
+      const playback = play(env, sink, signal);
+      playbacks.push(playback);
+      return playback;
+    },
+    async restart() {
+      await server.restart();
+      await sessionManagerUp();
+    },
+    async stop() {
+      await Promise.all(playbacks.map((playback) => playback.stop()));
+      await server.stop();
+    },
+  };
+}
+
+/** Both servers keep spaces only when the list and each value are quoted. */
+function propertyArguments(properties: Record<string, string> = {}): string[] {
+  const pairs = Object.entries(properties).map(([key, value]) => {
+    if (/["'\\]/.test(value)) throw new Error(`Cannot quote ${key} alike for both servers.`);
+    return `${key}="${value}"`;
+  });
+  return pairs.length > 0 ? [`sink_properties='${pairs.join(" ")}'`] : [];
+}
+
+async function waitFor(what: string, holds: () => Promise<boolean>): Promise<void> {
+  const deadlineMs = performance.now() + TIMEOUT_MS;
+  while (!(await holds())) {
+    if (performance.now() > deadlineMs) throw new Error(`Gave up waiting for ${what}.`);
+    await delay(20);
+  }
+}
