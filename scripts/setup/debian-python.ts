@@ -6,7 +6,7 @@ import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { messageOf, UserError } from "../../src/main/errors";
 import { cached } from "./cache";
-import { outputOf } from "./run";
+import { outputOf, shellQuote } from "./run";
 
 const SUITE = "trixie";
 const PYTHON = "python3.13";
@@ -89,11 +89,10 @@ async function download(mirrors: string[], work: string): Promise<string[]> {
 async function writeLauncher(root: string): Promise<void> {
   const libraries = await entryOf(join(root, "usr/lib"), /-linux-gnu/);
   const loader = await entryOf(libraries, /^ld(-linux.*|64)\.so\.\d$/);
-  const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
   // Python finds its virtual environment by the name it was called with, hence --argv0.
   const command = [
-    `exec ${quote(loader)} --library-path ${quote(libraries)} --argv0 "$0"`,
-    `${quote(join(root, "usr/bin", PYTHON))} "$@"`,
+    `exec ${shellQuote(loader)} --library-path ${shellQuote(libraries)} --argv0 "$0"`,
+    `${shellQuote(join(root, "usr/bin", PYTHON))} "$@"`,
   ].join(" ");
   await writeFile(join(root, "usr/bin/python3"), `#!/bin/sh\n${command}\n`, { mode: 0o755 });
 }

@@ -42,3 +42,18 @@ export function succeeds(program: string, args: string[]): Promise<boolean> {
     () => false,
   );
 }
+
+export function shellQuote(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** Exits with the code that `main` gives. A failure the user can mend is shown without a stack. */
+export async function runScript(main: () => Promise<number>): Promise<void> {
+  try {
+    process.exitCode = await main();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    console.error(error.message);
+    process.exitCode = 1;
+  }
+}

@@ -4,6 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join } from "node:path";
 
 const SYSTEM_PULSE_SCRIPT = "/etc/pulse/default.pa";
+/** Where that file really is, for a PulseAudio that was unpacked and not installed. */
+const STOCK_PULSE_SCRIPT = process.env.ROOMTONE_STOCK_DEFAULT_PA ?? SYSTEM_PULSE_SCRIPT;
 const MAX_INCLUDE_DEPTH = 16;
 /** Modules that reach devices, the network or the desktop session. */
 const OUTSIDE_MODULE =
@@ -48,7 +50,8 @@ export function disableWirePlumberMonitors(configHome: string): void {
  */
 export function pulseScriptWithoutHardware(configHome: string, folder: string): string {
   let copies = 0;
-  const copy = (path: string, depth: number): string => {
+  const copy = (named: string, depth: number): string => {
+    const path = named === SYSTEM_PULSE_SCRIPT ? STOCK_PULSE_SCRIPT : named;
     // PulseAudio is left to report a missing file in its own way.
     if (!existsSync(path)) return path;
     if (depth > MAX_INCLUDE_DEPTH) throw new Error(`${path} includes itself.`);

@@ -45,7 +45,7 @@ export interface PrivateServer {
 }
 
 /** Debian's packages have the same names as the programs. */
-const PROGRAMS: Record<ServerKind, string[]> = {
+export const SERVER_PROGRAMS: Record<ServerKind, string[]> = {
   pulseaudio: ["pulseaudio"],
   pipewire: ["pipewire", "pipewire-pulse", "wireplumber"],
 };
@@ -68,7 +68,9 @@ const BUS_CONFIG = `<busconfig>
 `;
 
 export function installedServerKind(): ServerKind | undefined {
-  return (["pulseaudio", "pipewire"] as const).find((kind) => PROGRAMS[kind].every(isInstalled));
+  return (["pulseaudio", "pipewire"] as const).find((kind) =>
+    SERVER_PROGRAMS[kind].every(isInstalled),
+  );
 }
 
 export async function startPrivateServer(
@@ -144,7 +146,7 @@ function chooseKind(wanted: ServerKind | undefined): ServerKind {
       "No sound server is installed. Install pulseaudio, or pipewire, pipewire-pulse and wireplumber.",
     );
   }
-  const missing = PROGRAMS[kind].filter((program) => !isInstalled(program));
+  const missing = SERVER_PROGRAMS[kind].filter((program) => !isInstalled(program));
   if (missing.length > 0) throw new UserError(`Install ${missing.join(", ")} to run ${kind}.`);
   return kind;
 }

@@ -1,0 +1,69 @@
+// Which Debian packages each situation needs.
+
+import { SERVER_PROGRAMS } from "../../src/main/demo/private-server";
+
+const FONT = "fonts-dejavu-core";
+
+export interface System {
+  installed: ReadonlySet<string>;
+  /** Some libraries have `t64` at the end of their names, as from Debian 13. */
+  hasT64Names: boolean;
+}
+
+export interface StartSituation {
+  opensWindow: boolean;
+  hasFont: boolean;
+  /** The demo will run, and no sound server is installed to run it on. */
+  lacksServer: boolean;
+}
+
+export function packagesToStart(system: System, situation: StartSituation): string[] {
+  const demoServer = system.installed.has("pipewire") ? "pipewire" : "pulseaudio";
+  return missing(system, [
+    "libpulse0",
+    ...(situation.opensWindow ? windowLibraries(system) : []),
+    ...(situation.opensWindow && !situation.hasFont ? [FONT] : []),
+    ...(situation.lacksServer ? SERVER_PROGRAMS[demoServer] : []),
+  ]);
+}
+
+export function packagesToTest(system: System): string[] {
+  return missing(system, [
+    "libpulse0",
+    ...(mustUnpackPulseAudio(system) ? [] : SERVER_PROGRAMS.pulseaudio),
+    ...SERVER_PROGRAMS.pipewire,
+    "pulseaudio-utils",
+    "pipewire-bin",
+    "dbus-daemon",
+    "dbus-bin",
+    "iproute2",
+    "ca-certificates",
+    "xvfb",
+    "xauth",
+    FONT,
+    ...windowLibraries(system),
+  ]);
+}
+
+/** To install PulseAudio, apt would remove a PipeWire desktop's `pipewire-audio`. */
+export function mustUnpackPulseAudio({ installed }: System): boolean {
+  const usesPipeWire = installed.has("pipewire-pulse") || installed.has("pipewire-alsa");
+  return usesPipeWire && !installed.has("pulseaudio");
+}
+
+/** The units by which these packages would become the user's sound server at the next login. */
+export function loginUnitsOf(packages: string[]): string[] {
+  const servers = Object.values(SERVER_PROGRAMS).flat();
+  return packages
+    .filter((name) => servers.includes(name))
+    .flatMap((name) => [`${name}.service`, ...(name === "wireplumber" ? [] : [`${name}.socket`])]);
+}
+
+function windowLibraries({ hasT64Names }: System): string[] {
+  const renamed = ["libgtk-3-0", "libasound2"].map((name) => (hasT64Names ? `${name}t64` : name));
+  return [...renamed, "libnss3", "libgbm1", "libxss1", "libxtst6", "libnotify4"];
+}
+
+function missing({ installed }: System, packages: string[]): string[] {
+  return packages.filter((name) => !installed.has(name));
+}

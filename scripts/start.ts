@@ -1,0 +1,34 @@
+// `npm start`: installs what this situation needs, builds, and runs Roomtone.
+
+import { readdir } from "node:fs/promises";
+import { installedServerKind } from "../src/main/demo/private-server";
+import { acceptsConnections } from "../src/main/demo/probe";
+import { installPackages, readSystem } from "./setup/apt";
+import { packagesToStart } from "./setup/packages";
+import { exitCodeOf, run, runScript } from "./setup/run";
+
+async function hasRunningServer(): Promise<boolean> {
+  if (process.env.PULSE_SERVER) return true;
+  const runtime = process.env.XDG_RUNTIME_DIR || `/run/user/${process.getuid?.()}`;
+  const sockets = [`${runtime}/pulse/native`, "/run/audio/pulse.sock", "/run/pulse/native"];
+  return (await Promise.all(sockets.map(acceptsConnections))).includes(true);
+}
+
+await runScript(async () => {
+  const args = process.argv.slice(2);
+  const system = await readSystem();
+  if (system) {
+    const hasDisplay = Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+    const runsDemo = args.includes("--demo") || !(await hasRunningServer());
+    const fonts = await readdir("/usr/share/fonts").catch((): string[] => []);
+    await installPackages(
+      packagesToStart(system, {
+        opensWindow: hasDisplay && !args.includes("--headless"),
+        hasFont: fonts.includes("truetype") || fonts.includes("opentype"),
+        lacksServer: runsDemo && !installedServerKind(),
+      }),
+    );
+  }
+  await run("npm", ["run", "--silent", "build"]);
+  return exitCodeOf(process.execPath, ["dist/roomtone.js", "--demo-fallback", ...args]);
+});
