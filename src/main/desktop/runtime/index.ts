@@ -2,11 +2,11 @@
 
 import { existsSync } from "node:fs";
 import { mkdir, stat, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { LaunchOptions } from "../../app/options";
 import { messageOf, UserError } from "../../errors";
+import { cacheFolder } from "../cache-folder";
 import { toFlags } from "../flags";
 import { FALLBACK_VERSION, fallbackExecutable, hasFallback, installFallback } from "./fallback";
 import { withLock } from "./lock";
@@ -44,7 +44,7 @@ export async function electronCommand(
 }
 
 async function acquire(official: OfficialElectron): Promise<string> {
-  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "roomtone");
+  const cache = cacheFolder();
   const fallback = fallbackExecutable(cache);
   const failureMark = join(cache, `electron-${official.version}.failed`);
   const failedLately = async (): Promise<boolean> => {

@@ -1,0 +1,35 @@
+import { build } from "esbuild";
+
+/** The oldest Chromium that Roomtone runs in: that of Electron 33. */
+const TARGET = "chrome130";
+
+/** Bundles the window: its page into dist/window/, and its preload script. */
+export async function buildDesktop(): Promise<void> {
+  await Promise.all([
+    // A sandboxed preload script cannot be an ES module.
+    build({
+      entryPoints: ["src/main/desktop/preload.ts"],
+      outfile: "dist/preload.cjs",
+      bundle: true,
+      format: "cjs",
+      target: TARGET,
+      external: ["electron"],
+    }),
+    build({
+      entryPoints: [
+        "src/renderer/index.html",
+        "src/renderer/main.tsx",
+        "assets/icon.png",
+        "assets/icon.svg",
+      ],
+      entryNames: "[name]",
+      outdir: "dist/window",
+      bundle: true,
+      minify: true,
+      sourcemap: true,
+      format: "esm",
+      target: TARGET,
+      loader: { ".html": "copy", ".png": "copy", ".svg": "copy" },
+    }),
+  ]);
+}

@@ -1,0 +1,33 @@
+import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent, type WebContents } from "electron";
+import type { Reply } from "../../shared/commands";
+import { COMMAND_CHANNEL, STATE_CHANNEL } from "../../shared/ipc";
+import type { App } from "../app/launch";
+import { PAGE_URL } from "./page";
+
+/** Mirrors the core's state to every page of ours that asks, and passes its commands on. */
+export function serveIpc(core: App): void {
+  const watchers = new Set<WebContents>();
+
+  core.subscribe((state) => {
+    for (const contents of watchers) {
+      if (contents.isDestroyed()) watchers.delete(contents);
+      else if (!contents.isCrashed()) contents.send(STATE_CHANNEL, state);
+    }
+  });
+
+  ipcMain.on(STATE_CHANNEL, (event) => {
+    if (!isFromOurPage(event)) return;
+    watchers.add(event.sender);
+    event.sender.send(STATE_CHANNEL, core.state());
+  });
+
+  ipcMain.handle(COMMAND_CHANNEL, (event, command: unknown): Promise<Reply> | Reply =>
+    isFromOurPage(event)
+      ? core.execute(command)
+      : { ok: false, error: "Only Roomtone's own window may send commands" },
+  );
+}
+
+function isFromOurPage({ senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean {
+  return senderFrame?.url === PAGE_URL && senderFrame.parent === null;
+}

@@ -1,0 +1,5 @@
+declare module "*.css";
+
+interface Window {
+  readonly roomtone: import("../shared/ipc").WindowApi;
+}

@@ -1,0 +1,57 @@
+import { ChevronRight, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button as AriaButton, Disclosure, DisclosurePanel } from "react-aria-components";
+import { describeActivity } from "../../../shared/describe";
+import type { RoomState } from "../../../shared/state";
+import { send } from "../../state/commands";
+import { useAppState } from "../../state/mirror";
+import { openDialog } from "../../state/view";
+import { Button, IconButton } from "../../ui/Button";
+import { ForgetDialog } from "./dialogs";
+
+export function OffRooms({ defaultExpanded }: { defaultExpanded?: boolean }): ReactNode {
+  const rooms = useAppState((state) => state.offRooms);
+  if (rooms.length === 0) return null;
+  return (
+    <Disclosure className="off-rooms" defaultExpanded={defaultExpanded}>
+      <AriaButton slot="trigger" className="button">
+        <ChevronRight />
+        Switched off ({rooms.length})
+      </AriaButton>
+      <DisclosurePanel>
+        <ul className="card room-list">
+          {rooms.map((room) => (
+            <OffRoom key={room.id} room={room} />
+          ))}
+        </ul>
+      </DisclosurePanel>
+    </Disclosure>
+  );
+}
+
+function OffRoom({ room }: { room: RoomState }): ReactNode {
+  const { id, name } = room;
+  return (
+    <li className="off-room" aria-label={name}>
+      <div>
+        <h3 className="truncate" title={name}>
+          {name}
+        </h3>
+        <p className="soft">
+          {describeActivity(room)}
+          {!room.present && ", and unplugged"}
+        </p>
+      </div>
+      {!room.present && (
+        <IconButton
+          icon={Trash2}
+          label={`Forget ${name}`}
+          onPress={() => openDialog(<ForgetDialog id={id} name={name} />)}
+        />
+      )}
+      <Button onPress={() => send({ type: "room/enable", room: id, enabled: true })}>
+        Switch on
+      </Button>
+    </li>
+  );
+}

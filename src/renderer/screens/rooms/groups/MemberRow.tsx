@@ -1,0 +1,63 @@
+import { X } from "lucide-react";
+import { memo, type ReactNode } from "react";
+import { describeActivity } from "../../../../shared/describe";
+import type { GroupMemberState } from "../../../../shared/state";
+import { send } from "../../../state/commands";
+import { useRoom } from "../../../state/selectors";
+import { IconButton } from "../../../ui/Button";
+import { VolumeControl } from "../../../ui/VolumeControl";
+import { roomDragProps } from "../drag";
+import { volumeCommands } from "../volume-commands";
+
+interface MemberRowProps {
+  member: GroupMemberState;
+  groupId: string;
+  groupName: string;
+  isRemovable: boolean;
+}
+
+export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNode {
+  const { member, groupId, groupName, isRemovable } = props;
+  const room = useRoom(member.room);
+  if (room === undefined) return null;
+  const isOut = !room.present || room.activity === "off" || room.activity === "split";
+  const ratio = member.ratio.toFixed(member.ratio < 9.995 ? 2 : 0);
+  return (
+    <li className="row member" aria-label={room.name}>
+      <div
+        className="row-title"
+        {...roomDragProps({ room: room.id, fromGroup: isRemovable ? groupId : undefined })}
+      >
+        <span className="ratio" title={`Plays at ${ratio} times the group's level`}>
+          ×{ratio}
+        </span>
+        <span className="truncate" title={room.name}>
+          {room.name}
+        </span>
+        {isOut && <span className="member-note">{describeActivity(room)}</span>}
+        {member.clamped && (
+          <span
+            className="badge trouble"
+            title="Its share is above 100. The balance returns when the group comes down."
+          >
+            At limit
+          </span>
+        )}
+      </div>
+      <VolumeControl
+        name={`${room.name} in ${groupName}`}
+        volume={room.volume}
+        muted={room.muted}
+        isIdle={isOut}
+        {...volumeCommands(room.id)}
+      />
+      {isRemovable && (
+        <IconButton
+          icon={X}
+          label={`Remove ${room.name} from ${groupName}`}
+          onPress={() => send({ type: "group/remove", group: groupId, rooms: [room.id] })}
+        />
+      )}
+    </li>
+  );
+});

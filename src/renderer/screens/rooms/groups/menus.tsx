@@ -1,0 +1,75 @@
+import { Equal, Pencil, Plus, Trash2 } from "lucide-react";
+import { memo, type ReactNode } from "react";
+import { useShallow } from "zustand/react/shallow";
+import type { GroupState } from "../../../../shared/state";
+import { attempt, send } from "../../../state/commands";
+import { useAppState } from "../../../state/mirror";
+import { showToast } from "../../../state/toasts";
+import { openDialog } from "../../../state/view";
+import { Button } from "../../../ui/Button";
+import { MenuButton, MenuItem, MenuSeparator, OptionsMenu } from "../../../ui/Menu";
+import { RenameDialog } from "../dialogs";
+
+export const GroupMenu = memo(function GroupMenu({
+  id,
+  name,
+  kind,
+}: Pick<GroupState, "id" | "name" | "kind">): ReactNode {
+  const rename = (): void =>
+    openDialog(
+      <RenameDialog
+        name={name}
+        toCommand={(next) => ({ type: "group/rename", group: id, name: next })}
+      />,
+    );
+  const remove = async (): Promise<void> => {
+    if (!(await attempt({ type: "group/delete", group: id }))) return;
+    showToast({ text: `Deleted ${name}`, undo: () => send({ type: "group/restore", group: id }) });
+  };
+  return (
+    <OptionsMenu of={name}>
+      <MenuItem icon={Equal} onAction={() => send({ type: "group/equalize", group: id })}>
+        Make all equal
+      </MenuItem>
+      {kind === "saved" && (
+        <>
+          <MenuItem icon={Pencil} onAction={rename}>
+            Rename…
+          </MenuItem>
+          <MenuSeparator />
+          <MenuItem icon={Trash2} isDanger onAction={() => void remove()}>
+            Delete
+          </MenuItem>
+        </>
+      )}
+    </OptionsMenu>
+  );
+});
+
+export function AddRoomMenu({ group }: { group: GroupState }): ReactNode {
+  // Names by id, not rooms, so that a volume change elsewhere does not redraw this.
+  const names = useAppState(
+    useShallow(({ rooms }) => new Map(rooms.map(({ id, name }) => [id, name]))),
+  );
+  const others = [...names].filter(([id]) => !group.members.some(({ room }) => room === id));
+  return (
+    <MenuButton
+      button={
+        <Button variant="quiet">
+          <Plus />
+          Add room
+        </Button>
+      }
+    >
+      {others.map(([id, name]) => (
+        <MenuItem
+          key={id}
+          onAction={() => send({ type: "group/add", group: group.id, rooms: [id] })}
+        >
+          {name}
+        </MenuItem>
+      ))}
+      {others.length === 0 && <MenuItem isDisabled>Every room is in this group</MenuItem>}
+    </MenuButton>
+  );
+}

@@ -1,0 +1,105 @@
+import "./server.css";
+import type { ReactNode } from "react";
+import type { NetworkState, SoundServerState } from "../../../shared/state";
+import { send } from "../../state/commands";
+import { useAppState } from "../../state/mirror";
+import { useNetwork, useServerNames, useSoundServer } from "../../state/selectors";
+import { Button } from "../../ui/Button";
+import { TextField } from "../../ui/Fields";
+import { Section } from "../../ui/Section";
+import { useCommandField } from "../../ui/useCommandField";
+
+export function ServerScreen(): ReactNode {
+  const network = useNetwork();
+  const names = useServerNames();
+  const waiting = network.serverUrl === null ? "Waiting for a server" : "Not connected yet";
+  return (
+    <>
+      <Section title="Music server">
+        <div className="card server-card">
+          <div>
+            <h3>{names.length > 0 ? `Connected to ${names.join(", ")}` : waiting}</h3>
+            <p className="soft">{describeNetwork(network)}</p>
+          </div>
+          <AddressForm serverUrl={network.serverUrl} />
+        </div>
+      </Section>
+      <About />
+    </>
+  );
+}
+
+function describeNetwork({ serverUrl, mdns }: NetworkState): string {
+  if (serverUrl !== null)
+    return `Your rooms dial ${serverUrl}, and keep trying whenever it is away.`;
+  return mdns
+    ? "Music Assistant on this network finds your rooms by itself. If it does not, enter its address."
+    : "Discovery is switched off, so Music Assistant cannot find your rooms by itself. Enter its address.";
+}
+
+function AddressForm({ serverUrl }: { serverUrl: string | null }): ReactNode {
+  const { field, submit } = useCommandField(serverUrl ?? "", (address) => ({
+    type: "server/set",
+    address,
+  }));
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit();
+      }}
+    >
+      <TextField
+        {...field}
+        label="Server address"
+        placeholder="homeassistant.local"
+        hint="A host, host:port, or a full ws:// URL."
+      >
+        <Button variant="primary" type="submit">
+          Connect
+        </Button>
+      </TextField>
+      {serverUrl !== null && (
+        <Button
+          onPress={() => {
+            field.onChange("");
+            send({ type: "server/set", address: null });
+          }}
+        >
+          Wait to be found instead
+        </Button>
+      )}
+    </form>
+  );
+}
+
+function describeSoundServer({ connected, kind, version }: SoundServerState): string {
+  if (!connected) return "Not running";
+  return `${kind === "pipewire" ? "PipeWire" : "PulseAudio"} ${version ?? ""}`;
+}
+
+function About(): ReactNode {
+  const version = useAppState((state) => state.version);
+  const soundServer = useSoundServer();
+  const { port } = useNetwork();
+  return (
+    <Section title="This computer">
+      <dl className="card facts">
+        <div>
+          <dt>Sound server</dt>
+          <dd>{describeSoundServer(soundServer)}</dd>
+        </div>
+        {port !== null && (
+          <div>
+            <dt>Rooms wait on</dt>
+            <dd>Port {port}</dd>
+          </div>
+        )}
+        <div>
+          <dt>Roomtone</dt>
+          <dd>{version}, works with Sendspin</dd>
+        </div>
+      </dl>
+    </Section>
+  );
+}

@@ -1,0 +1,49 @@
+import "./shell.css";
+import type { ReactNode } from "react";
+import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import { showScreen, useView, type ScreenId } from "../state/view";
+import { Alerts } from "./Alerts";
+import { SCREENS } from "./screens";
+import { ServerStatus } from "./ServerStatus";
+import { Toasts } from "./Toasts";
+
+export function Shell(): ReactNode {
+  const screen = useView((view) => view.screen);
+  const dialog = useView((view) => view.dialog);
+  return (
+    <>
+      <Tabs
+        className="shell"
+        selectedKey={screen}
+        onSelectionChange={(id) => showScreen(id as ScreenId)}
+      >
+        <header className="app-bar">
+          <h1>
+            <img src="icon.svg" alt="" width={24} height={24} draggable={false} />
+            <span>Roomtone</span>
+          </h1>
+          <TabList className="tabs" aria-label="Screens">
+            {SCREENS.map(({ id, title }) => (
+              <Tab key={id} id={id} className="tab">
+                {title}
+              </Tab>
+            ))}
+          </TabList>
+          <ServerStatus />
+        </header>
+        <main key={screen}>
+          <div className="page">
+            <Alerts />
+            {SCREENS.map(({ id, Screen }) => (
+              <TabPanel key={id} id={id} className="screen">
+                <Screen />
+              </TabPanel>
+            ))}
+          </div>
+        </main>
+      </Tabs>
+      {dialog}
+      <Toasts />
+    </>
+  );
+}
