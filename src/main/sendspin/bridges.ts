@@ -1,0 +1,117 @@
+import { isDeepStrictEqual } from "node:util";
+import type { StreamInput } from "../playback/stream";
+import { Bridge } from "./bridge";
+import { ClockSync } from "./clock-sync";
+import type { BridgeConfig, BridgeEvent, Reach } from "./contract";
+import { listen, type Listener } from "./listener";
+import type { GoodbyeReason } from "./messages";
+import { pathFor } from "./path";
+import { parseServerAddress } from "./server-address";
+
+interface BridgesDeps {
+  softwareVersion: string;
+  /** Called once for each bridge, when it is made. */
+  inputFor(roomId: string): StreamInput;
+  emit(event: BridgeEvent): void;
+  log(message: string): void;
+}
+
+function goodbyeOnChange(from: Reach | null, to: Reach): GoodbyeReason {
+  if (from?.mode === "dial") return "another_server";
+  // Not "another_server": a server that had found the rooms would never dial them again.
+  return to.mode === "listen" ? "restart" : "shutdown";
+}
+
+/** The Sendspin side of all rooms. */
+export class Bridges {
+  /** By path, which is how a server asks for a room. */
+  private readonly bridges = new Map<string, Bridge>();
+  private readonly clockSync = new ClockSync();
+  private readonly closing = new Set<Promise<void>>();
+  private reach: Reach | null = null;
+  private dialledUrl: string | null = null;
+  private listener: Listener | null = null;
+  private reachChanges: Promise<unknown> = Promise.resolve();
+  private closed = false;
+
+  constructor(private readonly deps: BridgesDeps) {}
+
+  /** The port on which rooms wait. Null while they dial. */
+  get port(): number | null {
+    return this.listener?.port ?? null;
+  }
+
+  /** Rejects with a UserError, and then has changed nothing. */
+  setReach(reach: Reach): Promise<void> {
+    const change = this.reachChanges.then(() => this.changeReach(reach));
+    this.reachChanges = change.catch(() => undefined);
+    return change;
+  }
+
+  /** Makes, updates and removes bridges, so that there is one for each of `configs`. */
+  configure(configs: BridgeConfig[]): void {
+    if (this.closed) return;
+    const wanted = new Map(configs.map((config) => [pathFor(config.roomId), config]));
+    for (const [path, bridge] of this.bridges) {
+      if (wanted.has(path)) continue;
+      this.bridges.delete(path);
+      bridge.close();
+    }
+    for (const [path, config] of wanted) {
+      const bridge = this.bridges.get(path);
+      if (bridge) bridge.configure(config);
+      else this.add(path, config);
+    }
+  }
+
+  /** Whether a local group has taken the room. */
+  setYielded(roomId: string, yielded: boolean): void {
+    this.bridges.get(pathFor(roomId))?.setYielded(yielded, this.bridges.values());
+  }
+
+  async close(): Promise<void> {
+    this.configure([]);
+    this.closed = true;
+    await this.reachChanges;
+    this.listener?.close();
+    this.listener = null;
+    await Promise.all(this.closing);
+  }
+
+  private add(path: string, config: BridgeConfig): void {
+    const bridge = new Bridge(config, {
+      softwareVersion: this.deps.softwareVersion,
+      input: this.deps.inputFor(config.roomId),
+      clockSync: this.clockSync,
+      emit: (event) => this.deps.emit(event),
+      log: (message) => this.deps.log(message),
+      onClosing: (closed) => {
+        this.closing.add(closed);
+        void closed.then(() => this.closing.delete(closed));
+      },
+    });
+    this.bridges.set(path, bridge);
+    bridge.setServer(this.dialledUrl, "restart");
+  }
+
+  private async changeReach(reach: Reach): Promise<void> {
+    if (this.closed || isDeepStrictEqual(reach, this.reach)) return;
+    if (reach.mode === "listen" && reach.port === this.port) return;
+
+    const url = reach.mode === "dial" ? parseServerAddress(reach.url) : null;
+    const listener =
+      reach.mode === "listen"
+        ? await listen(reach.port, {
+            endpointAt: (path) => this.bridges.get(path),
+            log: (message) => this.deps.log(message),
+          })
+        : null;
+
+    const goodbye = goodbyeOnChange(this.reach, reach);
+    this.listener?.close();
+    this.listener = listener;
+    this.dialledUrl = url;
+    this.reach = reach;
+    for (const bridge of this.bridges.values()) bridge.setServer(url, goodbye);
+  }
+}

@@ -1,0 +1,95 @@
+import type { EventEmitter } from "node:events";
+import { isDeepStrictEqual } from "node:util";
+import { Bonjour, type ServiceConfig } from "bonjour-service";
+import {
+  announcements,
+  askedFor,
+  withdrawals,
+  type DnsQuery,
+  type DnsRecord,
+  type Service,
+} from "./mdns-records";
+
+/** Multicast is lossy, above all on Wi-Fi. */
+const REPEAT_AFTER_MS = [1000, 3000, 7000];
+const ANSWER_DELAY_MS = 20;
+const MIN_ANSWER_GAP_MS = 1000;
+
+interface MdnsSocket extends EventEmitter {
+  respond(answers: DnsRecord[], done: () => void): void;
+  destroy(done: () => void): void;
+}
+
+/**
+ * Only bonjour-service's socket is used. Its own publishing lists the addresses of every interface,
+ * forgets all services of a type when one is withdrawn, and answers in one packet of any size.
+ */
+function openSocket(address: string): MdnsSocket {
+  // Bound to the interface's own address, a socket would hear no multicast.
+  const options = { interface: address, bind: "0.0.0.0" } as Partial<ServiceConfig>;
+  return (new Bonjour(options) as unknown as { server: { mdns: MdnsSocket } }).server.mdns;
+}
+
+/** Advertises rooms on one network interface, with that interface's address alone. */
+export class MdnsResponder {
+  private readonly socket: MdnsSocket;
+  private services: Service[] = [];
+  private repeats: NodeJS.Timeout[] = [];
+  private readonly asked = new Set<string>();
+  private answerTimer: NodeJS.Timeout | undefined;
+  private answeredMs = -Infinity;
+  private sent: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly address: string,
+    deps: { onReady(): void; onError(error: Error): void },
+  ) {
+    this.socket = openSocket(address);
+    this.socket.on("ready", () => deps.onReady());
+    this.socket.on("error", (error: Error) => deps.onError(error));
+    this.socket.on("query", (query: DnsQuery) => this.onQuery(query));
+  }
+
+  setServices(services: Service[]): void {
+    if (isDeepStrictEqual(services, this.services)) return;
+    const instances = new Set(services.map(({ instance }) => instance));
+    this.send(withdrawals(this.services.filter(({ instance }) => !instances.has(instance))));
+    this.services = services;
+
+    const announce = (): void => this.send(announcements(services, this.address));
+    announce();
+    for (const timer of this.repeats) clearTimeout(timer);
+    this.repeats = services.length > 0 ? REPEAT_AFTER_MS.map((ms) => setTimeout(announce, ms)) : [];
+  }
+
+  /** Says nothing to the network: withdraw the services first if they are gone. */
+  async close(): Promise<void> {
+    this.services = [];
+    for (const timer of [...this.repeats, this.answerTimer]) clearTimeout(timer);
+    await this.sent;
+    await new Promise<void>((resolve) => this.socket.destroy(resolve));
+  }
+
+  private onQuery(query: DnsQuery): void {
+    for (const { instance } of askedFor(query, this.services)) this.asked.add(instance);
+    if (this.asked.size === 0 || this.answerTimer) return;
+    const gapLeftMs = this.answeredMs + MIN_ANSWER_GAP_MS - performance.now();
+    this.answerTimer = setTimeout(() => this.answer(), Math.max(ANSWER_DELAY_MS, gapLeftMs));
+  }
+
+  private answer(): void {
+    const services = this.services.filter(({ instance }) => this.asked.has(instance));
+    this.asked.clear();
+    this.answerTimer = undefined;
+    this.answeredMs = performance.now();
+    this.send(announcements(services, this.address));
+  }
+
+  // Failures are not reported: tunnels refuse multicast, and an interface may just have gone.
+  private send(packets: DnsRecord[][]): void {
+    for (const packet of packets) {
+      const sending = new Promise<void>((resolve) => this.socket.respond(packet, () => resolve()));
+      this.sent = this.sent.then(() => sending);
+    }
+  }
+}

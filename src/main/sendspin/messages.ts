@@ -1,0 +1,141 @@
+// The JSON messages that a server sends. Unknown fields are dropped. Role objects stay unchecked
+// in their message, because those of an inactive role must be ignored whatever they hold.
+
+import * as z from "zod";
+import { delayField, MAX_NAME_BYTES, volumeField } from "../../shared/fields";
+import { ProtocolError } from "./protocol-error";
+
+export const PLAYER_ROLE = "player@v1";
+export const CONTROLLER_ROLE = "controller@v1";
+
+export interface Message {
+  type: string;
+  payload: Record<string, unknown>;
+}
+
+export type Send = (type: string, payload: object) => void;
+
+export type GoodbyeReason =
+  | "another_server"
+  | "shutdown"
+  | "restart"
+  | "unauthorized"
+  | "pairing_required"
+  | "concurrent_attempt"
+  | "unpaired";
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+export function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(utf8.decode(bytes));
+  } catch {
+    throw new ProtocolError("sent a message that is not JSON");
+  }
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function parseMessage(bytes: Uint8Array): Message {
+  const value = parseJson(bytes);
+  if (!isObject(value) || typeof value.type !== "string" || !isObject(value.payload)) {
+    throw new ProtocolError("sent a message without a type or a payload");
+  }
+  return { type: value.type, payload: value.payload };
+}
+
+function reader<Value>(what: string, schema: z.ZodType<Value>): (input: unknown) => Value {
+  return (input) => {
+    const result = schema.safeParse(input);
+    if (!result.success) throw new ProtocolError(`sent a malformed ${what}`);
+    return result.data;
+  };
+}
+
+/** 32 bytes in their one spelling, so that equal keys are equal strings. */
+const key = z.string().regex(/^[\w-]{42}[AEIMQUYcgkosw048]$/);
+
+/** Names reach terminals and logs, where control characters would act. */
+const name = z
+  .string()
+  .refine((text) => Buffer.byteLength(text) <= MAX_NAME_BYTES)
+  .transform((text) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, " "));
+
+const roles = z.array(z.string()).nullish();
+
+export const readServerInit = reader(
+  "server/init",
+  z.object({ server_id: key, version: z.literal(1) }),
+);
+
+export const readNoiseHandshake = reader(
+  "noise/handshake",
+  z.object({ data: z.string().regex(/^[\w-]+$/) }),
+);
+
+export const readPskChoice = reader(
+  "handshake, as servers older than Sendspin 1.0 do",
+  z.object({ psk_id: key, psk_category: z.enum(["lt", "pr", "sn"]) }),
+);
+
+export const readServerHello = reader("server/hello", z.object({ name }));
+
+export const readActivate = reader(
+  "server/activate",
+  z.object({
+    activities: z.array(z.string()),
+    active_roles: roles,
+    pairing: z.unknown().optional(),
+  }),
+);
+
+export const readPairingParameters = reader("server/activate", z.object({ method: z.string() }));
+
+export const readServerTime = reader(
+  "server/time",
+  z.object({ client_transmitted: z.int(), server_received: z.int(), server_transmitted: z.int() }),
+);
+
+export const readGroupUpdate = reader(
+  "group/update",
+  z.object({
+    playback_state: z.enum(["playing", "stopped"]),
+    group_id: z.string(),
+    group_name: name,
+  }),
+);
+
+export const readControllerState = reader(
+  "server/state",
+  z.object({ supported_commands: z.array(z.string()) }),
+);
+
+export const readCommandName = reader("server/command", z.object({ command: z.string() }));
+
+export const readPlayerCommand = reader(
+  "server/command",
+  z.discriminatedUnion("command", [
+    z.object({ command: z.literal("volume"), volume: volumeField }),
+    z.object({ command: z.literal("mute"), mute: z.boolean() }),
+    z.object({ command: z.literal("set_output_delay"), output_delay_ms: delayField }),
+  ]),
+);
+
+export const readStreamFormat = reader(
+  "stream/start",
+  z.object({
+    codec: z.string(),
+    sample_rate: z.int(),
+    channels: z.int(),
+    bit_depth: z.int().nullish(),
+  }),
+);
+
+export const readStreamClear = reader(
+  "stream/clear",
+  z.object({ from_timestamp: z.int().nullish(), roles }),
+);
+
+export const readStreamEnd = reader("stream/end", z.object({ roles }));
