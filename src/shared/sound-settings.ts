@@ -31,9 +31,13 @@ const appRule = z
   .strictObject(
     {
       /** The app's name as mixers show it, or the name of its program. */
-      app: ruleText("An app's name").refine((name) => !/^[~!]/.test(name), {
-        error: "An app's name cannot start with ~ or !, which PipeWire reads as a pattern",
-      }),
+      app: ruleText("An app's name")
+        .refine((name) => !/^[~!]/.test(name), {
+          error: "An app's name cannot start with ~ or !, which PipeWire reads as a pattern",
+        })
+        .refine((name) => name.toLowerCase() !== "roomtone", {
+          error: "Roomtone cannot have a rule: it must reach every room and its volume",
+        }),
       /** The sink of the room that it plays in. Null: the default output. */
       sink: ruleText("A sink name").nullable(),
       blockVolume: z.boolean({ error: `A rule's "blockVolume" must be true or false` }),

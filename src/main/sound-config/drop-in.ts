@@ -6,6 +6,7 @@ import type { FileEdit } from "../../shared/sound-settings";
 import { UserError } from "../errors";
 import { readExact } from "./disk";
 import { configHome } from "./folders";
+import { isTrue } from "./spa-json";
 import { formatSpaJson, type SpaObject } from "./spa-json-writer";
 
 export type Program = "pipewire" | "pipewire-pulse" | "client" | "client-rt" | "wireplumber";
@@ -28,12 +29,16 @@ export function dropInText(sections: SpaObject): string {
   return HEADER + formatSpaJson(sections);
 }
 
+export function ignoresConfigFolders(env: NodeJS.ProcessEnv): boolean {
+  return isTrue(env.PIPEWIRE_NO_CONFIG);
+}
+
 /** Why the program would not look in the user's folder at all. */
 export function whyDropInsAreIgnored(env: NodeJS.ProcessEnv, program: Program): string | null {
   const variable =
     program === "wireplumber"
       ? ["WIREPLUMBER_CONFIG_DIR"].find((name) => env[name])
-      : /^(true|1)$/.test(env.PIPEWIRE_NO_CONFIG ?? "")
+      : ignoresConfigFolders(env)
         ? "PIPEWIRE_NO_CONFIG"
         : ["PIPEWIRE_CONFIG_DIR", "PIPEWIRE_CONFIG_PREFIX", "PIPEWIRE_CONFIG_NAME"].find(
             (name) => env[name],

@@ -202,3 +202,8 @@ export function itemsOf(node: SpaNode | undefined): SpaNode[] {
 export function textOf(node: SpaNode | undefined): string | undefined {
   return node?.kind === "text" ? node.text : undefined;
 }
+
+/** PipeWire takes anything else for false, "yes" included. */
+export function isTrue(text: string | undefined): boolean {
+  return text === "true" || text === "1";
+}

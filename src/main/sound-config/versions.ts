@@ -1,0 +1,22 @@
+// The PipeWire releases that changed how its config is read, or what it can say.
+
+const SINCE = {
+  /** Before, stereo was spread over all speakers unless a file said otherwise. */
+  upmixOffByDefault: [0, 3, 68],
+  blockSinkVolume: [0, 3, 72],
+  /** Before, the user's drop-ins were read first, so the system's won. */
+  userDropInsLast: [1, 0, 4],
+  /** A file with a fault is skipped whole. Before, it was read up to the fault, or misread. */
+  strictSyntax: [1, 1, 81],
+  allowModuleLoading: [1, 1, 81],
+  /** Before, a drop-in was skipped if one of its name had been read from another folder. */
+  sameNameDropIns: [1, 5, 81],
+} as const;
+
+/** An unknown version counts as the newest. */
+export function pipeWireHas(feature: keyof typeof SINCE, version: string | null): boolean {
+  const parts = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(version ?? "")?.slice(1);
+  if (!parts) return true;
+  const differences = SINCE[feature].map((since, index) => Number(parts[index] ?? 0) - since);
+  return (differences.find((difference) => difference !== 0) ?? 0) >= 0;
+}
