@@ -5,6 +5,11 @@ import { join } from "node:path";
 import { app } from "electron";
 import { cacheFolder } from "./cache-folder";
 
+const REMOVE_AFTER_EXIT = `
+read -r _
+for _ in $(seq 250); do kill -0 "$1" || break; sleep 0.02; done
+rm -rf -- "$2"`;
+
 /** Chromium's profile holds nothing worth keeping, so it stays out of the settings folder. */
 export function placeProfile(temporary: boolean): void {
   const folder = temporary ? temporaryFolder() : join(cacheFolder(), "profile");
@@ -15,11 +20,11 @@ export function placeProfile(temporary: boolean): void {
 
 /**
  * Chromium still writes after the last line of JavaScript has run, so the folder is removed by a
- * process that waits for ours to end, by whatever cause: its input closes then.
+ * process that outlives ours. Its input closes when Node stops, for whatever cause.
  */
 function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "roomtone-profile-"));
-  spawn("sh", ["-c", 'read -r _; rm -rf -- "$1"', "sh", folder], {
+  spawn("sh", ["-c", REMOVE_AFTER_EXIT, "sh", String(process.pid), folder], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
   }).unref();

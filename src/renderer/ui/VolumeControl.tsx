@@ -18,6 +18,18 @@ interface VolumeControlProps {
   onMute: (muted: boolean) => void;
 }
 
+function grabUntilPointerUp(held: HeldValue): void {
+  const listening = new AbortController();
+  const release = (): void => {
+    listening.abort();
+    held.release();
+  };
+  held.grab();
+  for (const type of ["pointerup", "pointercancel"]) {
+    window.addEventListener(type, release, { capture: true, signal: listening.signal });
+  }
+}
+
 /** A mute button, a slider from 0 to 100, and its number. */
 export function VolumeControl(props: VolumeControlProps): ReactNode {
   const { name, muted, isIdle, onVolume, onMute } = props;
@@ -49,11 +61,8 @@ export function VolumeControl(props: VolumeControlProps): ReactNode {
         className="slider"
         aria-label={`${name} volume`}
         value={volume}
-        onChange={(next) => {
-          held.grab();
-          change(next);
-        }}
-        onChangeEnd={() => held.release()}
+        onChange={change}
+        onPointerDownCapture={() => grabUntilPointerUp(held)}
       >
         <SliderTrack className="slider-track">
           <div className="slider-fill" style={{ width: `${volume}%` }} />

@@ -1,4 +1,4 @@
-import { Boxes, KeyRound, Pencil, Power, Timer, Trash2 } from "lucide-react";
+import { KeyRound, Layers, Pencil, Power, Timer, Trash2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { attempt, request, send } from "../../state/commands";
 import { showToast } from "../../state/toasts";
@@ -44,7 +44,7 @@ export const RoomMenu = memo(function RoomMenu({ id, name, present }: RoomMenuPr
       <MenuItem icon={KeyRound} onAction={() => void showToken()}>
         Pairing token…
       </MenuItem>
-      <MenuItem icon={Boxes} onAction={() => openDialog(<NewGroupDialog firstRoom={id} />)}>
+      <MenuItem icon={Layers} onAction={() => openDialog(<NewGroupDialog firstRoom={id} />)}>
         Start a group…
       </MenuItem>
       <MenuSeparator />

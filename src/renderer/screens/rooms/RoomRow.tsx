@@ -36,7 +36,7 @@ export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode 
       />
       <RoomMenu id={id} name={room.name} present={room.present} />
       <p className="row-status">
-        <span className="activity truncate" title={activity}>
+        <span className={isPlaying ? "playing truncate" : "truncate"} title={activity}>
           {activity}
         </span>
         <span className="details">{details.join(" · ")}</span>

@@ -60,7 +60,7 @@ function NoRooms(): ReactNode {
       <EmptyState icon={Speaker} title={someAreOff ? "Every room is switched off" : "No rooms yet"}>
         {someAreOff
           ? "Switch one on below, or plug in another output."
-          : "Each sound output of this computer becomes a room. Plug in a sound card, a USB DAC or a Bluetooth speaker, and it appears here."}
+          : "Each sound output of this computer appears here as a room: a sound card, a USB DAC, a Bluetooth speaker."}
       </EmptyState>
       <OffRooms defaultExpanded />
     </>

@@ -1,4 +1,4 @@
-import { AudioLines, Bookmark, Boxes } from "lucide-react";
+import { AudioLines, Bookmark, Layers } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
@@ -23,7 +23,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
       <div className="row group-head">
         <div className="row-title">
           <span className="tile" data-active={group.playing || undefined}>
-            {group.playing ? <AudioLines /> : <Boxes />}
+            {group.playing ? <AudioLines /> : <Layers />}
           </span>
           <h3 className="truncate" title={group.name}>
             {group.name}
@@ -37,7 +37,16 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
           {...volumeCommands(id)}
         />
         <GroupMenu id={id} name={group.name} kind={group.kind} />
-        <p className="row-status">{describeGroup(group)}</p>
+        <p className="row-status">
+          {group.playing ? (
+            <span className="playing">Playing this computer</span>
+          ) : (
+            <span>{countRooms(group.members.length)}</span>
+          )}
+          {group.latencyMs !== null && (
+            <span className="details">{Math.round(group.latencyMs)} ms latency</span>
+          )}
+        </p>
       </div>
       {group.members.length === 0 ? (
         <p className="members no-members soft">Drag rooms here, or choose “Add room”.</p>
@@ -59,12 +68,8 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
   );
 });
 
-function describeGroup({ members, playing, latencyMs }: GroupState): string {
-  return [
-    members.length === 1 ? "1 room" : `${members.length} rooms`,
-    ...(playing ? ["Playing this computer"] : []),
-    ...(latencyMs === null ? [] : [`${Math.round(latencyMs)} ms latency`]),
-  ].join(" · ");
+function countRooms(count: number): string {
+  return count === 1 ? "1 room" : `${count} rooms`;
 }
 
 function SavedFoot({ group }: { group: GroupState }): ReactNode {
