@@ -22,6 +22,7 @@ await runScript(async () => {
     const runsDemo = args.includes("--demo") || !(await hasRunningServer());
     const fonts = await readdir("/usr/share/fonts").catch((): string[] => []);
     await installPackages(
+      system,
       packagesToStart(system, {
         opensWindow: hasDisplay && !args.includes("--headless"),
         hasFont: fonts.includes("truetype") || fonts.includes("opentype"),

@@ -13,11 +13,11 @@ const INTERRUPTED = 128;
 async function prepareSystem(): Promise<NodeJS.ProcessEnv> {
   const system = await readSystem();
   if (!system) {
-    const packages = packagesToTest({ installed: new Set(), hasT64Names: false });
+    const packages = packagesToTest({ installed: new Set(), isDebian13OrLater: false });
     console.error(`The tests need what Debian calls: ${packages.join(" ")}`);
     return process.env;
   }
-  await installPackages(packagesToTest(system));
+  await installPackages(system, packagesToTest(system));
   return { ...process.env, ...(mustUnpackPulseAudio(system) && (await unpackedPulseAudio())) };
 }
 

@@ -20,15 +20,15 @@ export async function readSystem(): Promise<System | null> {
   });
   return {
     installed: new Set(installed),
-    hasT64Names: !/^(1[12]\.|bullseye|bookworm)/.test(version),
+    isDebian13OrLater: !/^(1[12]\.|bullseye|bookworm)/.test(version),
   };
 }
 
 /** Installs after a question, or without one for root with no terminal. Never removes a package. */
-export async function installPackages(packages: string[]): Promise<void> {
+export async function installPackages(system: System, packages: string[]): Promise<void> {
   if (packages.length === 0) return;
   const isRoot = process.getuid?.() === 0;
-  const units = isInstalled("systemctl") ? loginUnitsOf(packages) : [];
+  const units = loginUnitsOf(system, packages);
   const commands = [
     ["apt-get", "update", "-qq"],
     ["apt-get", "install", "-qq", "--no-install-recommends", "--no-remove", ...packages],
@@ -49,6 +49,7 @@ export async function installPackages(packages: string[]): Promise<void> {
   }
 
   for (const command of commands) {
+    if (command[0] === "systemctl" && !isInstalled("systemctl")) continue;
     const args = ["DEBIAN_FRONTEND=noninteractive", ...command];
     const done = isRoot ? run("env", args) : run("sudo", ["env", ...args]);
     // One broken third-party source fails an update, yet need not stop the install.

@@ -3,7 +3,7 @@ import { loginUnitsOf, packagesToStart, packagesToTest, type System } from "./pa
 
 const debian12 = (...installed: string[]): System => ({
   installed: new Set(installed),
-  hasT64Names: false,
+  isDebian13OrLater: false,
 });
 const HEADLESS = { opensWindow: false, hasFont: false, lacksServer: false };
 
@@ -22,7 +22,7 @@ describe("the packages to start", () => {
   });
 
   it("have Debian 13's names there, and a font only where there is none", () => {
-    const debian13 = { ...debian12(), hasT64Names: true };
+    const debian13 = { ...debian12(), isDebian13OrLater: true };
     const window = { ...HEADLESS, opensWindow: true };
     expect(packagesToStart(debian13, window)).toEqual(
       expect.arrayContaining(["libgtk-3-0t64", "libasound2t64", "fonts-dejavu-core"]),
@@ -38,7 +38,8 @@ describe("the packages to test", () => {
   });
 
   it("keep only the newly installed server from starting at login", () => {
-    expect(loginUnitsOf(packagesToTest(debian12("pulseaudio", "pipewire")))).toEqual([
+    const system = debian12("pulseaudio", "pipewire");
+    expect(loginUnitsOf(system, packagesToTest(system))).toEqual([
       "pipewire-pulse.service",
       "pipewire-pulse.socket",
       "wireplumber.service",

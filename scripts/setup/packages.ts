@@ -6,8 +6,8 @@ const FONT = "fonts-dejavu-core";
 
 export interface System {
   installed: ReadonlySet<string>;
-  /** Some libraries have `t64` at the end of their names, as from Debian 13. */
-  hasT64Names: boolean;
+  /** Or derived from it, as Ubuntu 24.04 is. */
+  isDebian13OrLater: boolean;
 }
 
 export interface StartSituation {
@@ -52,15 +52,24 @@ export function mustUnpackPulseAudio({ installed }: System): boolean {
 }
 
 /** The units by which these packages would become the user's sound server at the next login. */
-export function loginUnitsOf(packages: string[]): string[] {
-  const servers = Object.values(SERVER_PROGRAMS).flat();
-  return packages
-    .filter((name) => servers.includes(name))
-    .flatMap((name) => [`${name}.service`, ...(name === "wireplumber" ? [] : [`${name}.socket`])]);
+export function loginUnitsOf(system: System, packages: string[]): string[] {
+  const units: Record<string, string[]> = {
+    pulseaudio: ["pulseaudio.service", "pulseaudio.socket"],
+    pipewire: [
+      "pipewire.service",
+      "pipewire.socket",
+      ...(system.isDebian13OrLater ? ["filter-chain.service"] : []),
+    ],
+    "pipewire-pulse": ["pipewire-pulse.service", "pipewire-pulse.socket"],
+    wireplumber: ["wireplumber.service"],
+  };
+  return packages.flatMap((name) => units[name] ?? []);
 }
 
-function windowLibraries({ hasT64Names }: System): string[] {
-  const renamed = ["libgtk-3-0", "libasound2"].map((name) => (hasT64Names ? `${name}t64` : name));
+function windowLibraries({ isDebian13OrLater }: System): string[] {
+  const renamed = ["libgtk-3-0", "libasound2"].map((name) =>
+    isDebian13OrLater ? `${name}t64` : name,
+  );
   return [...renamed, "libnss3", "libgbm1", "libxss1", "libxtst6", "libnotify4"];
 }
 
