@@ -254,12 +254,13 @@ async def create_server(options: dict[str, Any]) -> SendspinServer:
     from aiosendspin.noise.trust_store import FileServerPairingStore, InMemoryServerPairingStore
 
     path = options["pairingFile"]
+    store = await FileServerPairingStore.open(path) if path else InMemoryServerPairingStore()
     return SendspinServer(
         loop,
         Identity.from_private_bytes(hashlib.sha256(name.encode()).digest()),
         name,
         clock=clock,
-        pairing_store=await FileServerPairingStore.open(path) if path else InMemoryServerPairingStore(),
+        pairing_store=store,
         allow_unencrypted=options["lenient"],
         allow_noncompliant_clients=options["lenient"],
     )
@@ -291,7 +292,8 @@ async def serve(options: dict[str, Any]) -> None:
     async with asyncio.TaskGroup() as tasks:
         watching = tasks.create_task(operator.watch())
         commands = asyncio.StreamReader()
-        await server.loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(commands), sys.stdin)
+        protocol = asyncio.StreamReaderProtocol(commands)
+        await asyncio.get_running_loop().connect_read_pipe(lambda: protocol, sys.stdin)
         # The input also ends when the test process dies, so no server is left behind.
         while (line := (await commands.readline()).decode()) and line.strip() != "quit":
             await operator.execute(line)

@@ -125,9 +125,9 @@ export class Bridge implements ConnectionHost, Endpoint {
   admit(incoming: Connection): boolean {
     const { holder } = this;
     if (holder && !displaces(incoming, holder, this.keyring.lastPlaybackServerId)) return false;
+    holder?.giveWay("another_server");
     this.holder = incoming;
     this.problem = null;
-    holder?.giveWay("another_server");
     this.log(`connected to ${incoming.serverName}`);
     return true;
   }

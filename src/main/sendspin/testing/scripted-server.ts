@@ -1,0 +1,146 @@
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { expect, onTestFinished } from "vitest";
+import { WebSocket, type ClientOptions } from "ws";
+import { nowUs } from "../../clock";
+import { pskIdOf, SENTINEL, type Psk } from "../keyring";
+import { parseMessage, type Message } from "../messages";
+import { SymmetricState, type Session } from "../noise";
+import { keyPairOf, sharedSecret, type KeyPair } from "../x25519";
+
+export const PCM = { codec: "pcm", sample_rate: 48000, channels: 2, bit_depth: 16 };
+
+export function createIdentity(): KeyPair {
+  return keyPairOf(randomBytes(32));
+}
+
+export function audioChunk(serverUs: number, payload: Uint8Array): Buffer {
+  const header = Buffer.alloc(13);
+  header[0] = 4;
+  header.writeBigInt64BE(BigInt(serverUs), 1);
+  return Buffer.concat([header, payload]);
+}
+
+/** A server that says what a test tells it to, however wrong, and answers only clock probes. */
+export class ScriptedServer {
+  /** What the room has sent that `next` has not yet taken, without clock probes. */
+  readonly inbox: Message[] = [];
+  readonly webSocket: WebSocket;
+  /** Settles when the connection has closed. */
+  readonly closed: Promise<void>;
+  answersProbes = true;
+  probes = 0;
+  private clientInit: Buffer = Buffer.alloc(0);
+  private clientKey = Buffer.alloc(0);
+  private session: Session | null = null;
+  private finishHandshake: ((reply: Buffer) => void) | null = null;
+
+  constructor(
+    url: string,
+    private readonly identity = createIdentity(),
+    options: ClientOptions = {},
+  ) {
+    this.webSocket = new WebSocket(url, options);
+    this.webSocket.on("message", (data: Buffer) => this.receive(data));
+    this.closed = once(this.webSocket, "close").then(() => undefined);
+    onTestFinished(() => this.webSocket.terminate());
+  }
+
+  get id(): string {
+    return this.identity.publicKey.toString("base64url");
+  }
+
+  /** Takes the oldest message of the inbox, which must be of this type. */
+  async next(type: string): Promise<Message["payload"]> {
+    await expect.poll(() => this.inbox.length, { interval: 2, timeout: 4500 }).toBeGreaterThan(0);
+    const message = this.inbox.shift();
+    expect(message?.type).toBe(type);
+    return message?.payload ?? {};
+  }
+
+  /** Runs the handshake and the hellos, naming one PSK and expecting the room to use another. */
+  async greet(named = SENTINEL, used = named, name = "Scripted"): Promise<Message["payload"]> {
+    await this.open(named, used);
+    await this.next("noise/handshake");
+    this.send("server/hello", { name });
+    return this.next("client/hello");
+  }
+
+  async open(named: Psk, used = named): Promise<void> {
+    this.clientKey = Buffer.from(String((await this.next("client/init")).client_id), "base64url");
+    const init = JSON.stringify({
+      type: "server/init",
+      payload: { server_id: this.id, version: 1 },
+    });
+    this.webSocket.send(init);
+    this.startHandshake(named, used, Buffer.concat([this.clientInit, Buffer.from(init)]));
+  }
+
+  /** Greets, activates the player, and returns the room's first state. */
+  async connect(activities: string[] = []): Promise<Message["payload"]> {
+    await this.greet();
+    this.send("server/activate", { activities, active_roles: ["player@v1", "controller@v1"] });
+    return this.next("client/state");
+  }
+
+  rekey(psk: Psk): void {
+    this.startHandshake(psk, psk, this.session?.handshakeHash ?? Buffer.alloc(0));
+  }
+
+  send(type: string, payload: object): void {
+    const json = JSON.stringify({ type, payload });
+    if (this.session) this.sendPlaintext(Buffer.from(`\0${json}`));
+    else this.webSocket.send(json);
+  }
+
+  sendPlaintext(plaintext: Uint8Array): void {
+    this.webSocket.send(this.session?.outgoing.encrypt(plaintext) ?? plaintext);
+  }
+
+  /** Returns once the room has handled all that was sent before, and its answers are in. */
+  async settle(): Promise<void> {
+    this.webSocket.ping();
+    await once(this.webSocket, "pong");
+  }
+
+  private startHandshake(named: Psk, used: Psk, prologue: Buffer): void {
+    const state = new SymmetricState(prologue, this.identity.publicKey, this.clientKey);
+    const ephemeral = createIdentity();
+    state.mixEphemeral(ephemeral.publicKey);
+    state.mixKey(sharedSecret(ephemeral, this.clientKey));
+    state.mixKey(sharedSecret(this.identity, this.clientKey));
+    const choice = JSON.stringify({ psk_id: pskIdOf(named.key), psk_category: named.category });
+    const message = Buffer.concat([ephemeral.publicKey, state.encryptAndHash(Buffer.from(choice))]);
+    this.send("noise/handshake", { data: message.toString("base64url") });
+
+    this.finishHandshake = (reply) => {
+      const theirs = reply.subarray(0, 32);
+      state.mixEphemeral(theirs);
+      state.mixKey(sharedSecret(ephemeral, theirs));
+      state.mixKey(sharedSecret(this.identity, theirs));
+      state.mixPsk(used.key);
+      state.decryptAndHash(reply.subarray(32));
+      const { fromInitiator: outgoing, fromResponder: incoming } = state.split();
+      this.session = { incoming, outgoing, handshakeHash: state.hash };
+      this.finishHandshake = null;
+    };
+  }
+
+  private receive(data: Buffer): void {
+    const message = parseMessage(this.session?.incoming.decrypt(data).subarray(1) ?? data);
+    const { type, payload } = message;
+    if (type === "client/init") this.clientInit = data;
+    if (type === "noise/handshake") {
+      this.finishHandshake?.(Buffer.from(String(payload.data), "base64url"));
+    }
+    if (type !== "client/time") return void this.inbox.push(message);
+    this.probes++;
+    if (this.finishHandshake || !this.answersProbes) return;
+    const serverUs = Math.round(nowUs());
+    this.send("server/time", {
+      ...payload,
+      server_received: serverUs,
+      server_transmitted: serverUs,
+    });
+  }
+}
