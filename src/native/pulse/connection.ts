@@ -1,0 +1,148 @@
+import { addHandler, removeHandler } from "./callbacks";
+import { later, mainloopApi } from "./event-loop";
+import { lastError, libpulse, PulseError, withProplist, type Done } from "./library";
+import type { Pointer } from "./structs";
+
+const NO_AUTOSPAWN = 1;
+const READY = 4;
+const CONNECT_TIMEOUT_MS = 5000;
+
+/** Sinks, sink inputs, modules, the server and cards. */
+const SUBSCRIPTION_MASK = 0x1 | 0x4 | 0x10 | 0x80 | 0x200;
+
+/** Marks our own streams, so that they are never taken for an app's. */
+export const APPLICATION_ID = "app.roomtone.Roomtone";
+
+type Start = (context: Pointer, ...done: Done) => Pointer | null;
+
+/** One connection to a sound server. Once closed or lost, it stays so. */
+export class PulseConnection {
+  private context: Pointer | null;
+  private readonly handlers = new Set<Done>();
+  private readonly closeListeners = new Set<(reason: Error) => void>();
+
+  private constructor(
+    context: Pointer,
+    /** What to connect to for a second connection to the same server. */
+    readonly address: string | null,
+  ) {
+    this.context = context;
+  }
+
+  /** A null address means wherever libpulse looks by itself. */
+  static open(address: string | null): Promise<PulseConnection> {
+    return new Promise((resolve, reject) => {
+      const pa = libpulse();
+      const context = withProplist(
+        { "application.id": APPLICATION_ID, "application.icon_name": "roomtone" },
+        (list) => pa.pa_context_new_with_proplist(mainloopApi(), "Roomtone", list),
+      );
+      if (!context) throw new PulseError("libpulse could not create a connection");
+      const connection = new PulseConnection(context, address);
+      const timeout = setTimeout(
+        () => connection.close(new PulseError("The sound server does not answer")),
+        CONNECT_TIMEOUT_MS,
+      );
+      connection.onClose((reason) => {
+        clearTimeout(timeout);
+        reject(reason);
+      });
+      const onState = addHandler("notify", () => {
+        const state = pa.pa_context_get_state(context);
+        if (state === READY) {
+          clearTimeout(timeout);
+          later(() => resolve(connection));
+        } else if (state > READY) {
+          const reason = lastError(context);
+          later(() => connection.close(reason));
+        }
+      });
+      connection.handlers.add(onState);
+      pa.pa_context_set_state_callback(context, ...onState);
+      if (pa.pa_context_connect(context, address, NO_AUTOSPAWN, null) < 0) {
+        connection.close(lastError(context));
+      }
+    });
+  }
+
+  /** The `pa_context *`. Throws once the connection has ended. */
+  get pointer(): Pointer {
+    if (!this.context) throw new PulseError("The sound server is not connected");
+    return this.context;
+  }
+
+  /** Returns the function that unsubscribes. */
+  onClose(listener: (reason: Error) => void): () => void {
+    this.closeListeners.add(listener);
+    return () => this.closeListeners.delete(listener);
+  }
+
+  close(reason: Error = new PulseError("The connection was closed")): void {
+    const { context } = this;
+    if (!context) return;
+    this.context = null;
+    for (const handler of this.handlers) removeHandler(handler);
+    for (const listener of this.closeListeners) listener(reason);
+    this.closeListeners.clear();
+    libpulse().pa_context_disconnect(context);
+    libpulse().pa_context_unref(context);
+  }
+
+  /** Calls back when a sink, sink input, module, card or the default sink changes. */
+  async subscribe(onChange: () => void): Promise<void> {
+    const pa = libpulse();
+    const onEvent = addHandler("event", () => later(onChange));
+    this.handlers.add(onEvent);
+    pa.pa_context_set_subscribe_callback(this.pointer, ...onEvent);
+    await this.perform((context, ...done) =>
+      pa.pa_context_subscribe(context, SUBSCRIPTION_MASK, ...done),
+    );
+  }
+
+  /** An operation that answers with a number, which is `failure` if it failed. */
+  perform(start: Start, failure = 0): Promise<number> {
+    return this.operation(start, (finish) =>
+      addHandler("result", (result) => finish(result === failure ? undefined : result)),
+    );
+  }
+
+  /** An operation that answers with a struct, which is valid only while `copy` runs. */
+  fetchOne<T>(start: Start, copy: (item: Pointer) => T): Promise<T> {
+    return this.operation(start, (finish) =>
+      addHandler("item", (item) => finish(item ? copy(item) : undefined)),
+    );
+  }
+
+  fetchAll<T>(start: Start, copy: (item: Pointer) => T): Promise<T[]> {
+    const items: T[] = [];
+    return this.operation(start, (finish) =>
+      addHandler("list", (item, end) => {
+        if (item) items.push(copy(item));
+        else finish(end < 0 ? undefined : items);
+      }),
+    );
+  }
+
+  /** `finish(undefined)` fails the operation with libpulse's reason. */
+  private operation<T>(
+    start: Start,
+    listen: (finish: (value: T | undefined) => void) => Done,
+  ): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const context = this.pointer;
+      const unsubscribe = this.onClose(reject);
+      const finish = (value: T | undefined): void => {
+        unsubscribe();
+        this.handlers.delete(handler);
+        removeHandler(handler);
+        const error = value === undefined ? lastError(context) : undefined;
+        later(() => (value === undefined ? reject(error) : resolve(value)));
+      };
+      const handler = listen(finish);
+      this.handlers.add(handler);
+      const operation = start(context, ...handler);
+      if (operation) libpulse().pa_operation_unref(operation);
+      else finish(undefined);
+    });
+  }
+}

@@ -1,0 +1,194 @@
+// What a sound server holds, as plain data.
+
+import koffi, { type TypeObject } from "koffi";
+import type { PulseConnection } from "./connection";
+import { libpulse, readProplist, VOLUME_NORM, type Properties } from "./library";
+import * as raw from "./structs";
+import type { Pointer } from "./structs";
+
+export interface Port {
+  name: string;
+  description: string;
+  /** False only when the jack is known to be empty. */
+  available: boolean;
+}
+
+export interface Sink {
+  index: number;
+  name: string;
+  description: string;
+  /** Such as "s16le" or "float32le". */
+  sampleFormat: string;
+  sampleRate: number;
+  /** Position names, such as "front-left". */
+  channels: string[];
+  /** For each channel. 1 is 100%, and the amplitude is the cube. */
+  volumes: number[];
+  muted: boolean;
+  running: boolean;
+  monitor: string;
+  module: number | null;
+  card: number | null;
+  ports: Port[];
+  activePort: string | null;
+  properties: Properties;
+}
+
+export interface SinkInput {
+  index: number;
+  sink: number | null;
+  module: number | null;
+  channels: string[];
+  volumes: number[];
+  muted: boolean;
+  corked: boolean;
+  properties: Properties;
+}
+
+export interface Module {
+  index: number;
+  name: string;
+  argument: string;
+}
+
+export interface CardProfile {
+  name: string;
+  description: string;
+  sinkCount: number;
+  available: boolean;
+}
+
+export interface Card {
+  index: number;
+  name: string;
+  profiles: CardProfile[];
+  activeProfile: string | null;
+  properties: Properties;
+}
+
+export interface ServerSnapshot {
+  /** "pulseaudio", or "PulseAudio (on PipeWire 1.4.2)". */
+  serverName: string;
+  serverVersion: string;
+  defaultSink: string | null;
+  sinks: Sink[];
+  sinkInputs: SinkInput[];
+  modules: Module[];
+  cards: Card[];
+}
+
+const SINK_RUNNING = 0;
+const PORT_UNAVAILABLE = 1;
+
+function optionalIndex(index: number): number | null {
+  return index === raw.INVALID_INDEX ? null : index;
+}
+
+function channelNames({ channels, map }: raw.RawChannelMap): string[] {
+  return map
+    .slice(0, channels)
+    .map((position) => libpulse().pa_channel_position_to_string(position) ?? "mono");
+}
+
+function volumes({ channels, values }: raw.RawVolume): number[] {
+  return values.slice(0, channels).map((value) => value / VOLUME_NORM);
+}
+
+function decodeEach<T>(list: Pointer | null, count: number, type: TypeObject): T[] {
+  if (!list || count === 0) return [];
+  const pointers: Pointer[] = koffi.decode(list, "void *", count);
+  return pointers.map((pointer): T => koffi.decode(pointer, type));
+}
+
+/** Ports and profiles both begin with their name. */
+function nameAt(pointer: Pointer | null): string | null {
+  return pointer ? koffi.decode(pointer, "str") : null;
+}
+
+function copySink(pointer: Pointer): Sink {
+  const info: raw.RawSinkInfo = koffi.decode(pointer, raw.SinkInfo);
+  return {
+    index: info.index,
+    name: info.name,
+    description: info.description ?? info.name,
+    sampleFormat: libpulse().pa_sample_format_to_string(info.sampleSpec.format) ?? "",
+    sampleRate: info.sampleSpec.rate,
+    channels: channelNames(info.channelMap),
+    volumes: volumes(info.volume),
+    muted: info.mute !== 0,
+    running: info.state === SINK_RUNNING,
+    monitor: info.monitorName ?? `${info.name}.monitor`,
+    module: optionalIndex(info.ownerModule),
+    card: optionalIndex(info.card),
+    ports: decodeEach<raw.RawPort>(info.ports, info.portCount, raw.Port).map((port) => ({
+      name: port.name,
+      description: port.description ?? port.name,
+      available: port.available !== PORT_UNAVAILABLE,
+    })),
+    activePort: nameAt(info.activePort),
+    properties: readProplist(info.proplist),
+  };
+}
+
+function copySinkInput(pointer: Pointer): SinkInput {
+  const info: raw.RawSinkInputInfo = koffi.decode(pointer, raw.SinkInputInfo);
+  return {
+    index: info.index,
+    sink: optionalIndex(info.sink),
+    module: optionalIndex(info.ownerModule),
+    channels: channelNames(info.channelMap),
+    volumes: volumes(info.volume),
+    muted: info.mute !== 0,
+    corked: info.corked !== 0,
+    properties: readProplist(info.proplist),
+  };
+}
+
+function copyModule(pointer: Pointer): Module {
+  const info: raw.RawModuleInfo = koffi.decode(pointer, raw.ModuleInfo);
+  return { index: info.index, name: info.name ?? "", argument: info.argument ?? "" };
+}
+
+function copyCard(pointer: Pointer): Card {
+  const info: raw.RawCardInfo = koffi.decode(pointer, raw.CardInfo);
+  const profiles = decodeEach<raw.RawProfile>(info.profiles, info.profileCount, raw.Profile);
+  return {
+    index: info.index,
+    name: info.name,
+    profiles: profiles.map((profile) => ({
+      name: profile.name,
+      description: profile.description ?? profile.name,
+      sinkCount: profile.sinkCount,
+      available: profile.available !== 0,
+    })),
+    activeProfile: nameAt(info.activeProfile),
+    properties: readProplist(info.proplist),
+  };
+}
+
+export function readSinkInputs(connection: PulseConnection): Promise<SinkInput[]> {
+  return connection.fetchAll(libpulse().pa_context_get_sink_input_info_list, copySinkInput);
+}
+
+export async function readSnapshot(connection: PulseConnection): Promise<ServerSnapshot> {
+  const pa = libpulse();
+  // Sinks come first: whatever explains one, such as its module, is then in the later lists.
+  const [sinks, sinkInputs, modules, cards, server] = await Promise.all([
+    connection.fetchAll(pa.pa_context_get_sink_info_list, copySink),
+    readSinkInputs(connection),
+    connection.fetchAll(pa.pa_context_get_module_info_list, copyModule),
+    connection.fetchAll(pa.pa_context_get_card_info_list, copyCard),
+    connection.fetchOne(pa.pa_context_get_server_info, (pointer): raw.RawServerInfo =>
+      koffi.decode(pointer, raw.ServerInfo),
+    ),
+  ]);
+  return {
+    serverName: server.name ?? "",
+    serverVersion: server.version ?? "",
+    defaultSink: server.defaultSink,
+    sinks,
+    sinkInputs,
+    modules,
+    cards,
+  };
+}

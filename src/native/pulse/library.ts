@@ -1,0 +1,274 @@
+// The one table of libpulse's functions. Unless a comment says otherwise, an `int` result below
+// zero and a null pointer mean failure, with the reason in `pa_context_errno`.
+
+import koffi from "koffi";
+import { MAX_CHANNELS } from "./structs";
+import type {
+  Pointer,
+  RawBufferAttr,
+  RawChannelMap,
+  RawSampleSpec,
+  RawTimeval,
+  RawVolume,
+} from "./structs";
+
+type Maybe = Pointer | null;
+/** The callback and user data that end the arguments of every asynchronous call. */
+export type Done = [callback: Pointer, userData: number];
+
+export interface Libpulse {
+  pa_strerror: (code: number) => string;
+  pa_gettimeofday: (time: RawTimeval) => Pointer;
+  pa_sample_format_to_string: (format: number) => string | null;
+  pa_channel_position_to_string: (position: number) => string | null;
+  pa_channel_position_from_string: (name: string) => number;
+  pa_operation_unref: (operation: Pointer) => void;
+
+  pa_proplist_new: () => Pointer;
+  pa_proplist_free: (list: Pointer) => void;
+  pa_proplist_sets: (list: Pointer, key: string, value: string) => number;
+  /** Null: the value is not text. */
+  pa_proplist_gets: (list: Pointer, key: string) => string | null;
+  /** Null: no more keys. */
+  pa_proplist_iterate: (list: Pointer, state: [Maybe]) => string | null;
+
+  pa_context_new_with_proplist: (api: Pointer, name: string, list: Pointer) => Maybe;
+  pa_context_connect: (
+    context: Pointer,
+    server: string | null,
+    flags: number,
+    spawn: null,
+  ) => number;
+  pa_context_disconnect: (context: Pointer) => void;
+  pa_context_unref: (context: Pointer) => void;
+  pa_context_errno: (context: Pointer) => number;
+  pa_context_get_state: (context: Pointer) => number;
+  pa_context_set_state_callback: (context: Pointer, ...done: Done) => void;
+  pa_context_set_subscribe_callback: (context: Pointer, ...done: Done) => void;
+  pa_context_subscribe: (context: Pointer, mask: number, ...done: Done) => Maybe;
+  pa_context_get_server_info: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_sink_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_sink_input_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_module_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_card_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_load_module: (
+    context: Pointer,
+    name: string,
+    argument: string,
+    ...done: Done
+  ) => Maybe;
+  pa_context_unload_module: (context: Pointer, index: number, ...done: Done) => Maybe;
+  pa_context_set_default_sink: (context: Pointer, sink: string, ...done: Done) => Maybe;
+  pa_context_set_sink_volume_by_name: (
+    c: Pointer,
+    sink: string,
+    v: RawVolume,
+    ...done: Done
+  ) => Maybe;
+  pa_context_set_sink_mute_by_name: (
+    c: Pointer,
+    sink: string,
+    mute: number,
+    ...done: Done
+  ) => Maybe;
+  pa_context_set_sink_port_by_name: (
+    c: Pointer,
+    sink: string,
+    port: string,
+    ...done: Done
+  ) => Maybe;
+  pa_context_set_sink_input_volume: (
+    c: Pointer,
+    index: number,
+    v: RawVolume,
+    ...done: Done
+  ) => Maybe;
+  pa_context_set_sink_input_mute: (c: Pointer, index: number, mute: number, ...done: Done) => Maybe;
+  pa_context_move_sink_input_by_name: (
+    c: Pointer,
+    index: number,
+    sink: string,
+    ...done: Done
+  ) => Maybe;
+  pa_context_set_card_profile_by_name: (
+    c: Pointer,
+    card: string,
+    name: string,
+    ...done: Done
+  ) => Maybe;
+
+  pa_stream_new_with_proplist: (
+    context: Pointer,
+    name: string,
+    spec: RawSampleSpec,
+    map: RawChannelMap,
+    list: Pointer,
+  ) => Maybe;
+  pa_stream_connect_playback: (
+    stream: Pointer,
+    sink: string,
+    attr: RawBufferAttr,
+    flags: number,
+    volume: RawVolume | null,
+    syncStream: null,
+  ) => number;
+  pa_stream_connect_record: (
+    stream: Pointer,
+    source: string,
+    a: RawBufferAttr,
+    f: number,
+  ) => number;
+  pa_stream_set_monitor_stream: (stream: Pointer, sinkInput: number) => number;
+  pa_stream_disconnect: (stream: Pointer) => number;
+  pa_stream_unref: (stream: Pointer) => void;
+  pa_stream_get_state: (stream: Pointer) => number;
+  pa_stream_get_device_name: (stream: Pointer) => string | null;
+  pa_stream_set_state_callback: (stream: Pointer, ...done: Done) => void;
+  pa_stream_set_write_callback: (stream: Pointer, ...done: Done) => void;
+  pa_stream_set_read_callback: (stream: Pointer, ...done: Done) => void;
+  /** -1 on failure, which is why it is declared signed. */
+  pa_stream_writable_size: (stream: Pointer) => number;
+  pa_stream_write: (
+    stream: Pointer,
+    data: Float32Array,
+    bytes: number,
+    free: null,
+    offsetBytes: number,
+    seek: number,
+  ) => number;
+  /** No bytes: nothing to read. Bytes but no data: a hole. */
+  pa_stream_peek: (stream: Pointer, data: [Maybe], bytes: [number]) => number;
+  pa_stream_drop: (stream: Pointer) => number;
+  pa_stream_update_timing_info: (stream: Pointer, ...done: Done) => Maybe;
+  pa_stream_get_timing_info: (stream: Pointer) => Maybe;
+}
+
+const DONE = "void *, size_t";
+
+/** The result, then the parameters. */
+const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
+  pa_strerror: ["str", "int"],
+  pa_gettimeofday: ["void *", "_Out_ timeval *"],
+  pa_sample_format_to_string: ["str", "int"],
+  pa_channel_position_to_string: ["str", "int"],
+  pa_channel_position_from_string: ["int", "str"],
+  pa_operation_unref: ["void", "void *"],
+
+  pa_proplist_new: ["void *", ""],
+  pa_proplist_free: ["void", "void *"],
+  pa_proplist_sets: ["int", "void *, str, str"],
+  pa_proplist_gets: ["str", "void *, str"],
+  pa_proplist_iterate: ["str", "void *, _Inout_ void **"],
+
+  pa_context_new_with_proplist: ["void *", "void *, str, void *"],
+  pa_context_connect: ["int", "void *, str, int, void *"],
+  pa_context_disconnect: ["void", "void *"],
+  pa_context_unref: ["void", "void *"],
+  pa_context_errno: ["int", "void *"],
+  pa_context_get_state: ["int", "void *"],
+  pa_context_set_state_callback: ["void", `void *, ${DONE}`],
+  pa_context_set_subscribe_callback: ["void", `void *, ${DONE}`],
+  pa_context_subscribe: ["void *", `void *, int, ${DONE}`],
+  pa_context_get_server_info: ["void *", `void *, ${DONE}`],
+  pa_context_get_sink_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_get_sink_input_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_get_module_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_get_card_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_load_module: ["void *", `void *, str, str, ${DONE}`],
+  pa_context_unload_module: ["void *", `void *, uint32, ${DONE}`],
+  pa_context_set_default_sink: ["void *", `void *, str, ${DONE}`],
+  pa_context_set_sink_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],
+  pa_context_set_sink_mute_by_name: ["void *", `void *, str, int, ${DONE}`],
+  pa_context_set_sink_port_by_name: ["void *", `void *, str, str, ${DONE}`],
+  pa_context_set_sink_input_volume: ["void *", `void *, uint32, pa_cvolume *, ${DONE}`],
+  pa_context_set_sink_input_mute: ["void *", `void *, uint32, int, ${DONE}`],
+  pa_context_move_sink_input_by_name: ["void *", `void *, uint32, str, ${DONE}`],
+  pa_context_set_card_profile_by_name: ["void *", `void *, str, str, ${DONE}`],
+
+  pa_stream_new_with_proplist: [
+    "void *",
+    "void *, str, pa_sample_spec *, pa_channel_map *, void *",
+  ],
+  pa_stream_connect_playback: ["int", "void *, str, pa_buffer_attr *, int, pa_cvolume *, void *"],
+  pa_stream_connect_record: ["int", "void *, str, pa_buffer_attr *, int"],
+  pa_stream_set_monitor_stream: ["int", "void *, uint32"],
+  pa_stream_disconnect: ["int", "void *"],
+  pa_stream_unref: ["void", "void *"],
+  pa_stream_get_state: ["int", "void *"],
+  pa_stream_get_device_name: ["str", "void *"],
+  pa_stream_set_state_callback: ["void", `void *, ${DONE}`],
+  pa_stream_set_write_callback: ["void", `void *, ${DONE}`],
+  pa_stream_set_read_callback: ["void", `void *, ${DONE}`],
+  pa_stream_writable_size: ["intptr_t", "void *"],
+  pa_stream_write: ["int", "void *, void *, size_t, void *, int64, int"],
+  pa_stream_peek: ["int", "void *, _Out_ void **, _Out_ size_t *"],
+  pa_stream_drop: ["int", "void *"],
+  pa_stream_update_timing_info: ["void *", `void *, ${DONE}`],
+  pa_stream_get_timing_info: ["void *", "void *"],
+};
+
+export class PulseError extends Error {}
+
+export class LibpulseMissingError extends PulseError {}
+
+let loaded: Libpulse | undefined;
+
+export function libpulse(): Libpulse {
+  if (loaded) return loaded;
+  let library: ReturnType<typeof koffi.load>;
+  try {
+    library = koffi.load("libpulse.so.0");
+  } catch (cause) {
+    throw new LibpulseMissingError("libpulse is not installed (on Debian: libpulse0)", { cause });
+  }
+  const functions = Object.entries(SIGNATURES).map(([name, [result, parameters]]) => [
+    name,
+    library.func(`${result} ${name}(${parameters})`),
+  ]);
+  loaded = Object.fromEntries(functions) as Libpulse;
+  return loaded;
+}
+
+export function lastError(context: Pointer): PulseError {
+  const pa = libpulse();
+  return new PulseError(pa.pa_strerror(pa.pa_context_errno(context)));
+}
+
+export type Properties = Record<string, string>;
+
+export function withProplist<T>(properties: Properties, apply: (list: Pointer) => T): T {
+  const pa = libpulse();
+  const list = pa.pa_proplist_new();
+  try {
+    for (const [key, value] of Object.entries(properties)) pa.pa_proplist_sets(list, key, value);
+    return apply(list);
+  } finally {
+    pa.pa_proplist_free(list);
+  }
+}
+
+export function readProplist(list: Maybe): Properties {
+  const pa = libpulse();
+  const properties: Properties = {};
+  const state: [Maybe] = [null];
+  while (list) {
+    const key = pa.pa_proplist_iterate(list, state);
+    if (key === null) break;
+    const value = pa.pa_proplist_gets(list, key);
+    if (value !== null) properties[key] = value;
+  }
+  return properties;
+}
+
+/** 100%. Volumes are cubic: half of this is an eighth of the amplitude. */
+export const VOLUME_NORM = 0x10000;
+
+export function padChannels(values: number[]): number[] {
+  return Array.from({ length: MAX_CHANNELS }, (_, channel) => values[channel] ?? 0);
+}
+
+/** From a volume for each channel, where 1 is 100%. */
+export function rawVolume(volumes: number[]): RawVolume {
+  const values = volumes.map((volume) => Math.round(volume * VOLUME_NORM));
+  return { channels: volumes.length, values: padChannels(values) };
+}

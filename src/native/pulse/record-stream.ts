@@ -1,0 +1,60 @@
+import koffi from "koffi";
+import { addHandler } from "./callbacks";
+import type { PulseConnection } from "./connection";
+import { later } from "./event-loop";
+import { DONT_MOVE, PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import type { Pointer } from "./structs";
+
+const ADJUST_LATENCY = 0x2000;
+
+export interface RecordOptions extends StreamOptions {
+  /** How much the server sends at a time. */
+  periodFrames: number;
+  /** Records this sink input alone. `device` is then the monitor of its sink. */
+  sinkInput?: number;
+  onSamples(interleaved: Float32Array): void;
+}
+
+export class RecordStream extends PulseStream {
+  constructor(
+    connection: PulseConnection,
+    private readonly record: RecordOptions,
+  ) {
+    super(connection, record);
+    const stream = this.stream as Pointer;
+    const read = (): void => this.read();
+    const onData = addHandler("request", () => later(read));
+    this.pa.pa_stream_set_read_callback(stream, ...this.own(onData));
+    if (record.sinkInput !== undefined) {
+      this.pa.pa_stream_set_monitor_stream(stream, record.sinkInput);
+    }
+    this.connected(
+      this.pa.pa_stream_connect_record(
+        stream,
+        record.device,
+        {
+          maxlength: SERVER_DEFAULT,
+          tlength: SERVER_DEFAULT,
+          prebuf: SERVER_DEFAULT,
+          minreq: SERVER_DEFAULT,
+          fragsize: record.periodFrames * this.frameBytes,
+        },
+        DONT_MOVE | ADJUST_LATENCY,
+      ),
+    );
+  }
+
+  private read(): void {
+    const data: [Pointer | null] = [null];
+    const bytes: [number] = [0];
+    while (this.stream && this.pa.pa_stream_peek(this.stream, data, bytes) === 0 && bytes[0] > 0) {
+      const count = bytes[0] / Float32Array.BYTES_PER_ELEMENT;
+      // A copy: Electron forbids views of memory that V8 does not own.
+      const samples: Float32Array = data[0]
+        ? koffi.decode(data[0], "float", count)
+        : new Float32Array(count);
+      this.pa.pa_stream_drop(this.stream);
+      this.record.onSamples(samples);
+    }
+  }
+}
