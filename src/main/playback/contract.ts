@@ -1,0 +1,36 @@
+// What the core tells playback, and what it hears back. All of it crosses between threads.
+
+import type { Route } from "./route";
+
+export interface RoomPlaybackConfig {
+  id: string;
+  /** Null while the room is absent. */
+  route: Route | null;
+  volume: number;
+  muted: boolean;
+  delayMs: number;
+}
+
+export interface GroupSinkConfig {
+  groupId: string;
+  sinkIndex: number;
+  monitor: string;
+  sampleRate: number;
+  /** The monitor carries the sink's volume, so each app stream is recorded by itself. */
+  perApp: boolean;
+  roomIds: string[];
+}
+
+export interface PlaybackConfig {
+  /** `session` counts the connections to a sound server. */
+  soundServer: { address: string | null; session: number } | null;
+  rooms: RoomPlaybackConfig[];
+  groups: GroupSinkConfig[];
+}
+
+export type Owner = { kind: "server" } | { kind: "group"; groupId: string };
+
+export interface PlaybackStatus {
+  rooms: Record<string, { owner: Owner | null; problem: string | null }>;
+  groups: Record<string, { playing: boolean; latencyMs: number }>;
+}

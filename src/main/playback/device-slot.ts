@@ -1,0 +1,97 @@
+import type { PulseConnection } from "../../native/pulse/connection";
+import { messageOf } from "../errors";
+import type { Mixer } from "./mixer";
+import type { RoomTrack } from "./room-track";
+import type { Device } from "./route";
+import { Writer } from "./writer";
+
+/** How long an output stays open after the music, so that the next track does not reopen it. */
+const RELEASE_MS = 3000;
+const RETRY_MS = 500;
+const CHECK_MS = 500;
+/** Sinks wake slowly, Bluetooth most of all. */
+const STALL_CHECKS = 8;
+
+/** Keeps a writer on one device for as long as it has something to play. */
+export class DeviceSlot {
+  problem: string | null = null;
+  /** The largest seen, so that a group's latency does not wander. */
+  latencyMs = 0;
+  private writer: Writer | null = null;
+  private wanted = false;
+  private live = false;
+  private releaseTimer: NodeJS.Timeout | undefined;
+  private retryTimer: NodeJS.Timeout | undefined;
+  private checkTimer: NodeJS.Timeout | undefined;
+  private failures = 0;
+
+  constructor(
+    private readonly connection: PulseConnection,
+    private readonly device: Device,
+    private readonly mixer: Mixer,
+    private readonly onChange: () => void,
+  ) {}
+
+  update(tracks: RoomTrack[], wanted: boolean, live: boolean): void {
+    for (const track of tracks) if (!this.mixer.tracks.includes(track)) track.interrupt();
+    this.mixer.tracks = tracks;
+    this.live = live;
+    if (this.writer) this.writer.live = live;
+    if (wanted === this.wanted) return;
+    this.wanted = wanted;
+    clearTimeout(this.releaseTimer);
+    if (wanted) return this.open();
+    this.problem = null;
+    clearTimeout(this.retryTimer);
+    this.releaseTimer = setTimeout(() => this.close(), RELEASE_MS);
+  }
+
+  close(): void {
+    clearTimeout(this.releaseTimer);
+    clearTimeout(this.retryTimer);
+    clearInterval(this.checkTimer);
+    this.writer?.close();
+    this.writer = null;
+  }
+
+  private open(): void {
+    if (this.writer) return;
+    try {
+      const writer = new Writer(this.connection, this.device, this.mixer, (why) => this.fail(why));
+      writer.live = this.live;
+      this.writer = writer;
+      this.watch(writer);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private watch(writer: Writer): void {
+    let lastFrame = -1;
+    let stalledChecks = 0;
+    this.checkTimer = setInterval(() => {
+      const moved = writer.playedFrames > Math.max(0, lastFrame);
+      lastFrame = writer.playedFrames;
+      stalledChecks = moved ? 0 : stalledChecks + 1;
+      if (stalledChecks >= STALL_CHECKS) return this.fail(new Error("It has stopped taking audio"));
+      if (!moved) return;
+      const latencyMs = Math.max(this.latencyMs, Math.round(writer.deviceLatencyUs / 1000));
+      if (this.problem === null && latencyMs === this.latencyMs) return;
+      this.latencyMs = latencyMs;
+      this.problem = null;
+      this.failures = 0;
+      this.onChange();
+    }, CHECK_MS);
+  }
+
+  private fail(reason: unknown): void {
+    this.close();
+    if (!this.wanted) return;
+    this.retryTimer = setTimeout(
+      () => this.open(),
+      this.failures++ === 0 ? RETRY_MS / 5 : RETRY_MS,
+    );
+    this.problem = `The output cannot be played to, and is being reopened (${messageOf(reason)})`;
+    this.onChange();
+  }
+}

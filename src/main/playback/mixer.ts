@@ -1,0 +1,57 @@
+import type { CorrectionPolicy } from "./correction";
+import { Playhead, type Block } from "./playhead";
+import { MAX_BLOCK_FRAMES, type Resampler } from "./resampler";
+import type { Desk, RoomTrack } from "./room-track";
+import type { Stereo } from "./run";
+import type { SourceClock } from "./stream";
+import type { Feed } from "./timeline";
+
+/** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
+export class Mixer implements Desk {
+  tracks: readonly RoomTrack[] = [];
+  readonly scratch: Stereo = {
+    left: new Float32Array(MAX_BLOCK_FRAMES),
+    right: new Float32Array(MAX_BLOCK_FRAMES),
+  };
+  private readonly output: Float32Array;
+  private readonly playheads = new Map<SourceClock, { playhead: Playhead; blockNumber: number }>();
+  private block!: Block;
+  private blockNumber = 0;
+
+  constructor(
+    private readonly channels: number,
+    readonly resampler: Resampler,
+    private readonly policy: CorrectionPolicy,
+  ) {
+    this.output = new Float32Array(MAX_BLOCK_FRAMES * channels);
+  }
+
+  /** The block after the last one. The result is valid until the next call. */
+  render(block: Block): Float32Array {
+    this.block = block;
+    this.blockNumber++;
+    this.output.fill(0, 0, block.frames * this.channels);
+    for (const track of this.tracks) track.addTo(this.output, this.channels, block, this);
+    for (const [clock, { blockNumber }] of this.playheads) {
+      if (blockNumber !== this.blockNumber) this.playheads.delete(clock);
+    }
+    return this.output;
+  }
+
+  /** The next block will not follow the last one. */
+  interrupt(): void {
+    this.playheads.clear();
+    for (const track of this.tracks) track.interrupt();
+  }
+
+  playheadFor({ clock }: Feed): Playhead {
+    let entry = this.playheads.get(clock);
+    if (!entry) {
+      entry = { playhead: new Playhead(clock, this.policy), blockNumber: 0 };
+      this.playheads.set(clock, entry);
+    }
+    if (entry.blockNumber !== this.blockNumber) entry.playhead.advance(this.block);
+    entry.blockNumber = this.blockNumber;
+    return entry.playhead;
+  }
+}

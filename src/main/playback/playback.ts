@@ -1,0 +1,158 @@
+import { PulseConnection } from "../../native/pulse/connection";
+import type { PlaybackConfig, PlaybackStatus, RoomPlaybackConfig } from "./contract";
+import { DEFAULT_POLICY } from "./correction";
+import { DeviceSlot } from "./device-slot";
+import type { GroupInput } from "./group-input";
+import { GroupInputs } from "./group-inputs";
+import { groupLatencyMs } from "./group-latency";
+import { Mixer } from "./mixer";
+import type { Resampler } from "./resampler";
+import { RoomPlayer } from "./room-player";
+import type { Device } from "./route";
+import type { StreamInput } from "./stream";
+
+const RECONNECT_MS = 500;
+
+interface Session {
+  connection: PulseConnection;
+  groups: GroupInputs;
+  slots: Map<string, DeviceSlot>;
+}
+
+/** Brings rooms, their sources and their devices together, after every change to any of them. */
+export class Playback {
+  private config: PlaybackConfig = { soundServer: null, rooms: [], groups: [] };
+  private readonly players = new Map<string, RoomPlayer>();
+  private session: Session | null = null;
+  private reconnectTimer: NodeJS.Timeout | undefined;
+  private arrangeQueued = false;
+
+  constructor(
+    private readonly resampler: Resampler,
+    private readonly onStatus: (status: PlaybackStatus) => void,
+  ) {}
+
+  /** The room must have been configured. */
+  inputFor(roomId: string): StreamInput {
+    const player = this.players.get(roomId);
+    if (!player) throw new Error(`Playback does not know room ${roomId}`);
+    return player;
+  }
+
+  configure(config: PlaybackConfig): void {
+    const serverChanged = config.soundServer?.session !== this.config.soundServer?.session;
+    this.config = config;
+    if (serverChanged) {
+      this.session?.connection.close();
+      void this.connect();
+    }
+    for (const [id, player] of this.players) {
+      if (config.rooms.some((room) => room.id === id)) continue;
+      player.end();
+      this.players.delete(id);
+    }
+    for (const room of config.rooms) {
+      const player = this.players.get(room.id) ?? new RoomPlayer(room, this.changed);
+      player.config = room;
+      this.players.set(room.id, player);
+    }
+    this.arrange();
+  }
+
+  close(): void {
+    this.configure({ soundServer: null, rooms: [], groups: [] });
+  }
+
+  private readonly changed = (): void => {
+    if (this.arrangeQueued) return;
+    this.arrangeQueued = true;
+    queueMicrotask(() => {
+      this.arrangeQueued = false;
+      this.arrange();
+    });
+  };
+
+  private async connect(): Promise<void> {
+    clearTimeout(this.reconnectTimer);
+    const server = this.config.soundServer;
+    if (!server) return;
+    const isCurrent = (): boolean => server.session === this.config.soundServer?.session;
+    const retry = (): void => {
+      if (isCurrent()) this.reconnectTimer = setTimeout(() => void this.connect(), RECONNECT_MS);
+    };
+    const connection = await PulseConnection.open(server.address).catch(retry);
+    if (!connection) return;
+    if (!isCurrent()) return connection.close();
+
+    const groups = new GroupInputs(connection, this.changed);
+    const slots = new Map<string, DeviceSlot>();
+    this.session = { connection, groups, slots };
+    connection.onClose(() => {
+      this.session = null;
+      groups.configure([]);
+      for (const slot of slots.values()) slot.close();
+      this.changed();
+      retry();
+    });
+    this.arrange();
+  }
+
+  private arrange(): void {
+    this.session?.groups.configure(this.config.groups);
+    const groups = [...(this.session?.groups.inputs.values() ?? [])];
+    const status: PlaybackStatus = { rooms: {}, groups: {} };
+    for (const group of groups) {
+      group.latencyMs = this.latencyOf(group);
+      const { latencyMs, sinceUs } = group;
+      status.groups[group.config.groupId] = { playing: sinceUs !== null, latencyMs };
+    }
+    for (const [id, player] of this.players) {
+      player.arrange(groups.filter((group) => group.config.roomIds.includes(id)));
+    }
+    if (this.session) this.arrangeDevices(this.session);
+    for (const [id, { owner, problem, config }] of this.players) {
+      status.rooms[id] = { owner, problem: this.slotOf(config)?.problem ?? problem };
+    }
+    this.onStatus(status);
+  }
+
+  private arrangeDevices({ connection, slots }: Session): void {
+    const devices = new Map<string, { device: Device; players: RoomPlayer[] }>();
+    for (const player of this.players.values()) {
+      const device = player.config.route?.device;
+      if (!device) continue;
+      const entry = devices.get(device.key) ?? { device, players: [] };
+      entry.players.push(player);
+      devices.set(device.key, entry);
+    }
+    for (const [key, slot] of slots) {
+      if (devices.has(key)) continue;
+      slot.close();
+      slots.delete(key);
+    }
+    for (const [key, { device, players }] of devices) {
+      let slot = slots.get(key);
+      if (!slot) {
+        const mixer = new Mixer(device.channels.length, this.resampler, DEFAULT_POLICY);
+        slots.set(key, (slot = new DeviceSlot(connection, device, mixer, this.changed)));
+      }
+      slot.update(
+        players.map((player) => player.track),
+        players.some((player) => player.owner !== null),
+        players.some((player) => player.owner?.kind === "group"),
+      );
+    }
+  }
+
+  private slotOf({ route }: RoomPlaybackConfig): DeviceSlot | undefined {
+    return route ? this.session?.slots.get(route.device.key) : undefined;
+  }
+
+  private latencyOf(group: GroupInput): number {
+    const members = this.config.rooms.filter((room) => group.config.roomIds.includes(room.id));
+    return groupLatencyMs(
+      Math.max(0, ...members.map((room) => room.delayMs)),
+      Math.max(0, ...members.map((room) => this.slotOf(room)?.latencyMs ?? 0)),
+    );
+  }
+}

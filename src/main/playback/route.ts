@@ -1,0 +1,22 @@
+/** One side of a room, on one channel of a device. */
+export interface Tap {
+  side: "left" | "right";
+  channel: number;
+  /** Linear. It holds a pair's own volume, and the halving of a mono mix. */
+  gain: number;
+}
+
+/** What a writer opens: a whole output, or the master of several pairs. */
+export interface Device {
+  /** Differs once the device has been away, even if all else is as before. */
+  key: string;
+  name: string;
+  sampleRate: number;
+  channels: string[];
+}
+
+/** Where a room's sound goes. */
+export interface Route {
+  device: Device;
+  taps: Tap[];
+}

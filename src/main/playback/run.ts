@@ -1,0 +1,99 @@
+export interface Stereo {
+  left: Float32Array;
+  right: Float32Array;
+}
+
+interface Piece extends Stereo {
+  firstFrame: number;
+  sourceUs: number;
+}
+
+/** Where audio starts or stops abruptly, it is tapered over this long so that it does not click. */
+const TAPER_SECONDS = 0.002;
+
+/** Decoded audio without a gap, at one sample rate. Its frames are counted from its start. */
+export class Run {
+  endFrame = 0;
+  /** Another run, at another rate, ends where this one starts. */
+  followsSeamlessly = false;
+  leadsSeamlessly = false;
+  private readonly pieces: Piece[] = [];
+
+  constructor(readonly sampleRate: number) {}
+
+  get empty(): boolean {
+    return this.pieces.length === 0;
+  }
+
+  get firstFrame(): number {
+    return this.pieces[0]?.firstFrame ?? this.endFrame;
+  }
+
+  get endUs(): number {
+    const last = this.pieces.at(-1);
+    if (!last) return Number.NEGATIVE_INFINITY;
+    return last.sourceUs + ((this.endFrame - last.firstFrame) * 1e6) / this.sampleRate;
+  }
+
+  append(sourceUs: number, { left, right }: Stereo): void {
+    this.pieces.push({ firstFrame: this.endFrame, sourceUs, left, right });
+    this.endFrame += left.length;
+  }
+
+  /** By the nearest timestamp, so a source whose stamps drift from its frame count is followed. */
+  frameAt(sourceUs: number): number {
+    let nearest = this.pieces[0];
+    for (const piece of this.pieces) {
+      if (piece.sourceUs > sourceUs) break;
+      nearest = piece;
+    }
+    if (!nearest) return Number.NaN;
+    return nearest.firstFrame + ((sourceUs - nearest.sourceUs) * this.sampleRate) / 1e6;
+  }
+
+  dropBefore(sourceUs: number): void {
+    if (this.endUs < sourceUs) this.pieces.length = 0;
+    while ((this.pieces[1]?.sourceUs ?? sourceUs) < sourceUs) this.pieces.shift();
+  }
+
+  cutFrom(sourceUs: number): void {
+    if (this.endUs <= sourceUs + 1) return;
+    this.endFrame = Math.max(this.firstFrame, Math.round(this.frameAt(sourceUs)));
+    this.leadsSeamlessly = false;
+    while ((this.pieces.at(-1)?.firstFrame ?? -1) >= this.endFrame) this.pieces.pop();
+    const last = this.pieces.at(-1);
+    if (!last) return;
+    last.left = last.left.subarray(0, this.endFrame - last.firstFrame);
+    last.right = last.right.subarray(0, this.endFrame - last.firstFrame);
+  }
+
+  /** Copies `count` frames from frame `from` on. What the run does not hold is silence. */
+  read(from: number, count: number, into: Stereo): void {
+    const to = from + count;
+    const { firstFrame, endFrame } = this;
+    if (from < firstFrame || to > endFrame) {
+      into.left.fill(0, 0, count);
+      into.right.fill(0, 0, count);
+    }
+    for (const piece of this.pieces) {
+      const start = Math.max(from - piece.firstFrame, 0);
+      const end = Math.min(to - piece.firstFrame, piece.left.length);
+      if (start >= end) continue;
+      into.left.set(piece.left.subarray(start, end), piece.firstFrame + start - from);
+      into.right.set(piece.right.subarray(start, end), piece.firstFrame + start - from);
+    }
+    if (firstFrame > 0 || !this.followsSeamlessly) this.taper(into, count, firstFrame - from, 1);
+    if (!this.leadsSeamlessly) this.taper(into, count, endFrame - 1 - from, -1);
+  }
+
+  private taper({ left, right }: Stereo, count: number, edge: number, inward: 1 | -1): void {
+    const length = Math.round(TAPER_SECONDS * this.sampleRate);
+    if (edge < -length || edge > count + length) return;
+    for (let step = 0; step < length; step++) {
+      const index = edge + inward * step;
+      if (index < 0 || index >= count) continue;
+      left[index]! *= step / length;
+      right[index]! *= step / length;
+    }
+  }
+}

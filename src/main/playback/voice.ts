@@ -1,0 +1,73 @@
+import type { Block } from "./playhead";
+import { addScaled, Ramp } from "./ramp";
+import type { Resampler } from "./resampler";
+import type { Run, Stereo } from "./run";
+
+const FADE_US = 10_000;
+/** Further than this from its place, a voice gives way to a new one. */
+const MAX_SLIP_US = 500;
+/** Rounded timestamps and a start on a whole frame leave a voice up to this far from its place. */
+const SLACK_FRAMES = 0.75;
+const TRIM_SECONDS = 2;
+/** The speed change with which a voice settles onto a whole frame. */
+const LANDING_SPEED = 2e-6;
+/** How far beyond a run's ends its filter still rings. */
+export const RING_FRAMES = 256;
+
+/**
+ * One reading of a run. It moves smoothly by its own count of frames, since a position taken
+ * from rounded timestamps would jitter audibly.
+ */
+export class Voice {
+  released = false;
+  private position: number;
+  private step = 1;
+  private readonly fade: Ramp;
+
+  /** `untouched`: same rate, and no correction. The voice then starts on a whole frame. */
+  constructor(
+    readonly run: Run,
+    dueFrame: number,
+    untouched: boolean,
+  ) {
+    this.position = untouched ? Math.round(dueFrame) : dueFrame;
+    this.fade = new Ramp(dueFrame > run.firstFrame ? 0 : 1, FADE_US);
+    this.fade.aimAt(1);
+  }
+
+  get finished(): boolean {
+    return this.fade.silent || this.position > this.run.endFrame + RING_FRAMES;
+  }
+
+  release(): void {
+    this.released = true;
+    this.fade.aimAt(0);
+  }
+
+  isNear(dueFrame: number): boolean {
+    return (Math.abs(dueFrame - this.position) * 1e6) / this.run.sampleRate <= MAX_SLIP_US;
+  }
+
+  /** Sets the speed for the next block. `step` is in the run's frames for each output frame. */
+  steer(dueFrame: number, step: number, frames: number): void {
+    const behind = dueFrame - this.position;
+    const excess = Math.sign(behind) * Math.max(0, Math.abs(behind) - SLACK_FRAMES);
+    this.step = step * (1 + excess / (TRIM_SECONDS * this.run.sampleRate));
+    if (this.step !== 1 || Number.isInteger(this.position)) return;
+
+    const nearest = Math.round(this.position);
+    const whole = Math.abs(dueFrame - nearest) < SLACK_FRAMES ? nearest : Math.round(dueFrame);
+    const distance = whole - this.position;
+    if (Math.abs(distance) < 1e-6) this.position = whole;
+    else this.step += Math.sign(distance) * Math.min(LANDING_SPEED, Math.abs(distance) / frames);
+  }
+
+  addTo(target: Stereo, { frames, sampleRate }: Block, resampler: Resampler): void {
+    const audio = resampler.read(this.run, this.position, this.step, frames, sampleRate);
+    const from = this.fade.value;
+    this.fade.advance((frames * 1e6) / sampleRate);
+    addScaled(audio.left, frames, from, this.fade.value, target.left, 0, 1);
+    addScaled(audio.right, frames, from, this.fade.value, target.right, 0, 1);
+    this.position += frames * this.step;
+  }
+}
