@@ -1,0 +1,42 @@
+// Recognises a pair, whoever made it, and finds the channels of its master that it stands for.
+
+import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
+import { parseModuleArguments } from "./module-arguments";
+
+export interface PairLink {
+  /** The master's sink name. It may be absent. */
+  master: string;
+  /** For each of the pair's channels, the master's channel that it plays on. */
+  masterChannels: string[];
+}
+
+function findSinkName(reference: string, { sinks }: ServerSnapshot): string {
+  return sinks.find((sink) => String(sink.index) === reference)?.name ?? reference;
+}
+
+/**
+ * Null for any other sink. "pending" for a pair whose far side the server does not show yet, or
+ * no longer does.
+ */
+export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pending" | null {
+  const module = snapshot.modules.find(({ index }) => index === sink.module);
+  const linkGroup = sink.properties["node.link-group"];
+  const isRemap =
+    module?.name === "module-remap-sink" || sink.properties["node.group"]?.startsWith("remap-sink");
+  // A filter chain has a link group too, and must not be bypassed.
+  if (!isRemap && !linkGroup?.startsWith("loopback-")) return null;
+
+  const farSide = snapshot.sinkInputs.find((input) =>
+    linkGroup ? input.properties["node.link-group"] === linkGroup : input.module === sink.module,
+  );
+  const moduleArguments = isRemap ? parseModuleArguments(module?.argument ?? "") : {};
+  const master =
+    sink.properties["device.master_device"] ??
+    moduleArguments.master ??
+    farSide?.properties["target.object"] ??
+    farSide?.properties["node.target"];
+  if (!farSide) return "pending";
+  // A loopback with no target follows the default output: a virtual sink, not a pair.
+  if (master === undefined || farSide.channels.length !== sink.channels.length) return null;
+  return { master: findSinkName(master, snapshot), masterChannels: farSide.channels };
+}

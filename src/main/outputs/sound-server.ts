@@ -1,0 +1,125 @@
+import { existsSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
+import { PulseConnection } from "../../native/pulse/connection";
+import { readSnapshot, type ServerSnapshot } from "../../native/pulse/introspect";
+import { LibpulseMissingError } from "../../native/pulse/library";
+import { PulseOperations } from "../../native/pulse/operations";
+import type { SoundServerState } from "../../shared/state";
+import { coalesce } from "../coalesce";
+import { messageOf, UserError } from "../errors";
+
+const RETRY_MS = 500;
+const EFFECT_TIMEOUT_MS = 3000;
+const EFFECT_POLL_MS = 10;
+
+/** Where Home Assistant and system-wide PulseAudio put their sockets. */
+const SYSTEM_SOCKETS = ["/run/audio/pulse.sock", "/run/pulse/native", "/var/run/pulse/native"];
+
+/** Tries `address` if there is one; otherwise wherever libpulse looks, then the system's sockets. */
+export async function findSoundServer(address?: string): Promise<PulseConnection> {
+  const fallbacks = SYSTEM_SOCKETS.filter((path) => existsSync(path)).map((path) => `unix:${path}`);
+  let reason: unknown;
+  for (const candidate of address ? [address] : [null, ...fallbacks]) {
+    try {
+      return await PulseConnection.open(candidate);
+    } catch (error) {
+      if (error instanceof LibpulseMissingError) throw error;
+      reason ??= error;
+    }
+  }
+  throw new UserError(`No PulseAudio or PipeWire server was found (${messageOf(reason)})`);
+}
+
+export function serverKindOf(snapshot: ServerSnapshot): "pulseaudio" | "pipewire" {
+  return snapshot.serverName.includes("PipeWire") ? "pipewire" : "pulseaudio";
+}
+
+/** A live picture of the sound server, which it finds again by itself after losing it. */
+export class SoundServer {
+  /** Null while there is no server. */
+  snapshot: ServerSnapshot | null = null;
+  /** Counts connections. Indexes mean something only within one. */
+  session = 0;
+  private connection: PulseConnection | null = null;
+  private problem: string | null = null;
+  private retryTimer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly onChange: () => void,
+    private readonly fixedAddress?: string,
+  ) {}
+
+  /** Settles when `snapshot` shows all that happened before the call. Never rejects. */
+  readonly refresh = coalesce(async () => {
+    const { connection } = this;
+    const snapshot = connection && (await readSnapshot(connection).catch(() => null));
+    if (!snapshot || connection !== this.connection) return;
+    this.snapshot = snapshot;
+    this.onChange();
+  });
+
+  get address(): string | null {
+    return this.connection?.address ?? null;
+  }
+
+  /** For streams of the main thread's own. Throws a UserError while there is no server. */
+  get pulse(): PulseConnection {
+    if (!this.connection) throw new UserError(this.problem ?? "There is no sound server");
+    return this.connection;
+  }
+
+  get operations(): PulseOperations {
+    return new PulseOperations(this.pulse);
+  }
+
+  state(): SoundServerState {
+    const { snapshot, problem } = this;
+    if (!snapshot) return { connected: false, kind: null, version: null, problem };
+    const version = /PipeWire ([\d.]+)/.exec(snapshot.serverName)?.[1] ?? snapshot.serverVersion;
+    return { connected: true, kind: serverKindOf(snapshot), version, problem: null };
+  }
+
+  /** PipeWire confirms a change before it shows. This waits until it does. */
+  async until(shows: (snapshot: ServerSnapshot) => boolean): Promise<void> {
+    const deadlineMs = performance.now() + EFFECT_TIMEOUT_MS;
+    for (;;) {
+      await this.refresh();
+      if (!this.snapshot) throw new UserError(this.problem ?? "There is no sound server");
+      if (shows(this.snapshot)) return;
+      if (performance.now() > deadlineMs) throw new UserError("The sound server did not do it");
+      await delay(EFFECT_POLL_MS);
+    }
+  }
+
+  /** Settles after the first attempt, whether or not it found a server. */
+  async connect(): Promise<void> {
+    let connection: PulseConnection;
+    try {
+      connection = await findSoundServer(this.fixedAddress);
+    } catch (error) {
+      return this.lose(messageOf(error));
+    }
+    if (this.closed) return connection.close();
+    this.connection = connection;
+    this.session++;
+    connection.onClose(() => this.lose("The sound server has stopped"));
+    await connection.subscribe(() => void this.refresh()).catch(() => connection.close());
+    await this.refresh();
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.retryTimer);
+    this.connection?.close();
+  }
+
+  private lose(problem: string): void {
+    const changed = this.snapshot !== null || this.problem !== problem;
+    this.connection = this.snapshot = null;
+    this.problem = problem;
+    if (this.closed) return;
+    this.retryTimer = setTimeout(() => void this.connect(), RETRY_MS);
+    if (changed) this.onChange();
+  }
+}

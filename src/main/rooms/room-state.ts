@@ -1,0 +1,43 @@
+import type { RoomActivity, RoomSource, RoomState } from "../../shared/state";
+import type { BridgeStatus } from "../sendspin/contract";
+import type { StoredRoom } from "../settings/schema";
+import { isEnabled } from "./rooms";
+
+export interface RoomFacts {
+  present: boolean;
+  soundServerConnected: boolean;
+  clientId: string;
+  bridge: BridgeStatus | undefined;
+  source: RoomSource | null;
+  problem: string | null;
+}
+
+function activityOf(room: StoredRoom, facts: RoomFacts): RoomActivity {
+  if (!isEnabled(room)) return room.enabled === null ? "split" : "off";
+  if (!facts.soundServerConnected) return "no-sound-server";
+  if (!facts.present) return "unplugged";
+  return facts.source ? "playing" : (facts.bridge?.phase ?? "waiting");
+}
+
+export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
+  const { bridge, present } = facts;
+  const server = bridge?.server;
+  return {
+    id: room.id,
+    name: room.name,
+    sink: room.output.sink,
+    description: room.output.description,
+    present,
+    volume: room.volume,
+    muted: room.muted,
+    delayMs: room.delayMs,
+    clientId: facts.clientId,
+    connected: bridge?.phase === "ready" || bridge?.phase === "unapproved",
+    activity: activityOf(room, facts),
+    server: server ? { name: server.name, paired: server.paired } : null,
+    source: present ? facts.source : null,
+    outputFormat: room.output.format,
+    streamFormat: bridge?.streamFormat ?? null,
+    problem: facts.problem,
+  };
+}

@@ -1,0 +1,78 @@
+// The stored formats. What an earlier release wrote must always open: give a new field a default,
+// and anything else a new version with a migration. Fields that we do not know are kept.
+
+import * as z from "zod";
+import { delayField, nameField, volumeField } from "../../shared/fields";
+
+export const FORMAT_VERSION = 1;
+
+const ratio = z.number().min(0);
+
+const room = z.looseObject({
+  id: z.uuid(),
+  name: nameField,
+  volume: volumeField,
+  muted: z.boolean(),
+  delayMs: delayField,
+  /** Null: on, unless it has pairs. */
+  enabled: z.boolean().nullable(),
+  /** The output as it was last seen. */
+  output: z.looseObject({
+    sink: z.string(),
+    description: z.string(),
+    portableIdentity: z.string().nullable(),
+    hasPairs: z.boolean(),
+    format: z.object({
+      sampleRate: z.int().positive(),
+      bitDepth: z.literal([16, 24, 32]),
+      channels: z.int().positive(),
+    }),
+  }),
+});
+
+const group = z.looseObject({
+  id: z.string().min(1),
+  name: nameField,
+  level: volumeField,
+  muted: z.boolean(),
+  members: z.array(
+    z.looseObject({
+      room: z.string(),
+      ratio,
+      /** The ratio when the group was last silent, until its slider is next moved. */
+      silentRatio: ratio.optional(),
+      mutedByGroup: z.boolean().optional(),
+    }),
+  ),
+});
+
+export const settingsSchema = z.looseObject({
+  version: z.literal(FORMAT_VERSION),
+  /** The server to dial. Null: wait to be dialled. */
+  server: z.string().nullable().default(null),
+  rooms: z.array(room).default(() => []),
+  groups: z.array(group).default(() => []),
+  /** The default output to go back to, while a group is the default. */
+  previousDefaultSink: z.string().nullable().default(null),
+});
+
+const key = z.string().regex(/^[\w-]{43}$/, { error: "Not a 32-byte key in base64url" });
+
+export const keysSchema = z.looseObject({
+  version: z.literal(FORMAT_VERSION),
+  rooms: z
+    .record(
+      z.string(),
+      z.looseObject({
+        privateKey: key,
+        pairingPsk: key,
+        pairings: z.array(z.looseObject({ serverId: key, psk: key })),
+        lastPlaybackServerId: key.nullable(),
+      }),
+    )
+    .default(() => ({})),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+export type StoredRoom = z.infer<typeof room>;
+export type StoredGroup = z.infer<typeof group>;
