@@ -1,0 +1,67 @@
+/** How long the echo of a write may take. */
+const ECHO_MS = 1500;
+
+interface MirrorDeps<Value> {
+  write(value: Value): void;
+  /** Someone else has changed the value. */
+  adopt(value: Value): void;
+  /** What the other side really holds now. */
+  read(): Promise<Value | undefined>;
+}
+
+/**
+ * Keeps one value the same here and on the sound server. The server reports our own writes back,
+ * late and perhaps out of order, and those must not pass for someone else's commands.
+ */
+export class Mirror<Value> {
+  /** What the other side holds once our writes have landed. */
+  private agreed: Value;
+  private seen: Value;
+  private expected: Value[] = [];
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    found: Value,
+    private readonly deps: MirrorDeps<Value>,
+  ) {
+    this.agreed = this.seen = found;
+  }
+
+  want(value: Value): void {
+    if (value === this.agreed) return;
+    this.agreed = value;
+    this.expected.push(value);
+    this.deps.write(value);
+    clearTimeout(this.timer);
+    const timer = setTimeout(() => void this.settle(timer), ECHO_MS);
+    this.timer = timer;
+  }
+
+  observe(value: Value): void {
+    if (value === this.seen) return;
+    this.seen = value;
+    const echo = this.expected.indexOf(value);
+    if (echo >= 0) this.expected.splice(echo, 1);
+    else this.accept(value);
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private accept(value: Value): void {
+    if (value === this.agreed) return;
+    this.agreed = value;
+    this.deps.adopt(value);
+  }
+
+  /** Someone may have chosen a value that we took for an echo. */
+  private async settle(timer: NodeJS.Timeout): Promise<void> {
+    const value = await this.deps.read();
+    if (timer !== this.timer || value === undefined) return;
+    this.expected = [];
+    this.seen = value;
+    this.accept(value);
+  }
+}
