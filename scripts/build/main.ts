@@ -5,6 +5,7 @@ export async function buildMain(): Promise<void> {
   await build({
     entryPoints: {
       roomtone: "src/main/cli/main.ts",
+      desktop: "src/main/desktop/main.ts",
       "audio-worker": "src/main/audio/worker.ts",
     },
     outdir: "dist",

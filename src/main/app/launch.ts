@@ -1,6 +1,16 @@
-import type { Reply } from "../../shared/commands";
-import type { AppState } from "../../shared/state";
+import { PulseError } from "../../native/pulse/library";
+import { parseCommand, type Command, type Reply } from "../../shared/commands";
+import { claimControlSocket } from "../cli/control-server";
+import { showRunningInstance } from "../cli/control-client";
+import { messageOf, UserError } from "../errors";
+import { log } from "../log";
+import { controlSocketPath } from "../settings/folders";
+import type { App } from "./app";
+import { Core } from "./core";
+import type { Handlers } from "./handlers";
 import type { LaunchOptions } from "./options";
+
+const DEFAULT_PORT = 8928;
 
 /** What the running app needs from the program around it. */
 export interface Host {
@@ -8,19 +18,86 @@ export interface Host {
   showWindow?: () => void;
 }
 
-export interface App {
-  state(): AppState;
-  /** Calls back after each change. Returns the function that unsubscribes. */
-  subscribe(listener: (state: AppState) => void): () => void;
-  /** Validates and applies a command. Never rejects. */
-  execute(command: unknown): Promise<Reply>;
-  /** Says goodbye, saves and stops. May be called more than once. */
-  close(): Promise<void>;
-  /** Settles once the app has stopped, whoever asked for it. */
-  closed: Promise<void>;
+export type { App };
+
+interface Running {
+  core: Core;
+  stop(): Promise<void>;
 }
 
-export declare function launch(
-  options: LaunchOptions,
-  host: Host,
-): Promise<App | "already-running">;
+async function start(options: LaunchOptions): Promise<Running> {
+  if (options.demo) return (await import("../demo/demo")).startDemo(options);
+  const core = await Core.start({
+    ...options,
+    env: process.env,
+    port: options.port ?? DEFAULT_PORT,
+  });
+  return { core, stop: () => core.close() };
+}
+
+function refusalOf(error: unknown): Reply {
+  if (error instanceof UserError) return { ok: false, error: error.message };
+  if (error instanceof PulseError) {
+    return { ok: false, error: `The sound server refused: ${error.message}` };
+  }
+  log(error instanceof Error ? String(error.stack) : messageOf(error));
+  return { ok: false, error: `Something went wrong: ${messageOf(error)}` };
+}
+
+/** If Roomtone is running already, shows its window instead. */
+export async function launch(options: LaunchOptions, host: Host): Promise<App | "already-running"> {
+  const socketPath = controlSocketPath(process.env);
+  const control = await claimControlSocket(socketPath);
+  if (!control) {
+    await showRunningInstance(socketPath, options);
+    return "already-running";
+  }
+  const running = await start(options).catch(async (error: unknown) => {
+    await control.close();
+    throw error;
+  });
+  const { core } = running;
+
+  let closing = false;
+  let beginClosing = (): void => {};
+  const closed = new Promise<void>((resolve) => (beginClosing = resolve))
+    .then(() => running.stop())
+    .finally(() => control.close());
+  const close = (): Promise<void> => {
+    closing = true;
+    beginClosing();
+    return closed;
+  };
+
+  const handlers: Handlers = {
+    ...core.handlers,
+    "app/quit": () => void close(),
+    "app/show": () => {
+      if (!host.showWindow) throw new UserError("Roomtone is already running, without a window");
+      host.showWindow();
+    },
+  };
+  const execute = async (input: unknown): Promise<Reply> => {
+    const parsed = parseCommand(input);
+    if (!parsed.ok) return parsed;
+    if (closing) return { ok: false, error: "Roomtone is quitting" };
+    try {
+      const handle = handlers[parsed.value.type] as (command: Command) => unknown;
+      return { ok: true, value: await handle(parsed.value) };
+    } catch (error) {
+      return refusalOf(error);
+    } finally {
+      core.changed();
+    }
+  };
+
+  const app: App = {
+    state: () => core.state(),
+    subscribe: (listener) => core.subscribe(listener),
+    execute,
+    close,
+    closed,
+  };
+  control.serve(app);
+  return app;
+}

@@ -1,3 +1,5 @@
+import { UserError } from "../errors";
+
 /** The launch flags. */
 export interface LaunchOptions {
   headless: boolean;
@@ -6,4 +8,10 @@ export interface LaunchOptions {
   server?: string;
   port?: number;
   mdns: boolean;
+}
+
+/** Port 0 is any free one. */
+export function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new UserError("The port must be a whole number from 0 to 65535");
 }

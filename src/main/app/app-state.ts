@@ -1,0 +1,88 @@
+import { version } from "../../../package.json";
+import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
+import { groupLatencyMs } from "../playback/group-latency";
+import { roomStateOf } from "../rooms/room-state";
+import { isEnabled } from "../rooms/rooms";
+import type { Credentials } from "../sendspin/contract";
+import { clientIdOf } from "../sendspin/credentials";
+import type { StoredGroup, StoredRoom } from "../settings/schema";
+import type { Parts } from "./parts";
+
+const FEEDBACK = "Its sound leads back into a group, so groups do not play this computer here";
+
+/** Deriving a public key takes longer than all the rest of the state. */
+const clientIds = new WeakMap<Credentials, string>();
+
+function cachedClientId(credentials: Credentials): string {
+  const clientId = clientIds.get(credentials) ?? clientIdOf(credentials);
+  clientIds.set(credentials, clientId);
+  return clientId;
+}
+
+function sourceOf({ playback, groups, bridges }: Parts, roomId: string): RoomSource | null {
+  const owner = playback.rooms[roomId]?.owner;
+  if (!owner) return null;
+  const source =
+    owner.kind === "group" ? groups.lookUp(owner.groupId) : bridges.get(roomId)?.server;
+  return source ? { kind: owner.kind, name: source.name } : null;
+}
+
+function roomState(parts: Parts, room: StoredRoom): RoomState {
+  const { rooms, groups } = parts;
+  const output = rooms.outputOf(room);
+  const loops =
+    output !== undefined &&
+    parts.feedingGroups.has(output.route.device.name) &&
+    groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
+  return roomStateOf(room, {
+    present: output !== undefined,
+    soundServerConnected: parts.server.snapshot !== null,
+    clientId: cachedClientId(rooms.credentialsOf(room)),
+    bridge: parts.bridges.get(room.id),
+    source: sourceOf(parts, room.id),
+    problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? null),
+  });
+}
+
+function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): GroupState {
+  const saved = parts.groups.saved.includes(group);
+  const input = parts.playback.groups[group.id];
+  const members = group.members.filter((member) => rooms.some(({ id }) => id === member.room));
+  return {
+    id: group.id,
+    name: group.name,
+    kind: saved ? "saved" : "live",
+    sink: (saved && parts.groupSinks.sinkOf(group)?.name) || null,
+    level: group.level,
+    muted: group.muted,
+    members: members.map(({ room, ratio }) => ({
+      room,
+      ratio,
+      clamped: Math.round(group.level * ratio) > 100,
+    })),
+    isDefault: saved && parts.groupSinks.isDefault(group),
+    playing: input?.playing ?? false,
+    latencyMs: saved ? (input?.latencyMs ?? groupLatencyMs(0, 0)) : null,
+  };
+}
+
+export function appStateOf(parts: Parts): AppState {
+  const { stores, groupSinks } = parts;
+  const statesOf = (enabled: boolean): RoomState[] =>
+    parts.rooms.all
+      .filter((room) => isEnabled(room) === enabled)
+      .map((room) => roomState(parts, room));
+  const rooms = statesOf(true);
+  const dialProblem = [...parts.bridges.values()].find(({ problem }) => problem)?.problem ?? null;
+  const notices = [stores.settings.problem, stores.keys.problem, ...groupSinks.problems.values()];
+  return {
+    version,
+    demo: parts.demo,
+    soundServer: parts.server.state(),
+    network: parts.network.state(dialProblem),
+    rooms,
+    offRooms: statesOf(false),
+    groups: parts.groups.all.map((group) => groupState(parts, group, rooms)),
+    notices: notices.filter((notice) => notice !== null),
+  };
+}

@@ -1,0 +1,49 @@
+import type { AudioConfig } from "../audio/messages";
+import type { GroupSinkConfig } from "../playback/contract";
+import type { StoredGroup } from "../settings/schema";
+import type { Parts } from "./parts";
+
+function groupSinkConfig(parts: Parts, group: StoredGroup): GroupSinkConfig[] {
+  const { rooms, groupSinks, server, feedingGroups } = parts;
+  const sink = groupSinks.sinkOf(group);
+  if (!sink) return [];
+  const members = rooms.all.filter((room) => {
+    const output = rooms.outputOf(room);
+    const playable = output && !feedingGroups.has(output.route.device.name);
+    return playable && group.members.some((member) => member.room === room.id);
+  });
+  return [
+    {
+      groupId: group.id,
+      sinkIndex: sink.index,
+      monitor: sink.monitor,
+      sampleRate: sink.sampleRate,
+      perApp: server.state().kind === "pulseaudio",
+      roomIds: members.map((room) => room.id),
+    },
+  ];
+}
+
+export function audioConfigOf(parts: Parts): AudioConfig {
+  const { server, rooms, groups } = parts;
+  const players = rooms.all.filter((room) => rooms.isPlayer(room));
+  return {
+    playback: {
+      soundServer: server.snapshot && { address: server.address, session: server.session },
+      rooms: players.map((room) => {
+        const { id, volume, muted, delayMs } = room;
+        return { id, route: rooms.outputOf(room)?.route ?? null, volume, muted, delayMs };
+      }),
+      groups: groups.saved.flatMap((group) => groupSinkConfig(parts, group)),
+    },
+    bridges: players.map((room) => ({
+      roomId: room.id,
+      name: room.name,
+      outputFormat: room.output.format,
+      volume: room.volume,
+      muted: room.muted,
+      delayMs: room.delayMs,
+      credentials: rooms.credentialsOf(room),
+    })),
+  };
+}

@@ -1,0 +1,206 @@
+import { isDeepStrictEqual } from "node:util";
+import type { AppState } from "../../shared/state";
+import { AudioWorker } from "../audio/audio-worker";
+import type { AudioEvent } from "../audio/messages";
+import { groupCommands } from "../groups/commands";
+import { sinksFeedingGroups } from "../groups/feedback";
+import { GroupSinks } from "../groups/group-sinks";
+import { Groups, type ServerGrouping } from "../groups/groups";
+import { volumeCommands } from "../groups/volume-commands";
+import { log } from "../log";
+import { NativeFormats } from "../outputs/native-formats";
+import { findOutputs } from "../outputs/outputs";
+import { SoundServer } from "../outputs/sound-server";
+import { roomCommands } from "../rooms/commands";
+import { Rooms } from "../rooms/rooms";
+import type { ServerRequest } from "../sendspin/contract";
+import { settingsFolder } from "../settings/folders";
+import type { StoredGroup, StoredRoom } from "../settings/schema";
+import { openStores, type Stores } from "../settings/stores";
+import { appStateOf } from "./app-state";
+import { audioConfigOf } from "./audio-config";
+import type { Handlers } from "./handlers";
+import { Network } from "./network";
+import type { Parts } from "./parts";
+
+const USUAL_SAMPLE_RATE = 48_000;
+
+export interface CoreOptions {
+  /** Says where the settings and the sound server's config are. */
+  env: NodeJS.ProcessEnv;
+  /** The one sound server to use. By default it is looked for. */
+  soundServer?: string;
+  server?: string;
+  port: number;
+  mdns: boolean;
+  demo: boolean;
+}
+
+/** Owns the parts of the app. After any change, it tells the audio worker and then the world. */
+export class Core {
+  readonly handlers: Omit<Handlers, `app/${string}`>;
+  readonly parts: Parts;
+  private readonly audio = new AudioWorker((event) => this.onAudioEvent(event));
+  private readonly nativeFormats = new NativeFormats();
+  private readonly listeners = new Set<(state: AppState) => void>();
+  private published: AppState | undefined;
+  private scheduled: NodeJS.Immediate | undefined;
+  private closed = false;
+
+  private constructor(stores: Stores, options: CoreOptions) {
+    const { changed } = this;
+    const settings = stores.settings.data;
+    const server = new SoundServer(() => this.onSoundServerChange(), options.soundServer);
+    const rooms = new Rooms(stores, changed);
+    const groups = new Groups(settings, rooms, changed);
+    const groupSinks = new GroupSinks({
+      server,
+      settings,
+      groups,
+      settingsFolder: settingsFolder(options.env),
+      sampleRateOf: (group) => this.sampleRateOf(group),
+      onChange: changed,
+    });
+    const network = new Network(this.audio, options, changed);
+    this.parts = {
+      demo: options.demo,
+      stores,
+      server,
+      rooms,
+      groups,
+      groupSinks,
+      network,
+      bridges: new Map(),
+      playback: { rooms: {}, groups: {} },
+      feedingGroups: new Set(),
+    };
+    this.handlers = {
+      ...volumeCommands(rooms, groups),
+      ...roomCommands(rooms, groups),
+      ...groupCommands(rooms, groups, groupSinks),
+      "server/set": async ({ address }) => {
+        settings.server = await network.useServer(address);
+      },
+    };
+  }
+
+  /** A refusal is a UserError, and comes before anything is stored or changed. */
+  static async start(options: CoreOptions): Promise<Core> {
+    let core: Core | undefined;
+    const stores = await openStores(settingsFolder(options.env), () => core?.changed());
+    core = new Core(stores, options);
+    try {
+      await core.parts.network.useServer(options.server ?? stores.settings.data.server);
+    } catch (error) {
+      await core.audio.close();
+      throw error;
+    }
+    await core.parts.server.connect();
+    await core.parts.groupSinks.settle();
+    return core;
+  }
+
+  /** Includes every change made so far. */
+  state(): AppState {
+    return this.scheduled || !this.published ? this.publish() : this.published;
+  }
+
+  subscribe(listener: (state: AppState) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Changes made in one turn of the event loop are published as one. */
+  readonly changed = (): void => {
+    if (!this.closed) this.scheduled ??= setImmediate(() => this.publish());
+  };
+
+  async close(): Promise<void> {
+    const { stores, server, rooms, groups, groupSinks, network } = this.parts;
+    this.state();
+    this.closed = true;
+    await Promise.all([this.audio.close(), network.close()]);
+    await groupSinks.close();
+    server.close();
+    groups.close();
+    rooms.close();
+    await Promise.all([stores.settings.flush(), stores.keys.flush()]);
+    for (const { problem } of [stores.settings, stores.keys]) if (problem) log(problem);
+  }
+
+  private publish(): AppState {
+    const { parts } = this;
+    clearImmediate(this.scheduled);
+    this.scheduled = undefined;
+    const players = parts.rooms.all.filter((room) => parts.rooms.isPlayer(room));
+    for (const id of parts.bridges.keys()) {
+      if (!players.some((room) => room.id === id)) parts.bridges.delete(id);
+    }
+    parts.groups.followServers(this.groupingsOf(players));
+    parts.groupSinks.update();
+    this.audio.configure(audioConfigOf(parts));
+    parts.network.advertise(players);
+    parts.stores.settings.save();
+
+    const state = appStateOf(parts);
+    if (this.published && isDeepStrictEqual(state, this.published)) return this.published;
+    this.published = state;
+    for (const listener of this.listeners) listener(state);
+    return state;
+  }
+
+  private groupingsOf(players: StoredRoom[]): Map<StoredRoom, ServerGrouping | null> {
+    const groupings = new Map<StoredRoom, ServerGrouping | null>();
+    for (const room of players) {
+      const { phase, server, group } = this.parts.bridges.get(room.id) ?? {};
+      if (phase !== "ready" || !server) continue;
+      groupings.set(room, group ? { key: `${server.id} ${group.id}`, name: group.name } : null);
+    }
+    return groupings;
+  }
+
+  private sampleRateOf({ members }: StoredGroup): number {
+    const first = members[0] && this.parts.rooms.lookUp(members[0].room);
+    return first?.output.format.sampleRate ?? USUAL_SAMPLE_RATE;
+  }
+
+  private onSoundServerChange(): void {
+    const { parts } = this;
+    const { snapshot, session } = parts.server;
+    const sinks = this.nativeFormats.restore(snapshot?.sinks ?? [], session);
+    parts.rooms.update(snapshot ? findOutputs({ ...snapshot, sinks }, session) : []);
+    parts.feedingGroups = snapshot ? sinksFeedingGroups(snapshot) : new Set();
+    this.changed();
+  }
+
+  private onAudioEvent(event: AudioEvent): void {
+    const { parts } = this;
+    switch (event.type) {
+      case "log":
+        return log(event.message);
+      case "bridge-status":
+        parts.bridges.set(event.roomId, event.status);
+        break;
+      case "playback-status":
+        parts.playback = event.status;
+        break;
+      case "credentials":
+        if (parts.rooms.lookUp(event.roomId)) {
+          parts.rooms.setCredentials(event.roomId, event.credentials);
+        }
+        break;
+      case "server-request":
+        this.obey(event.roomId, event.request);
+    }
+    this.changed();
+  }
+
+  private obey(roomId: string, request: ServerRequest): void {
+    const { rooms, groups } = this.parts;
+    const room = rooms.lookUp(roomId);
+    if (!room) return;
+    if ("volume" in request) groups.setRoomVolumeFromServer(roomId, request.volume);
+    else if ("muted" in request) groups.setRoomMuted(roomId, request.muted);
+    else room.delayMs = request.delayMs;
+  }
+}

@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from "node:util";
+import type { NetworkState } from "../../shared/state";
+import type { AudioWorker } from "../audio/audio-worker";
+import { Advertiser } from "../sendspin/advertiser";
+import { parseServerAddress } from "../sendspin/server-address";
+
+/** How rooms and servers find each other: the rooms wait and are advertised, or they dial. */
+export class Network {
+  private serverUrl: string | null = null;
+  private port: number | null = null;
+  private advertised: unknown;
+  private mdnsProblem: string | null = null;
+  private readonly advertiser: Advertiser;
+
+  constructor(
+    private readonly audio: AudioWorker,
+    private readonly options: { port: number; mdns: boolean },
+    onChange: () => void,
+  ) {
+    this.advertiser = new Advertiser({
+      onProblem: (problem) => {
+        this.mdnsProblem = problem;
+        onChange();
+      },
+    });
+  }
+
+  /** Takes an address as typed, or null to wait. Returns the URL. A refusal changes nothing. */
+  async useServer(address: string | null): Promise<string | null> {
+    const url = address === null ? null : parseServerAddress(address);
+    this.port = await this.audio.setReach(
+      url === null ? { mode: "listen", port: this.options.port } : { mode: "dial", url },
+    );
+    return (this.serverUrl = url);
+  }
+
+  advertise(players: { id: string; name: string }[]): void {
+    const { port } = this;
+    const rooms = port !== null && this.options.mdns ? players : [];
+    const advertised = { port, rooms: rooms.map(({ id, name }) => ({ id, name })) };
+    if (isDeepStrictEqual(advertised, this.advertised)) return;
+    this.advertised = advertised;
+    this.advertiser.advertise(port ?? 0, advertised.rooms);
+  }
+
+  state(dialProblem: string | null): NetworkState {
+    const { serverUrl, port } = this;
+    const problem = serverUrl === null ? this.mdnsProblem : dialProblem;
+    return { serverUrl, port, mdns: this.options.mdns, problem };
+  }
+
+  close(): Promise<void> {
+    return this.advertiser.close();
+  }
+}

@@ -1,0 +1,24 @@
+import type { GroupSinks } from "../groups/group-sinks";
+import type { Groups } from "../groups/groups";
+import type { SoundServer } from "../outputs/sound-server";
+import type { PlaybackStatus } from "../playback/contract";
+import type { Rooms } from "../rooms/rooms";
+import type { BridgeStatus } from "../sendspin/contract";
+import type { Stores } from "../settings/stores";
+import type { Network } from "./network";
+
+/** What the published state and the audio worker's config are derived from. */
+export interface Parts {
+  demo: boolean;
+  stores: Stores;
+  server: SoundServer;
+  rooms: Rooms;
+  groups: Groups;
+  groupSinks: GroupSinks;
+  network: Network;
+  /** The worker's latest reports. */
+  bridges: Map<string, BridgeStatus>;
+  playback: PlaybackStatus;
+  /** The sinks whose sound leads back into a group. */
+  feedingGroups: Set<string>;
+}

@@ -1,0 +1,51 @@
+import type { Command as Program } from "commander";
+import { isOn } from "./arguments";
+import type { ControlClient } from "./control-client";
+
+export function addGroupCommands(program: Program, client: ControlClient): void {
+  const groups = program.command("group").description("make and change groups");
+  groups
+    .command("create <name> <room...>")
+    .description("make a group, and a sink that plays to it")
+    .action(async (name: string, rooms: string[]) => {
+      await client.send({ type: "group/create", name, rooms });
+    });
+  groups
+    .command("add <group> <room...>")
+    .description("add rooms, at the volumes they have")
+    .action((group: string, rooms: string[]) => client.send({ type: "group/add", group, rooms }));
+  groups
+    .command("remove <group> <room...>")
+    .description("take rooms out")
+    .action((group: string, rooms: string[]) =>
+      client.send({ type: "group/remove", group, rooms }),
+    );
+  groups
+    .command("rename <group> <name>")
+    .description("give a group another name")
+    .action((group: string, name: string) => client.send({ type: "group/rename", group, name }));
+  groups
+    .command("delete <group>")
+    .description("delete a group; its rooms stay")
+    .action((group: string) => client.send({ type: "group/delete", group }));
+  groups
+    .command("restore <group>")
+    .description("undo a recent deletion")
+    .action((group: string) => client.send({ type: "group/restore", group }));
+  groups
+    .command("equalize <group>")
+    .description("put every room at the group's level")
+    .action((group: string) => client.send({ type: "group/equalize", group }));
+  groups
+    .command("save <group>")
+    .description("keep a server's group as one of your own")
+    .action(async (group: string) => {
+      await client.send({ type: "group/save", group });
+    });
+  groups
+    .command("play-here <group> <on|off>")
+    .description("make the group this computer's default output, or go back")
+    .action((group: string, text: string) =>
+      client.send({ type: "group/play-here", group, enabled: isOn(text) }),
+    );
+}

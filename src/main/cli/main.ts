@@ -1,0 +1,82 @@
+#!/usr/bin/env node
+// The `roomtone` command.
+
+import { Command as Program, Option } from "commander";
+import { description, version } from "../../../package.json";
+import { parsePort, type LaunchOptions } from "../app/options";
+import { codeOf, UserError } from "../errors";
+import { controlSocketPath } from "../settings/folders";
+import { ControlClient } from "./control-client";
+import { addGroupCommands } from "./group-commands";
+import { addRoomCommands } from "./room-commands";
+import { printable, statusLines } from "./status-text";
+
+const client = new ControlClient(controlSocketPath(process.env));
+
+const program = new Program("roomtone")
+  .description(`${description}.\nWith no command, starts Roomtone or shows its window.`)
+  .version(version)
+  .enablePositionalOptions()
+  .showSuggestionAfterError(false)
+  .configureOutput({
+    outputError: (text, write) =>
+      write(text.replace(/^error: (.)/, (_, a: string) => a.toUpperCase())),
+  })
+  .option("--headless", "run without a window, and print the rooms as they change", false)
+  .option("--demo", "run with made-up rooms on a private sound server", false)
+  .option("--server <url>", "dial this server (host, host:port or URL) instead of waiting for one")
+  .option("--port <n>", "the port on which rooms wait for a server (default: 8928)", parsePort)
+  .option("--no-mdns", "do not advertise the rooms")
+  .addOption(new Option("--demo-fallback", "run the demo if there is no sound server").hideHelp());
+
+program
+  .command("status")
+  .description("show the rooms and groups")
+  .option("--json", "as JSON")
+  .action(async ({ json }: { json?: true }) => {
+    const state = await client.status();
+    console.log(json ? JSON.stringify(state, null, 2) : statusLines(state).join("\n"));
+  });
+addRoomCommands(program, client);
+addGroupCommands(program, client);
+program
+  .command("server <address|none>")
+  .description("dial this server from now on, or with none wait to be found")
+  .action((text: string) =>
+    client.send({ type: "server/set", address: text === "none" ? null : text }),
+  );
+program
+  .command("watch")
+  .description("print the status as a line of JSON, now and at each change")
+  .action(async () => {
+    for await (const state of client.watch()) console.log(JSON.stringify(state));
+  });
+program
+  .command("quit")
+  .description("stop Roomtone")
+  .action(() => client.quit());
+
+program
+  .helpCommand(true)
+  .allowExcessArguments()
+  .action(async ({ demoFallback, ...options }: LaunchOptions & { demoFallback?: true }) => {
+    const [word] = program.args;
+    if (word !== undefined) {
+      throw new UserError(`There is no command ${JSON.stringify(word)}. See "roomtone --help"`);
+    }
+    const { run } = await import("./run");
+    await run(options, demoFallback === true);
+  });
+
+// A reader that has gone, such as `head`, ends a command. It does not end the app.
+process.stdout.on("error", (error) => {
+  if (codeOf(error) === "EPIPE" && program.args.length > 0) process.exit();
+});
+process.stderr.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof UserError ? printable(error.message) : error);
+  process.exitCode = 1;
+}

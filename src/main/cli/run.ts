@@ -1,0 +1,75 @@
+// Starts the app from a terminal, with a window or without.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import type { AppState } from "../../shared/state";
+import type { LaunchOptions } from "../app/options";
+import { messageOf } from "../errors";
+import { log } from "../log";
+import { parseServerAddress } from "../sendspin/server-address";
+import { controlSocketPath } from "../settings/folders";
+import { isRunning, showRunningInstance } from "./control-client";
+import { statusLines } from "./status-text";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+function hasDisplay(): boolean {
+  return (
+    process.platform !== "linux" || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
+  );
+}
+
+/** Why there is no sound server, or null if there is one. */
+async function soundServerProblem(): Promise<string | null> {
+  const { findSoundServer } = await import("../outputs/sound-server");
+  return findSoundServer().then((connection) => (connection.close(), null), messageOf);
+}
+
+async function runHeadless(options: LaunchOptions): Promise<void> {
+  const { launch } = await import("../app/launch");
+  const launching = launch(options, {});
+  for (const signal of SIGNALS) {
+    process.on(signal, () => {
+      launching
+        .then((app) => (app === "already-running" ? undefined : app.close()))
+        .catch(() => {});
+    });
+  }
+  const app = await launching;
+  if (app === "already-running") return;
+
+  let shown = new Set<string>();
+  const show = (state: AppState): void => {
+    const lines = statusLines(state);
+    for (const line of lines) if (!shown.has(line)) console.log(line);
+    shown = new Set(lines);
+  };
+  show(app.state());
+  app.subscribe(show);
+  await app.closed;
+}
+
+async function runWindow(options: LaunchOptions): Promise<void> {
+  const { electronCommand, NoElectronError } = await import("../desktop/runtime");
+  const command = await electronCommand(options).catch((error: unknown) => {
+    if (!(error instanceof NoElectronError)) throw error;
+    log(`${error.message}. Running without a window.`);
+  });
+  if (!command) return runHeadless({ ...options, headless: true });
+  const electron = spawn(command.file, command.args, { env: command.env, stdio: "inherit" });
+  for (const signal of SIGNALS) process.on(signal, () => electron.kill(signal));
+  await once(electron, "exit");
+  process.exitCode = electron.exitCode ?? 1;
+}
+
+export async function run(asked: LaunchOptions, demoFallback: boolean): Promise<void> {
+  if (asked.server !== undefined) parseServerAddress(asked.server);
+  const socketPath = controlSocketPath(process.env);
+  if (await isRunning(socketPath)) return showRunningInstance(socketPath, asked);
+
+  const problem = demoFallback && !asked.demo ? await soundServerProblem() : null;
+  if (problem) log(`${problem}. Running the demo instead.`);
+  const headless = asked.headless || !hasDisplay();
+  const options = { ...asked, headless, demo: asked.demo || problem !== null };
+  await (headless ? runHeadless(options) : runWindow(options));
+}
