@@ -2,21 +2,11 @@
 // these as they are, so scripts depend on them: add, but never rename or remove.
 
 import * as z from "zod";
+import { command, group, room, target } from "./command-schema";
+import { doctorCommands, type DoctorAnswers } from "./doctor";
 import { delayField, nameField, volumeField, volumeStepField } from "./fields";
-
-/** A room's id, name or sink name. */
-const room = z.string();
-/** A group's id or name. */
-const group = z.string();
-/** A room or a group. */
-const target = z.string();
-
-function command<const Type extends string, Fields extends z.ZodRawShape>(
-  type: Type,
-  fields: Fields,
-): z.ZodObject<{ type: z.ZodLiteral<Type> } & Fields> {
-  return z.object({ type: z.literal(type), ...fields });
-}
+import { mixerCommands, type MixerAnswers } from "./mixer";
+import { pairCommands, type PairAnswers } from "./pairs";
 
 const commandSchema = z.discriminatedUnion("type", [
   command("volume/set", { target, volume: volumeField }),
@@ -42,6 +32,10 @@ const commandSchema = z.discriminatedUnion("type", [
   command("group/save", { group }),
   command("group/play-here", { group, enabled: z.boolean() }),
 
+  ...pairCommands,
+  ...doctorCommands,
+  ...mixerCommands,
+
   // An address to dial, as people type it, or null to wait to be dialled.
   command("server/set", { address: z.string().nullable() }),
   command("app/show", {}),
@@ -52,7 +46,7 @@ export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Type extends Command["type"]> = Extract<Command, { type: Type }>;
 
 /** What the commands that have an answer return. */
-export interface Answers {
+interface Answers extends PairAnswers, DoctorAnswers, MixerAnswers {
   "room/token": string;
   /** The new group's id. */
   "group/create": string;

@@ -2,6 +2,8 @@
 // add to them, but never rename, remove or retype one.
 
 import type { OutputFormat, StreamFormat } from "./formats";
+import type { MixerState } from "./mixer";
+import type { CardState } from "./pairs";
 
 export type RoomActivity =
   /** Switched off by the user. */
@@ -100,6 +102,9 @@ export interface AppState {
   /** Rooms that are switched off. They are no players, and in no group's reach. */
   offRooms: RoomState[];
   groups: GroupState[];
+  /** The outputs that are split, or could be. */
+  cards: CardState[];
+  mixer: MixerState;
   /** Things the user should know, such as settings that could not be saved. */
   notices: string[];
 }

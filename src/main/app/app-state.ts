@@ -83,6 +83,8 @@ export function appStateOf(parts: Parts): AppState {
     rooms,
     offRooms: statesOf(false),
     groups: parts.groups.all.map((group) => groupState(parts, group, rooms)),
-    notices: notices.filter((notice) => notice !== null),
+    cards: parts.pairs.cards(),
+    mixer: parts.mixer.state(),
+    notices: [...notices, ...parts.pairs.notices()].filter((notice) => notice !== null),
   };
 }

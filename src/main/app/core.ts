@@ -2,15 +2,18 @@ import { isDeepStrictEqual } from "node:util";
 import type { AppState } from "../../shared/state";
 import { AudioWorker } from "../audio/audio-worker";
 import type { AudioEvent } from "../audio/messages";
+import { doctorCommands } from "../doctor/commands";
 import { groupCommands } from "../groups/commands";
 import { sinksFeedingGroups } from "../groups/feedback";
 import { GroupSinks } from "../groups/group-sinks";
 import { Groups, type ServerGrouping } from "../groups/groups";
 import { volumeCommands } from "../groups/volume-commands";
 import { log } from "../log";
+import { DesktopMixer } from "../mixer/mixer";
 import { NativeFormats } from "../outputs/native-formats";
 import { findOutputs } from "../outputs/outputs";
 import { SoundServer } from "../outputs/sound-server";
+import { Pairs } from "../pairs/pairs";
 import { roomCommands } from "../rooms/commands";
 import { Rooms } from "../rooms/rooms";
 import type { ServerRequest } from "../sendspin/contract";
@@ -19,6 +22,7 @@ import type { StoredGroup, StoredRoom } from "../settings/schema";
 import { openStores, type Stores } from "../settings/stores";
 import { appStateOf } from "./app-state";
 import { audioConfigOf } from "./audio-config";
+import type { FeatureDeps } from "./feature";
 import type { Handlers } from "./handlers";
 import { Network } from "./network";
 import type { Parts } from "./parts";
@@ -61,6 +65,18 @@ export class Core {
       sampleRateOf: (group) => this.sampleRateOf(group),
       onChange: changed,
     });
+    const deps: FeatureDeps = {
+      env: options.env,
+      settings,
+      server,
+      rooms,
+      groups,
+      groupSinks,
+      state: () => this.state(),
+      onChange: changed,
+    };
+    const pairs = new Pairs(deps);
+    const mixer = new DesktopMixer(deps);
     const network = new Network(this.audio, options, changed);
     this.parts = {
       demo: options.demo,
@@ -69,6 +85,8 @@ export class Core {
       rooms,
       groups,
       groupSinks,
+      pairs,
+      mixer,
       network,
       bridges: new Map(),
       playback: { rooms: {}, groups: {} },
@@ -78,6 +96,9 @@ export class Core {
       ...volumeCommands(rooms, groups),
       ...roomCommands(rooms, groups),
       ...groupCommands(rooms, groups, groupSinks),
+      ...pairs.handlers,
+      ...doctorCommands(deps),
+      ...mixer.handlers,
       "server/set": async ({ address }) => {
         settings.server = await network.useServer(address);
       },
@@ -96,6 +117,7 @@ export class Core {
       throw error;
     }
     await core.parts.server.connect();
+    await core.parts.pairs.settle();
     await core.parts.groupSinks.settle();
     return core;
   }
@@ -116,11 +138,13 @@ export class Core {
   };
 
   async close(): Promise<void> {
-    const { stores, server, rooms, groups, groupSinks, network } = this.parts;
+    const { stores, server, rooms, groups, groupSinks, pairs, mixer, network } = this.parts;
     this.state();
     this.closed = true;
     await Promise.all([this.audio.close(), network.close()]);
+    mixer.close();
     await groupSinks.close();
+    await pairs.close();
     server.close();
     groups.close();
     rooms.close();
@@ -137,7 +161,9 @@ export class Core {
       if (!players.some((room) => room.id === id)) parts.bridges.delete(id);
     }
     parts.groups.followServers(this.groupingsOf(players));
+    parts.pairs.update();
     parts.groupSinks.update();
+    parts.mixer.update();
     this.audio.configure(audioConfigOf(parts));
     parts.network.advertise(players);
     parts.stores.settings.save();

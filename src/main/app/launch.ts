@@ -87,7 +87,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
     } catch (error) {
       return refusalOf(error);
     } finally {
-      core.changed();
+      if (!parsed.value.type.endsWith("/read")) core.changed();
     }
   };
 

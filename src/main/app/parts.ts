@@ -1,6 +1,8 @@
 import type { GroupSinks } from "../groups/group-sinks";
 import type { Groups } from "../groups/groups";
+import type { DesktopMixer } from "../mixer/mixer";
 import type { SoundServer } from "../outputs/sound-server";
+import type { Pairs } from "../pairs/pairs";
 import type { PlaybackStatus } from "../playback/contract";
 import type { Rooms } from "../rooms/rooms";
 import type { BridgeStatus } from "../sendspin/contract";
@@ -15,6 +17,8 @@ export interface Parts {
   rooms: Rooms;
   groups: Groups;
   groupSinks: GroupSinks;
+  pairs: Pairs;
+  mixer: DesktopMixer;
   network: Network;
   /** The worker's latest reports. */
   bridges: Map<string, BridgeStatus>;

@@ -7,7 +7,10 @@ import { parsePort, type LaunchOptions } from "../app/options";
 import { codeOf, UserError } from "../errors";
 import { controlSocketPath } from "../settings/folders";
 import { ControlClient } from "./control-client";
+import { addDoctorCommands } from "./doctor-commands";
 import { addGroupCommands } from "./group-commands";
+import { addMixerCommands } from "./mixer-commands";
+import { addPairCommands } from "./pair-commands";
 import { addRoomCommands } from "./room-commands";
 import { printable, statusLines } from "./status-text";
 
@@ -39,6 +42,9 @@ program
   });
 addRoomCommands(program, client);
 addGroupCommands(program, client);
+addPairCommands(program, client);
+addMixerCommands(program, client);
+addDoctorCommands(program, client);
 program
   .command("server <address|none>")
   .description("dial this server from now on, or with none wait to be found")

@@ -3,6 +3,8 @@
 
 import * as z from "zod";
 import { delayField, nameField, volumeField } from "../../shared/fields";
+import { storedMixerSchema } from "../mixer/stored";
+import { storedPairsSchema } from "../pairs/stored";
 
 export const FORMAT_VERSION = 1;
 
@@ -54,6 +56,8 @@ export const settingsSchema = z.looseObject({
   groups: z.array(group).default(() => []),
   /** The default output to go back to, while a group is the default. */
   previousDefaultSink: z.string().nullable().default(null),
+  cards: storedPairsSchema,
+  mixer: storedMixerSchema,
 });
 
 const key = z.string().regex(/^[\w-]{43}$/, { error: "Not a 32-byte key in base64url" });

@@ -1,0 +1,21 @@
+import type { AppState } from "../../shared/state";
+import type { GroupSinks } from "../groups/group-sinks";
+import type { Groups } from "../groups/groups";
+import type { SoundServer } from "../outputs/sound-server";
+import type { Rooms } from "../rooms/rooms";
+import type { Settings } from "../settings/schema";
+
+/** What the core lends to the features that are built on rooms and groups. */
+export interface FeatureDeps {
+  /** Says where the user's config files are. The demo has its own. */
+  env: NodeJS.ProcessEnv;
+  /** Changed in place. It is saved after each command, and after `onChange`. */
+  settings: Settings;
+  server: SoundServer;
+  rooms: Rooms;
+  groups: Groups;
+  groupSinks: GroupSinks;
+  /** Not while the state is being derived. */
+  state(): AppState;
+  onChange(): void;
+}

@@ -1,0 +1,4 @@
+import type { Command as Program } from "commander";
+import type { ControlClient } from "./control-client";
+
+export function addDoctorCommands(_program: Program, _client: ControlClient): void {}

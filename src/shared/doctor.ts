@@ -1,0 +1,2 @@
+export const doctorCommands = [] as const;
+export interface DoctorAnswers {}

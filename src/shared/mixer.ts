@@ -1,0 +1,3 @@
+export const mixerCommands = [] as const;
+export interface MixerAnswers {}
+export interface MixerState {}

@@ -1,0 +1,3 @@
+export const pairCommands = [] as const;
+export interface PairAnswers {}
+export interface CardState {}
