@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { nowUs } from "../../src/main/clock";
 import { clientIdOf, pairingTokenOf } from "../../src/main/sendspin/credentials";
 import { TestRooms, type TestRoom } from "../../src/main/sendspin/testing/test-rooms";
@@ -50,8 +50,16 @@ function clockErrorUs({ input }: TestRoom, ppm: number, offsetUs: number) {
 }
 
 describe("rooms that dial the reference server", () => {
+  let server: ReferenceServer;
+  beforeAll(async () => {
+    server = await startReferenceServer({ ppm: 100, clockOffsetUs: 7e12 });
+  });
+  afterAll(async () => {
+    await server.stop();
+    expect(server.nonCompliance).toEqual([]);
+  });
+
   it("play its stream on one clock, through format changes, clears and the end", async () => {
-    const server = await startServer({ ppm: 100, clockOffsetUs: 7e12 });
     const rooms = await dialling(server);
     const kitchen = rooms.add("Kitchen");
     const study = rooms.add("Study", {
@@ -93,27 +101,27 @@ describe("rooms that dial the reference server", () => {
   });
 
   it("exchange volume, mute and delay, and take a new name only once the music ends", async () => {
-    const server = await startServer();
     const rooms = await dialling(server);
-    const room = rooms.add("Kitchen");
-    await ready(server, 1);
+    const room = rooms.add("Hall");
+    const connected = () => server.players().filter((player) => player.connected);
+    await expect.poll(connected).toMatchObject([{ name: "Hall", ready: true }]);
 
-    for (const line of ["mute Kitchen on", "volume Kitchen 60", "delay Kitchen 120"]) {
+    for (const line of ["mute Hall on", "volume Hall 60", "delay Hall 120"]) {
       await server.command(line);
     }
     await expect.poll(() => room.config).toMatchObject({ volume: 60, muted: true, delayMs: 120 });
-    await expect.poll(() => server.players()).toMatchObject([{ volume: 60, muted: true }]);
+    await expect.poll(connected).toMatchObject([{ volume: 60, muted: true }]);
 
     await server.command("play noise");
     await hearing(room);
-    rooms.change("Kitchen", { name: "Küche", volume: 7, delayMs: 0 });
-    await expect.poll(() => server.players()).toMatchObject([{ name: "Kitchen", volume: 7 }]);
+    rooms.change("Hall", { name: "Küche", volume: 7, delayMs: 0 });
+    await expect.poll(connected).toMatchObject([{ name: "Hall", volume: 7 }]);
     await hearing(room);
     await server.command("stop");
-    await expect.poll(() => server.players()).toMatchObject([{ name: "Küche", ready: true }]);
+    await expect.poll(connected).toMatchObject([{ name: "Küche", ready: true }]);
 
-    rooms.remove("Kitchen");
-    await expect.poll(() => server.players().some(({ connected }) => connected)).toBe(false);
+    rooms.remove("Hall");
+    await expect.poll(connected).toEqual([]);
   });
 
   it("pair by token, and are still paired after both sides restart with a new clock", async () => {

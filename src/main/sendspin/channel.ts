@@ -1,3 +1,4 @@
+import { nowUs } from "../clock";
 import { Reassembler } from "./fragments";
 import { SENTINEL, type Keyring, type PskCategory } from "./keyring";
 import type { Link } from "./link";
@@ -48,10 +49,13 @@ export class Channel {
     link.send(init);
   }
 
-  /** In cleartext until there are keys. */
-  send(type: string, payload: object): void {
+  /** In cleartext until there are keys. Returns the local time at which the message left. */
+  send(type: string, payload: object): number {
     const json = JSON.stringify({ type, payload });
-    this.link.send(this.session ? this.session.outgoing.encrypt(Buffer.from(`\0${json}`)) : json);
+    const data = this.session ? this.session.outgoing.encrypt(Buffer.from(`\0${json}`)) : json;
+    const sentUs = nowUs();
+    this.link.send(data);
+    return sentUs;
   }
 
   /** Throws ProtocolError, after which the channel is of no more use. */

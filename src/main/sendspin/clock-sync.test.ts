@@ -34,7 +34,7 @@ function simulate(roomCount: number, ppm: number, baseUs: number, jitterUs: numb
           server_transmitted: stamp,
         };
         setTimeout(() => prober.receive(reply, backUs), Math.ceil((backUs - localUs) / 1000));
-        return true;
+        return localUs;
       },
     });
     return { prober, probesUs };
@@ -97,7 +97,7 @@ it.each([1, 4, 32])("lets each of %i rooms burst every 9 to 10 s in the end, in 
 
 it("shares a clock among a server's rooms, and forgets it with the last", () => {
   const sync = new ClockSync();
-  const deps = { sendProbe: () => false, onMeasured: () => undefined };
+  const deps = { sendProbe: () => null, onMeasured: () => undefined };
   const probers = [sync.join("a", deps), sync.join("a", deps), sync.join("b", deps)] as const;
   expect(probers[1].clock).toBe(probers[0].clock);
   expect(probers[2].clock).not.toBe(probers[0].clock);

@@ -2,7 +2,7 @@
 // not delay one another and the estimate that they share is fed evenly.
 
 import { nowUs } from "../clock";
-import { readServerTime } from "./messages";
+import { readServerTime, type Message } from "./messages";
 import { ServerClock } from "./server-clock";
 import { measure, type Measurement } from "./time-filter";
 
@@ -17,8 +17,8 @@ const THINNING = 1 / 12;
 const REPLY_TIMEOUT_US = 2_000_000;
 
 interface ProberDeps {
-  /** Returns false if the connection cannot carry a probe just now. */
-  sendProbe(localUs: number): boolean;
+  /** Returns when the probe left, or null if the connection cannot carry one just now. */
+  sendProbe(localUs: number): number | null;
   onMeasured(): void;
 }
 
@@ -28,6 +28,8 @@ export class Prober {
   /** The room has checked the shared estimate for itself. */
   hasMeasured = false;
   private awaitedUs: number | null = null;
+  /** Later than the probe's own stamp, by encrypting it. Counting that would bias the offset. */
+  private sentUs = 0;
   private replies = 0;
   private best: Measurement | null = null;
 
@@ -48,15 +50,10 @@ export class Prober {
     this.probe();
   }
 
-  receive(payload: unknown, arrivalUs: number): void {
+  receive(payload: Message["payload"], arrivalUs: number): void {
     const reply = readServerTime(payload);
-    if (reply.client_transmitted !== this.awaitedUs) return;
-    const measurement = measure(
-      reply.client_transmitted,
-      reply.server_received,
-      reply.server_transmitted,
-      Math.round(arrivalUs),
-    );
+    if (reply.probeUs !== this.awaitedUs) return;
+    const measurement = measure(this.sentUs, reply.receivedUs, reply.sentUs, Math.round(arrivalUs));
     const { maxErrorUs } = measurement;
     if (maxErrorUs > 0 && maxErrorUs < (this.best?.maxErrorUs ?? Infinity)) this.best = measurement;
     if (++this.replies < PROBES_PER_BURST) return this.probe();
@@ -83,7 +80,9 @@ export class Prober {
 
   private probe(): void {
     const localUs = Math.round(nowUs());
-    this.awaitedUs = this.deps.sendProbe(localUs) ? localUs : null;
+    const sentUs = this.deps.sendProbe(localUs);
+    this.awaitedUs = sentUs === null ? null : localUs;
+    this.sentUs = Math.round(sentUs ?? localUs);
   }
 }
 

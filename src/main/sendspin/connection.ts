@@ -223,11 +223,10 @@ export class Connection implements Contender {
       serverId: this.serverId,
       formats,
       send: (type, payload) => this.send(type, payload),
-      sendProbe: (localUs) => {
-        if (this.stage !== "active") return false;
-        this.channel.send("client/time", { client_transmitted: localUs });
-        return true;
-      },
+      sendProbe: (localUs) =>
+        this.stage === "active"
+          ? this.channel.send("client/time", { client_transmitted: localUs })
+          : null,
       onAvailable: () => this.host.onChange(this),
     });
   }

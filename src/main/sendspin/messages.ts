@@ -93,10 +93,23 @@ export const readActivate = reader(
 
 export const readPairingParameters = reader("server/activate", z.object({ method: z.string() }));
 
-export const readServerTime = reader(
-  "server/time",
-  z.object({ client_transmitted: z.int(), server_received: z.int(), server_transmitted: z.int() }),
-);
+function readTimestamp(value: unknown): number {
+  if (typeof value === "number" && Number.isSafeInteger(value)) return value;
+  throw new ProtocolError("sent a malformed server/time");
+}
+
+/** Checked by hand, because these replies are nearly all the work of an idle room. */
+export function readServerTime(payload: Message["payload"]): {
+  probeUs: number;
+  receivedUs: number;
+  sentUs: number;
+} {
+  return {
+    probeUs: readTimestamp(payload.client_transmitted),
+    receivedUs: readTimestamp(payload.server_received),
+    sentUs: readTimestamp(payload.server_transmitted),
+  };
+}
 
 export const readGroupUpdate = reader(
   "group/update",

@@ -40,7 +40,7 @@ interface PlayerDeps {
   serverId: string;
   formats: StreamFormat[];
   send: Send;
-  sendProbe(localUs: number): boolean;
+  sendProbe(localUs: number): number | null;
   onAvailable(): void;
 }
 
