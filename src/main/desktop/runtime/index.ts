@@ -39,7 +39,13 @@ export async function electronCommand(
   if (problem !== null) throw new NoElectronError(problem);
   // Terminals inside Electron editors set this, and it would turn ours into plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
-  const args = [...(isRoot ? ["--no-sandbox"] : []), checkoutFolder(), ...toFlags(options)];
+  const args = [
+    ...(isRoot ? ["--no-sandbox"] : []),
+    // Chromium's complaints about D-Bus and the GPU would bury our own lines.
+    ...(env.ELECTRON_ENABLE_LOGGING ? [] : ["--log-level=3"]),
+    checkoutFolder(),
+    ...toFlags(options),
+  ];
   return { file, args, env };
 }
 

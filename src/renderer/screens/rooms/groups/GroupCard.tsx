@@ -31,7 +31,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
           {group.kind === "live" && <span className="badge">Live</span>}
         </div>
         <VolumeControl
-          name={group.name}
+          name={`${group.name} group`}
           volume={group.level}
           muted={group.muted}
           {...volumeCommands(id)}

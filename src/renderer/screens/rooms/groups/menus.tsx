@@ -27,7 +27,7 @@ export const GroupMenu = memo(function GroupMenu({
     showToast({ text: `Deleted ${name}`, undo: () => send({ type: "group/restore", group: id }) });
   };
   return (
-    <OptionsMenu of={name}>
+    <OptionsMenu of={`${name} group`}>
       <MenuItem icon={Equal} onAction={() => send({ type: "group/equalize", group: id })}>
         Make all equal
       </MenuItem>

@@ -1,0 +1,45 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { chooseOption, execute, expect, roomRow, test } from "./fixtures";
+
+const LONG_NAME = "The long guest bedroom at the very top of the northern staircase";
+
+async function expectAccessible(page: Page) {
+  // Axe's usual mode opens a second page, which Electron does not allow.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect(serious.map(({ id, nodes }) => [id, nodes[0]?.html])).toEqual([]);
+}
+
+test("both themes are accessible, and nothing sticks out at 360 px", async ({
+  app,
+  page,
+  plugIn,
+}) => {
+  await plugIn(LONG_NAME);
+  await (await plugIn("Patio")).remove();
+  await execute(page, { type: "mute/set", target: LONG_NAME, muted: true });
+  await execute(page, { type: "group/create", name: "W".repeat(64), rooms: [LONG_NAME, "Patio"] });
+  await expect(roomRow(page, "Patio")).toContainText("Unplugged");
+
+  const canvases = new Set();
+  for (const [colorScheme, width] of [
+    ["dark", 360],
+    ["light", 1040],
+  ] as const) {
+    await page.emulateMedia({ colorScheme });
+    await app.resize(width, 700);
+    canvases.add(await page.evaluate("getComputedStyle(document.documentElement).backgroundColor"));
+    for (const tab of ["Server", "Rooms"]) {
+      await page.getByRole("tab", { name: tab }).click();
+      await expectAccessible(page);
+      const overflowing = await page.evaluate(`[...document.querySelectorAll("header, main, .card")]
+        .filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.className)`);
+      expect(overflowing).toEqual([]);
+    }
+    await chooseOption(page, "Patio", "Start a group");
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+  }
+  expect(canvases.size).toBe(2);
+});
