@@ -12,29 +12,16 @@ export function parseModuleArguments(text: string): Record<string, string> {
   );
 }
 
-function doubleQuoted(text: string): string {
-  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+function formatValue(value: string | Record<string, string>): string {
+  if (typeof value !== "string") return `'${formatModuleArguments(value)}'`;
+  return /^[\w.,-]+$/.test(value) ? value : `"${value.replace(/["'\\]/g, "\\$&")}"`;
 }
 
-function formatList(values: Record<string, string>): string {
-  return Object.entries(values)
-    .map(([key, value]) => `${key}=${/^[\w.,-]+$/.test(value) ? value : doubleQuoted(value)}`)
-    .join(" ");
-}
-
-/**
- * No value can end its own quotes. A nested record is a property list, such as `sink_properties`.
- * Only double quotes are used, because the servers disagree about `\'`.
- */
+/** No value can end its own quotes. A nested record is a property list, such as `sink_properties`. */
 export function formatModuleArguments(
   values: Record<string, string | Record<string, string>>,
 ): string {
-  return formatList(
-    Object.fromEntries(
-      Object.entries(values).map(([key, value]) => [
-        key,
-        typeof value === "string" ? value : formatList(value),
-      ]),
-    ),
-  );
+  return Object.entries(values)
+    .map(([key, value]) => `${key}=${formatValue(value)}`)
+    .join(" ");
 }
