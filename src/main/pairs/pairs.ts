@@ -3,7 +3,7 @@ import type { FeatureDeps } from "../app/feature";
 import type { Handlers } from "../app/handlers";
 
 export class Pairs {
-  readonly handlers: Handlers<`pair/${string}`> = {};
+  readonly handlers = {} as Handlers<`pair/${string}`>;
   constructor(private readonly deps: FeatureDeps) {}
   /** Call after every change, before the state is derived. */
   update(): void {}
