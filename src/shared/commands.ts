@@ -6,7 +6,9 @@ import { command, group, room, target } from "./command-schema";
 import { doctorCommands, type DoctorAnswers } from "./doctor";
 import { delayField, nameField, volumeField, volumeStepField } from "./fields";
 import { mixerCommands, type MixerAnswers } from "./mixer";
+import { transportCommands, type TransportAnswers } from "./now-playing";
 import { pairCommands, type PairAnswers } from "./pairs";
+import { trustCommands, type TrustAnswers } from "./servers";
 
 const commandSchema = z.discriminatedUnion("type", [
   command("volume/set", { target, volume: volumeField }),
@@ -35,6 +37,8 @@ const commandSchema = z.discriminatedUnion("type", [
   ...pairCommands,
   ...doctorCommands,
   ...mixerCommands,
+  ...transportCommands,
+  ...trustCommands,
 
   // An address to dial, as people type it, or null to wait to be dialled.
   command("server/set", { address: z.string().nullable() }),
@@ -46,7 +50,7 @@ export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Type extends Command["type"]> = Extract<Command, { type: Type }>;
 
 /** What the commands that have an answer return. */
-interface Answers extends PairAnswers, DoctorAnswers, MixerAnswers {
+interface Answers extends PairAnswers, DoctorAnswers, MixerAnswers, TransportAnswers, TrustAnswers {
   "room/token": string;
   /** The new group's id. */
   "group/create": string;

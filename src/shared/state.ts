@@ -3,7 +3,9 @@
 
 import type { OutputFormat, StreamFormat } from "./formats";
 import type { MixerState } from "./mixer";
+import type { NowPlayingState } from "./now-playing";
 import type { CardState } from "./pairs";
+import type { TrustState } from "./servers";
 
 export type RoomActivity =
   /** Switched off by the user. */
@@ -41,7 +43,7 @@ export interface RoomState {
   clientId: string;
   connected: boolean;
   activity: RoomActivity;
-  server: { name: string; paired: boolean } | null;
+  server: { name: string; paired: boolean; encrypted: boolean } | null;
   source: RoomSource | null;
   outputFormat: OutputFormat;
   streamFormat: StreamFormat | null;
@@ -105,6 +107,9 @@ export interface AppState {
   /** The outputs that are split, or could be. */
   cards: CardState[];
   mixer: MixerState;
+  /** One for each group on a server that has a room of ours. */
+  nowPlaying: NowPlayingState[];
+  trust: TrustState;
   /** Things the user should know, such as settings that could not be saved. */
   notices: string[];
 }

@@ -85,6 +85,8 @@ export function appStateOf(parts: Parts): AppState {
     groups: parts.groups.all.map((group) => groupState(parts, group, rooms)),
     cards: parts.pairs.cards(),
     mixer: parts.mixer.state(),
+    nowPlaying: parts.nowPlaying.state(),
+    trust: parts.servers.state(),
     notices: [...notices, ...parts.pairs.notices()].filter((notice) => notice !== null),
   };
 }

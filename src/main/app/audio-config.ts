@@ -36,6 +36,7 @@ export function audioConfigOf(parts: Parts): AudioConfig {
       }),
       groups: groups.saved.flatMap((group) => groupSinkConfig(parts, group)),
     },
+    trust: parts.servers.config(),
     bridges: players.map((room) => ({
       roomId: room.id,
       name: room.name,
@@ -43,6 +44,7 @@ export function audioConfigOf(parts: Parts): AudioConfig {
       volume: room.volume,
       muted: room.muted,
       delayMs: room.delayMs,
+      fixedVolume: false,
       credentials: rooms.credentialsOf(room),
     })),
   };

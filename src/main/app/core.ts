@@ -10,13 +10,15 @@ import { Groups, type ServerGrouping } from "../groups/groups";
 import { volumeCommands } from "../groups/volume-commands";
 import { log } from "../log";
 import { DesktopMixer } from "../mixer/mixer";
+import { NowPlaying } from "../now-playing/now-playing";
 import { NativeFormats } from "../outputs/native-formats";
 import { findOutputs } from "../outputs/outputs";
 import { SoundServer } from "../outputs/sound-server";
 import { Pairs } from "../pairs/pairs";
 import { roomCommands } from "../rooms/commands";
 import { Rooms } from "../rooms/rooms";
-import type { ServerRequest } from "../sendspin/contract";
+import type { BridgeStatus, ServerRequest } from "../sendspin/contract";
+import { Servers } from "../servers/servers";
 import { settingsFolder } from "../settings/folders";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
 import { openStores, type Stores } from "../settings/stores";
@@ -65,6 +67,7 @@ export class Core {
       sampleRateOf: (group) => this.sampleRateOf(group),
       onChange: changed,
     });
+    const bridges = new Map<string, BridgeStatus>();
     const deps: FeatureDeps = {
       env: options.env,
       settings,
@@ -72,11 +75,15 @@ export class Core {
       rooms,
       groups,
       groupSinks,
+      bridges,
+      commandBridge: (command) => this.audio.commandBridge(command),
       state: () => this.state(),
       onChange: changed,
     };
     const pairs = new Pairs(deps);
     const mixer = new DesktopMixer(deps);
+    const nowPlaying = new NowPlaying(deps);
+    const servers = new Servers(deps);
     const network = new Network(this.audio, options, changed);
     this.parts = {
       demo: options.demo,
@@ -87,8 +94,10 @@ export class Core {
       groupSinks,
       pairs,
       mixer,
+      nowPlaying,
+      servers,
       network,
-      bridges: new Map(),
+      bridges,
       playback: { rooms: {}, groups: {} },
       feedingGroups: new Set(),
     };
@@ -99,6 +108,8 @@ export class Core {
       ...pairs.handlers,
       ...doctorCommands(deps),
       ...mixer.handlers,
+      ...nowPlaying.handlers,
+      ...servers.handlers,
       "server/set": async ({ address }) => {
         settings.server = await network.useServer(address);
       },
@@ -143,6 +154,7 @@ export class Core {
     this.closed = true;
     await Promise.all([this.audio.close(), network.close()]);
     mixer.close();
+    this.parts.nowPlaying.close();
     await groupSinks.close();
     await pairs.close();
     server.close();
@@ -209,7 +221,7 @@ export class Core {
         break;
       case "playback-status":
         parts.playback = event.status;
-        break;
+        return this.changed();
       case "credentials":
         if (parts.rooms.lookUp(event.roomId)) {
           parts.rooms.setCredentials(event.roomId, event.credentials);
@@ -218,6 +230,8 @@ export class Core {
       case "server-request":
         this.obey(event.roomId, event.request);
     }
+    parts.nowPlaying.onBridgeEvent(event);
+    parts.servers.onBridgeEvent(event);
     this.changed();
   }
 

@@ -3,6 +3,7 @@ import type { GroupSinks } from "../groups/group-sinks";
 import type { Groups } from "../groups/groups";
 import type { SoundServer } from "../outputs/sound-server";
 import type { Rooms } from "../rooms/rooms";
+import type { BridgeCommand, BridgeStatus } from "../sendspin/contract";
 import type { Settings } from "../settings/schema";
 
 /** What the core lends to the features that are built on rooms and groups. */
@@ -15,6 +16,9 @@ export interface FeatureDeps {
   rooms: Rooms;
   groups: Groups;
   groupSinks: GroupSinks;
+  /** The latest report of each room that is a player. */
+  bridges: ReadonlyMap<string, BridgeStatus>;
+  commandBridge(command: BridgeCommand): void;
   /** Not while the state is being derived. */
   state(): AppState;
   onChange(): void;

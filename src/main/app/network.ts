@@ -28,6 +28,8 @@ export class Network {
   /** Takes an address as typed, or null to wait. Returns the URL. A refusal changes nothing. */
   async useServer(address: string | null): Promise<string | null> {
     const url = address === null ? null : parseServerAddress(address);
+    // A player may wait to be dialled or dial, never both.
+    if (url !== null) this.withdraw();
     this.port = await this.audio.setReach(
       url === null ? { mode: "listen", port: this.options.port } : { mode: "dial", url },
     );
@@ -47,6 +49,11 @@ export class Network {
     const { serverUrl, port } = this;
     const problem = serverUrl === null ? this.mdnsProblem : dialProblem;
     return { serverUrl, port, mdns: this.options.mdns, problem };
+  }
+
+  private withdraw(): void {
+    this.port = null;
+    this.advertise([]);
   }
 
   close(): Promise<void> {

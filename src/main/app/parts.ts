@@ -1,11 +1,13 @@
 import type { GroupSinks } from "../groups/group-sinks";
 import type { Groups } from "../groups/groups";
 import type { DesktopMixer } from "../mixer/mixer";
+import type { NowPlaying } from "../now-playing/now-playing";
 import type { SoundServer } from "../outputs/sound-server";
 import type { Pairs } from "../pairs/pairs";
 import type { PlaybackStatus } from "../playback/contract";
 import type { Rooms } from "../rooms/rooms";
 import type { BridgeStatus } from "../sendspin/contract";
+import type { Servers } from "../servers/servers";
 import type { Stores } from "../settings/stores";
 import type { Network } from "./network";
 
@@ -19,6 +21,8 @@ export interface Parts {
   groupSinks: GroupSinks;
   pairs: Pairs;
   mixer: DesktopMixer;
+  nowPlaying: NowPlaying;
+  servers: Servers;
   network: Network;
   /** The worker's latest reports. */
   bridges: Map<string, BridgeStatus>;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { Worker } from "node:worker_threads";
 import { messageOf, UserError } from "../errors";
-import type { Reach } from "../sendspin/contract";
+import type { BridgeCommand, Reach } from "../sendspin/contract";
 import type { AudioConfig, AudioEvent, FromWorker, ToWorker } from "./messages";
 
 const RESTART_MS = 500;
@@ -30,6 +30,10 @@ export class AudioWorker {
     if (isDeepStrictEqual(config, this.config)) return;
     this.config = config;
     this.send({ type: "configure", config });
+  }
+
+  commandBridge(command: BridgeCommand): void {
+    this.send({ type: "bridge-command", command });
   }
 
   /** Gives the port that rooms listen on. A refusal is a UserError, and changes nothing. */

@@ -1,14 +1,24 @@
 import type { PlaybackConfig, PlaybackStatus } from "../playback/contract";
-import type { BridgeConfig, BridgeEvent, Reach } from "../sendspin/contract";
+import type {
+  BridgeCommand,
+  BridgeConfig,
+  BridgeEvent,
+  Reach,
+  TrustConfig,
+} from "../sendspin/contract";
 
 /** All that the worker is to do. It is sent whole, so a new worker needs nothing else. */
 export interface AudioConfig {
   playback: PlaybackConfig;
+  trust: TrustConfig;
   bridges: BridgeConfig[];
 }
 
 export type ToWorker =
-  { type: "configure"; config: AudioConfig } | { type: "reach"; reach: Reach } | { type: "close" };
+  | { type: "configure"; config: AudioConfig }
+  | { type: "reach"; reach: Reach }
+  | { type: "bridge-command"; command: BridgeCommand }
+  | { type: "close" };
 
 export type AudioEvent =
   | BridgeEvent

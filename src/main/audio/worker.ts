@@ -37,12 +37,15 @@ async function handle(message: ToWorker): Promise<void> {
   switch (message.type) {
     case "configure":
       playback.configure(message.config.playback);
+      bridges.setTrust(message.config.trust);
       return bridges.configure(message.config.bridges);
     case "reach":
       return bridges.setReach(message.reach).then(
         () => send({ type: "reached", port: bridges.port }),
         (error: unknown) => send({ type: "not-reached", reason: messageOf(error) }),
       );
+    case "bridge-command":
+      return bridges.command(message.command);
     case "close":
       await bridges.close();
       playback.close();

@@ -12,6 +12,7 @@ import { addGroupCommands } from "./group-commands";
 import { addMixerCommands } from "./mixer-commands";
 import { addPairCommands } from "./pair-commands";
 import { addRoomCommands } from "./room-commands";
+import { addServerCommands } from "./server-commands";
 import { printable, statusLines } from "./status-text";
 
 const client = new ControlClient(controlSocketPath(process.env));
@@ -45,12 +46,7 @@ addGroupCommands(program, client);
 addPairCommands(program, client);
 addMixerCommands(program, client);
 addDoctorCommands(program, client);
-program
-  .command("server <address|none>")
-  .description("dial this server from now on, or with none wait to be found")
-  .action((text: string) =>
-    client.send({ type: "server/set", address: text === "none" ? null : text }),
-  );
+addServerCommands(program, client);
 program
   .command("watch")
   .description("print the status as a line of JSON, now and at each change")

@@ -34,7 +34,9 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     clientId: facts.clientId,
     connected: bridge?.phase === "ready" || bridge?.phase === "unapproved",
     activity: activityOf(room, facts),
-    server: server ? { name: server.name, paired: server.paired } : null,
+    server: server
+      ? { name: server.name, paired: server.paired, encrypted: server.encrypted }
+      : null,
     source: present ? facts.source : null,
     outputFormat: room.output.format,
     streamFormat: bridge?.streamFormat ?? null,

@@ -216,7 +216,12 @@ export class Bridge implements ConnectionHost, Endpoint {
     const { holder } = this;
     const status: BridgeStatus = {
       phase: this.phase(),
-      server: holder && { id: holder.serverId, name: holder.serverName, paired: holder.isPaired },
+      server: holder && {
+        id: holder.serverId,
+        name: holder.serverName,
+        paired: holder.isPaired,
+        encrypted: true,
+      },
       group: holder?.group ?? null,
       streamFormat: holder?.player?.streamFormat ?? null,
       problem: this.problem,

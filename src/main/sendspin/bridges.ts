@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { StreamInput } from "../playback/stream";
 import { Bridge } from "./bridge";
 import { ClockSync } from "./clock-sync";
-import type { BridgeConfig, BridgeEvent, Reach } from "./contract";
+import type { BridgeCommand, BridgeConfig, BridgeEvent, Reach, TrustConfig } from "./contract";
 import { listen, type Listener } from "./listener";
 import type { GoodbyeReason } from "./messages";
 import { pathFor } from "./path";
@@ -63,6 +63,10 @@ export class Bridges {
       else this.add(path, config);
     }
   }
+
+  setTrust(_trust: TrustConfig): void {}
+
+  command(_command: BridgeCommand): void {}
 
   /** Whether a local group has taken the room. */
   setYielded(roomId: string, yielded: boolean): void {

@@ -26,6 +26,8 @@ export interface BridgeConfig {
   volume: number;
   muted: boolean;
   delayMs: number;
+  /** The room plays at full scale: servers are told that it has no volume. */
+  fixedVolume: boolean;
   /** Read when the bridge is made. From then on the bridge reports changes to them. */
   credentials: Credentials;
 }
@@ -33,7 +35,7 @@ export interface BridgeConfig {
 export interface BridgeStatus {
   /** "waiting": listening, with no server. "unapproved": admitted without the player role. */
   phase: "waiting" | "connecting" | "unapproved" | "ready";
-  server: { id: string; name: string; paired: boolean } | null;
+  server: { id: string; name: string; paired: boolean; encrypted: boolean } | null;
   group: { id: string; name: string; playing: boolean } | null;
   streamFormat: StreamFormat | null;
   /** Why the last attempt to reach a server failed, as a sentence. Null once one succeeds. */
@@ -47,3 +49,9 @@ export type BridgeEvent =
   /** The bridge reports the new value to the server once it comes back in a `BridgeConfig`. */
   | { type: "server-request"; roomId: string; request: ServerRequest }
   | { type: "credentials"; roomId: string; credentials: Credentials };
+
+/** Who may play. */
+export interface TrustConfig {}
+
+/** What the user asks of a bridge, as opposed to how it is set up. */
+export type BridgeCommand = never;

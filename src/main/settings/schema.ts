@@ -5,6 +5,7 @@ import * as z from "zod";
 import { delayField, nameField, volumeField } from "../../shared/fields";
 import { storedMixerSchema } from "../mixer/stored";
 import { storedPairsSchema } from "../pairs/stored";
+import { storedTrustSchema } from "../servers/stored";
 
 export const FORMAT_VERSION = 1;
 
@@ -58,6 +59,7 @@ export const settingsSchema = z.looseObject({
   previousDefaultSink: z.string().nullable().default(null),
   cards: storedPairsSchema,
   mixer: storedMixerSchema,
+  trust: storedTrustSchema,
 });
 
 const key = z.string().regex(/^[\w-]{43}$/, { error: "Not a 32-byte key in base64url" });

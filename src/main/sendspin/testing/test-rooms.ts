@@ -69,6 +69,7 @@ export class TestRooms {
       volume: 25,
       muted: false,
       delayMs: 0,
+      fixedVolume: false,
       credentials: createCredentials(),
       ...fields,
     };

@@ -1,0 +1,3 @@
+export const transportCommands = [] as const;
+export interface TransportAnswers {}
+export interface NowPlayingState {}

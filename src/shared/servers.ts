@@ -1,0 +1,3 @@
+export const trustCommands = [] as const;
+export interface TrustAnswers {}
+export interface TrustState {}
