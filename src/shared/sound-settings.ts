@@ -1,6 +1,7 @@
 // The sound server's own settings: what can be changed, in what words, and what is reported back.
 
 import * as z from "zod";
+import { command } from "./command-schema";
 import { utf8Length } from "./fields";
 
 const RATES = [44100, 48000, 88200, 96000, 176400, 192000] as const;
@@ -252,4 +253,21 @@ export interface SoundSettingsPreview {
   /** Sentences to read before applying. */
   warnings: string[];
   restartNeeded: boolean;
+}
+
+export const soundSettingsCommands = [
+  command("sound-settings/read", {}),
+  // Writes nothing. `RESET_SOUND_SETTINGS` previews a reset.
+  command("sound-settings/preview", { change: soundSettingsChange }),
+  command("sound-settings/apply", { change: soundSettingsChange }),
+  command("sound-settings/reset", {}),
+  // Interrupts all sound on this computer.
+  command("sound-settings/restart", {}),
+] as const;
+
+export interface SoundSettingsAnswers {
+  "sound-settings/read": SoundSettingsReport;
+  "sound-settings/preview": SoundSettingsPreview;
+  "sound-settings/apply": SoundSettingsReport;
+  "sound-settings/reset": SoundSettingsReport;
 }
