@@ -3,12 +3,13 @@ import type { FeatureDeps } from "../app/feature";
 import type { Handlers } from "../app/handlers";
 
 export class DesktopMixer {
-  readonly handlers: Handlers<`mixer/${string}`> = {};
+  readonly handlers = {} as Handlers<`mixer/${string}`>;
   constructor(private readonly deps: FeatureDeps) {}
   /** Call after every change, before the state is derived. */
   update(): void {}
   state(): MixerState {
-    return {};
+    const layout = { order: [], pinned: [], hidden: [] };
+    return { apps: [], remembered: [], outputs: [], inputs: [], cards: [], layout };
   }
   close(): void {}
 }
