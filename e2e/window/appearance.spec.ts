@@ -2,6 +2,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { chooseOption, execute, expect, roomRow, test } from "./fixtures";
 
+const CANVAS = { light: "rgb(243, 244, 245)", dark: "rgb(20, 22, 24)" };
 const LONG_NAME = "The long guest bedroom at the very top of the northern staircase";
 
 async function expectAccessible(page: Page) {
@@ -22,14 +23,18 @@ test("both themes are accessible, and nothing sticks out at 360 px", async ({
   await execute(page, { type: "group/create", name: "W".repeat(64), rooms: [LONG_NAME, "Patio"] });
   await expect(roomRow(page, "Patio")).toContainText("Unplugged");
 
-  const canvases = new Set();
+  // Playwright pins the page to light unless told not to.
+  await page.emulateMedia({ colorScheme: null });
   for (const [colorScheme, width] of [
     ["dark", 360],
     ["light", 1040],
   ] as const) {
-    await page.emulateMedia({ colorScheme });
+    await app.electron.evaluate(
+      ({ nativeTheme }, source) => (nativeTheme.themeSource = source),
+      colorScheme,
+    );
+    await expect(page.locator("html")).toHaveCSS("background-color", CANVAS[colorScheme]);
     await app.resize(width, 700);
-    canvases.add(await page.evaluate("getComputedStyle(document.documentElement).backgroundColor"));
     for (const tab of ["Server", "Rooms"]) {
       await page.getByRole("tab", { name: tab }).click();
       await expectAccessible(page);
@@ -41,5 +46,4 @@ test("both themes are accessible, and nothing sticks out at 360 px", async ({
     await expectAccessible(page);
     await page.keyboard.press("Escape");
   }
-  expect(canvases.size).toBe(2);
 });

@@ -75,10 +75,10 @@ test("the demo plays in four rooms, and leaves nothing behind on SIGTERM", async
   const exit = once(electron.process(), "exit");
   electron.process().kill("SIGTERM");
   expect(await exit).toEqual([0, null]);
-  // The graphics and font libraries keep caches of their own, for every program alike.
+  // System libraries leave caches, and libpulse its cookie, as they do for every program.
   const ours = () =>
     readdirSync(emptyHome.HOME, { recursive: true, encoding: "utf8" }).filter((path) =>
-      /roomtone|^(config|tmp)\//i.test(path),
+      /roomtone|^tmp\/|^config\/(?!pulse)/i.test(path),
     );
   await expect.poll(ours).toEqual([]);
 });

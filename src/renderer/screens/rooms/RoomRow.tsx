@@ -23,9 +23,7 @@ export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode 
         <span className="tile" data-active={isPlaying || undefined} title={room.description}>
           <Icon />
         </span>
-        <h3 className="truncate" title={room.name}>
-          {room.name}
-        </h3>
+        <h3 title={room.name}>{room.name}</h3>
       </div>
       <VolumeControl
         name={room.name}

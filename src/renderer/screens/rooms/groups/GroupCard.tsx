@@ -25,9 +25,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
           <span className="tile" data-active={group.playing || undefined}>
             {group.playing ? <AudioLines /> : <Layers />}
           </span>
-          <h3 className="truncate" title={group.name}>
-            {group.name}
-          </h3>
+          <h3 title={group.name}>{group.name}</h3>
           {group.kind === "live" && <span className="badge">Live</span>}
         </div>
         <VolumeControl
