@@ -1,4 +1,4 @@
-import { PlaybackStream } from "../../native/pulse/playback-stream";
+import { AppStream } from "../../native/pulse/app-stream";
 import type { SoundServer } from "../outputs/sound-server";
 import { composeLoop } from "./music";
 
@@ -8,7 +8,7 @@ const SAMPLE_RATE = 48_000;
 export class MusicPlayer {
   private readonly loop = composeLoop(SAMPLE_RATE);
   private position = 0;
-  private playing: { sink: string; stream: PlaybackStream } | null = null;
+  private playing: { sink: string; stream: AppStream } | null = null;
 
   constructor(private readonly server: SoundServer) {}
 
@@ -18,26 +18,28 @@ export class MusicPlayer {
     this.playing?.stream.close();
     this.playing = null;
     if (sink === null) return;
-    const stream = new PlaybackStream(this.server.pulse, {
+    const stream = new AppStream(this.server.pulse, {
       device: sink,
       title: "Demo music",
+      properties: {
+        "application.id": "app.roomtone.DemoPlayer",
+        "application.name": "Music player",
+        "application.icon_name": "multimedia-player",
+      },
       sampleRate: SAMPLE_RATE,
       channels: ["front-left", "front-right"],
       // Deep, since the main thread may be busy with the window.
       queueFrames: 3 * SAMPLE_RATE,
       periodFrames: SAMPLE_RATE / 50,
-      onWritable: () => this.fill(stream),
+      next: (maxFrames) => this.next(maxFrames),
       onLost: () => (this.playing = null),
     });
     this.playing = { sink, stream };
   }
 
-  private fill(stream: PlaybackStream): void {
-    for (let left = stream.writableFrames(); left > 0;) {
-      const samples = this.loop.subarray(this.position, this.position + 2 * left);
-      stream.write(samples, samples.length / 2);
-      this.position = (this.position + samples.length) % this.loop.length;
-      left -= samples.length / 2;
-    }
+  private next(maxFrames: number): Float32Array {
+    const samples = this.loop.subarray(this.position, this.position + 2 * maxFrames);
+    this.position = (this.position + samples.length) % this.loop.length;
+    return samples;
   }
 }

@@ -7,8 +7,8 @@ const NO_AUTOSPAWN = 1;
 const READY = 4;
 const CONNECT_TIMEOUT_MS = 5000;
 
-/** Sinks, sink inputs, modules, the server and cards. */
-const SUBSCRIPTION_MASK = 0x1 | 0x4 | 0x10 | 0x80 | 0x200;
+/** Sinks, sources, sink inputs, modules, the server and cards. */
+const SUBSCRIPTION_MASK = 0x1 | 0x2 | 0x4 | 0x10 | 0x80 | 0x200;
 
 /** Marks our own streams, so that they are never taken for an app's. */
 export const APPLICATION_ID = "app.roomtone.Roomtone";
@@ -88,7 +88,7 @@ export class PulseConnection {
     libpulse().pa_context_unref(context);
   }
 
-  /** Calls back when a sink, sink input, module, card or the default sink changes. */
+  /** Calls back when a sink, source, sink input, module, card or default changes. */
   async subscribe(onChange: () => void): Promise<void> {
     const pa = libpulse();
     const onEvent = addHandler("event", () => later(onChange));

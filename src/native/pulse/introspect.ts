@@ -13,7 +13,8 @@ export interface Port {
   available: boolean;
 }
 
-export interface Sink {
+/** What sinks and sources have in common. */
+export interface Endpoint {
   index: number;
   name: string;
   description: string;
@@ -26,12 +27,15 @@ export interface Sink {
   volumes: number[];
   muted: boolean;
   running: boolean;
-  monitor: string;
   module: number | null;
   card: number | null;
   ports: Port[];
   activePort: string | null;
   properties: Properties;
+}
+
+export interface Sink extends Endpoint {
+  monitor: string;
 }
 
 export interface SinkInput {
@@ -42,6 +46,8 @@ export interface SinkInput {
   volumes: number[];
   muted: boolean;
   corked: boolean;
+  /** Its volume cannot be set, as with digital passthrough. */
+  fixedVolume?: boolean;
   properties: Properties;
 }
 
@@ -71,7 +77,10 @@ export interface ServerSnapshot {
   serverName: string;
   serverVersion: string;
   defaultSink: string | null;
+  defaultSource: string | null;
   sinks: Sink[];
+  /** Without monitors. */
+  sources: Endpoint[];
   sinkInputs: SinkInput[];
   modules: Module[];
   cards: Card[];
@@ -105,8 +114,7 @@ function nameAt(pointer: Pointer | null): string | null {
   return pointer ? koffi.decode(pointer, "str") : null;
 }
 
-function copySink(pointer: Pointer): Sink {
-  const info: raw.RawSinkInfo = koffi.decode(pointer, raw.SinkInfo);
+function endpointOf(info: raw.RawSinkInfo): Endpoint {
   return {
     index: info.index,
     name: info.name,
@@ -117,7 +125,6 @@ function copySink(pointer: Pointer): Sink {
     volumes: volumes(info.volume),
     muted: info.mute !== 0,
     running: info.state === SINK_RUNNING,
-    monitor: info.monitorName ?? `${info.name}.monitor`,
     module: optionalIndex(info.ownerModule),
     card: optionalIndex(info.card),
     ports: decodeEach<raw.RawPort>(info.ports, info.portCount, raw.Port).map((port) => ({
@@ -130,6 +137,16 @@ function copySink(pointer: Pointer): Sink {
   };
 }
 
+function copySink(pointer: Pointer): Sink {
+  const info: raw.RawSinkInfo = koffi.decode(pointer, raw.SinkInfo);
+  return { ...endpointOf(info), monitor: info.monitorName ?? `${info.name}.monitor` };
+}
+
+function copySource(pointer: Pointer): Endpoint | null {
+  const info: raw.RawSinkInfo = koffi.decode(pointer, raw.SinkInfo);
+  return info.monitor === raw.INVALID_INDEX ? endpointOf(info) : null;
+}
+
 function copySinkInput(pointer: Pointer): SinkInput {
   const info: raw.RawSinkInputInfo = koffi.decode(pointer, raw.SinkInputInfo);
   return {
@@ -140,6 +157,7 @@ function copySinkInput(pointer: Pointer): SinkInput {
     volumes: volumes(info.volume),
     muted: info.mute !== 0,
     corked: info.corked !== 0,
+    fixedVolume: !info.hasVolume || !info.volumeWritable,
     properties: readProplist(info.proplist),
   };
 }
@@ -173,11 +191,12 @@ export function readSinkInputs(connection: PulseConnection): Promise<SinkInput[]
 export async function readSnapshot(connection: PulseConnection): Promise<ServerSnapshot> {
   const pa = libpulse();
   // Sinks come first: whatever explains one, such as its module, is then in the later lists.
-  const [sinks, sinkInputs, modules, cards, server] = await Promise.all([
+  const [sinks, sinkInputs, modules, cards, sources, server] = await Promise.all([
     connection.fetchAll(pa.pa_context_get_sink_info_list, copySink),
     readSinkInputs(connection),
     connection.fetchAll(pa.pa_context_get_module_info_list, copyModule),
     connection.fetchAll(pa.pa_context_get_card_info_list, copyCard),
+    connection.fetchAll(pa.pa_context_get_source_info_list, copySource),
     connection.fetchOne(pa.pa_context_get_server_info, (pointer): raw.RawServerInfo =>
       koffi.decode(pointer, raw.ServerInfo),
     ),
@@ -186,7 +205,9 @@ export async function readSnapshot(connection: PulseConnection): Promise<ServerS
     serverName: server.name ?? "",
     serverVersion: server.version ?? "",
     defaultSink: server.defaultSink,
+    defaultSource: server.defaultSource,
     sinks,
+    sources: sources.filter((source) => source !== null),
     sinkInputs,
     modules,
     cards,

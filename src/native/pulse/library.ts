@@ -77,6 +77,11 @@ export interface Libpulse {
     port: string,
     ...done: Done
   ) => Maybe;
+  pa_context_get_source_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_set_default_source: (context: Pointer, source: string, ...done: Done) => Maybe;
+  pa_context_set_source_volume_by_name: Libpulse["pa_context_set_sink_volume_by_name"];
+  pa_context_set_source_mute_by_name: Libpulse["pa_context_set_sink_mute_by_name"];
+  pa_context_set_source_port_by_name: Libpulse["pa_context_set_sink_port_by_name"];
   pa_context_set_sink_input_volume: (
     c: Pointer,
     index: number,
@@ -180,6 +185,11 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_context_set_sink_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],
   pa_context_set_sink_mute_by_name: ["void *", `void *, str, int, ${DONE}`],
   pa_context_set_sink_port_by_name: ["void *", `void *, str, str, ${DONE}`],
+  pa_context_get_source_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_set_default_source: ["void *", `void *, str, ${DONE}`],
+  pa_context_set_source_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],
+  pa_context_set_source_mute_by_name: ["void *", `void *, str, int, ${DONE}`],
+  pa_context_set_source_port_by_name: ["void *", `void *, str, str, ${DONE}`],
   pa_context_set_sink_input_volume: ["void *", `void *, uint32, pa_cvolume *, ${DONE}`],
   pa_context_set_sink_input_mute: ["void *", `void *, uint32, int, ${DONE}`],
   pa_context_move_sink_input_by_name: ["void *", `void *, uint32, str, ${DONE}`],

@@ -50,6 +50,30 @@ export class PulseOperations {
     );
   }
 
+  async setDefaultSource(source: string): Promise<void> {
+    await this.connection.perform((context, ...done) =>
+      this.pa.pa_context_set_default_source(context, source, ...done),
+    );
+  }
+
+  async setSourceVolume(source: string, volumes: number[]): Promise<void> {
+    await this.connection.perform((context, ...done) =>
+      this.pa.pa_context_set_source_volume_by_name(context, source, rawVolume(volumes), ...done),
+    );
+  }
+
+  async setSourceMute(source: string, muted: boolean): Promise<void> {
+    await this.connection.perform((context, ...done) =>
+      this.pa.pa_context_set_source_mute_by_name(context, source, Number(muted), ...done),
+    );
+  }
+
+  async setSourcePort(source: string, port: string): Promise<void> {
+    await this.connection.perform((context, ...done) =>
+      this.pa.pa_context_set_source_port_by_name(context, source, port, ...done),
+    );
+  }
+
   async setSinkInputVolume(index: number, volumes: number[]): Promise<void> {
     await this.connection.perform((context, ...done) =>
       this.pa.pa_context_set_sink_input_volume(context, index, rawVolume(volumes), ...done),

@@ -2,16 +2,28 @@ import koffi from "koffi";
 import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
-import { DONT_MOVE, PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import {
+  DONT_MOVE,
+  NO_REMIX_CHANNELS,
+  PulseStream,
+  SERVER_DEFAULT,
+  type StreamOptions,
+} from "./stream";
 import type { Pointer } from "./structs";
 
+const PEAK_DETECT = 0x800;
 const ADJUST_LATENCY = 0x2000;
+const DONT_INHIBIT_AUTO_SUSPEND = 0x8000;
 
 export interface RecordOptions extends StreamOptions {
   /** How much the server sends at a time. */
   periodFrames: number;
   /** Records this sink input alone. `device` is then the monitor of its sink. */
   sinkInput?: number;
+  /** Each frame is then the peak of each channel since the frame before. */
+  peaks?: boolean;
+  /** Lets the device fall asleep under the stream. */
+  passive?: boolean;
   onSamples(interleaved: Float32Array): void;
 }
 
@@ -20,7 +32,9 @@ export class RecordStream extends PulseStream {
     connection: PulseConnection,
     private readonly record: RecordOptions,
   ) {
-    super(connection, record);
+    // Older PipeWire does not derive this from the flag.
+    const passive = record.passive && { "node.passive": "true" };
+    super(connection, { ...record, properties: { ...passive, ...record.properties } });
     const stream = this.stream as Pointer;
     const read = (): void => this.read();
     const onData = addHandler("request", () => later(read));
@@ -39,7 +53,10 @@ export class RecordStream extends PulseStream {
           minreq: SERVER_DEFAULT,
           fragsize: record.periodFrames * this.frameBytes,
         },
-        DONT_MOVE | ADJUST_LATENCY,
+        DONT_MOVE |
+          ADJUST_LATENCY |
+          (record.peaks ? PEAK_DETECT | NO_REMIX_CHANNELS : 0) |
+          (record.passive ? DONT_INHIBIT_AUTO_SUSPEND : 0),
       ),
     );
   }

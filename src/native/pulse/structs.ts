@@ -89,6 +89,7 @@ export interface RawServerInfo {
   version: string | null;
   name: string | null;
   defaultSink: string | null;
+  defaultSource: string | null;
 }
 export const ServerInfo = koffi.struct({
   user: pointer,
@@ -97,6 +98,7 @@ export const ServerInfo = koffi.struct({
   name: "str",
   sampleSpec: SampleSpec,
   defaultSink: "str",
+  defaultSource: "str",
 });
 
 export interface RawPort {
@@ -111,6 +113,7 @@ export const Port = koffi.struct({
   available: "int",
 });
 
+/** A source has the same layout. Its `monitor` is the sink that it is the monitor of. */
 export interface RawSinkInfo {
   name: string;
   index: number;
@@ -120,6 +123,7 @@ export interface RawSinkInfo {
   ownerModule: number;
   volume: RawVolume;
   mute: number;
+  monitor: number;
   monitorName: string | null;
   proplist: Pointer | null;
   state: number;
@@ -162,6 +166,8 @@ export interface RawSinkInputInfo {
   mute: number;
   proplist: Pointer | null;
   corked: number;
+  hasVolume: number;
+  volumeWritable: number;
 }
 export const SinkInputInfo = koffi.struct({
   index: "uint32",
@@ -179,6 +185,8 @@ export const SinkInputInfo = koffi.struct({
   mute: "int",
   proplist: pointer,
   corked: "int",
+  hasVolume: "int",
+  volumeWritable: "int",
 });
 
 export interface RawModuleInfo {
