@@ -1,2 +1,25 @@
 import * as z from "zod";
-export const storedMixerSchema = z.looseObject({}).prefault({});
+
+const ids = z.array(z.string()).default(() => []);
+
+const rememberedApp = z.looseObject({
+  key: z.string(),
+  /** This, the icon and the place's name are for showing while the app or the place is absent. */
+  name: z.string(),
+  icon: z.string().nullable().default(null),
+  place: z.looseObject({
+    kind: z.enum(["room", "group", "output"]),
+    id: z.string(),
+    name: z.string(),
+  }),
+});
+
+export const storedMixerSchema = z
+  .looseObject({
+    remembered: z.array(rememberedApp).default(() => []),
+    /** Ids of rooms and groups. Those that `order` lacks come last. */
+    layout: z.looseObject({ order: ids, pinned: ids, hidden: ids }).prefault({}),
+  })
+  .prefault({});
+
+export type RememberedApp = z.infer<typeof rememberedApp>;

@@ -1,0 +1,20 @@
+/**
+ * Runs the changes to one thing in order. Each waits to see its own effect, which a later one, as
+ * from a slider being dragged, would otherwise hide.
+ */
+export class Turns {
+  private readonly last = new Map<string, Promise<void>>();
+
+  constructor(private readonly afterEach: () => void) {}
+
+  async take(key: string, change: () => Promise<void>): Promise<void> {
+    const turn = (this.last.get(key) ?? Promise.resolve()).then(change, change);
+    this.last.set(key, turn);
+    try {
+      await turn;
+      this.afterEach();
+    } finally {
+      if (this.last.get(key) === turn) this.last.delete(key);
+    }
+  }
+}
