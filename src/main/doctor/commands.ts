@@ -3,18 +3,29 @@ import type { Handlers } from "../app/handlers";
 import { UserError } from "../errors";
 import { soundSettingsHandlers } from "../sound-config/commands";
 import { SoundSettings } from "../sound-config/sound-settings";
+import { Doctor } from "./doctor";
+import { RoomFixes } from "./room-fixes";
 
-export function doctorCommands(
-  deps: FeatureDeps,
-): Handlers<`${"doctor" | "sound-settings"}/${string}`> {
-  const settings = new SoundSettings({ env: deps.env, soundServer: () => deps.server.state() });
-  const refuse = (): never => {
-    throw new UserError("This build has no doctor");
-  };
+export type DoctorHandlers = Handlers<`${"doctor" | "sound-settings"}/${string}`>;
+
+export function handlersOf(doctor: Doctor, soundSettings: SoundSettings): DoctorHandlers {
   return {
-    ...soundSettingsHandlers(settings),
-    "doctor/read": refuse,
-    "doctor/report/read": refuse,
-    "doctor/fix": refuse,
+    ...soundSettingsHandlers(soundSettings),
+    "doctor/read": ({ room }) => doctor.read(room),
+    "doctor/report/read": ({ room }) => doctor.report(room),
+    "doctor/fix": ({ finding, room }) => doctor.fix(finding, room),
+  };
+}
+
+export function doctorCommands(deps: FeatureDeps): DoctorHandlers {
+  const { env, server } = deps;
+  const soundSettings = new SoundSettings({ env, soundServer: () => server.state() });
+  const doctor = new Doctor({ ...deps, soundSettings, roomFixes: new RoomFixes(deps) });
+  return {
+    ...handlersOf(doctor, soundSettings),
+    "sound-settings/restart": () => {
+      if (deps.state().demo) throw new UserError("The demo's sound server cannot be restarted");
+      return soundSettings.restartServer();
+    },
   };
 }

@@ -27,7 +27,7 @@ const SCOPES: Partial<Record<Config["program"], string>> = {
   "client-rt": "Real-time PipeWire apps",
 };
 
-function place({ file, line }: ConfigOrigin): string {
+export function place({ file, line }: ConfigOrigin): string {
   return `${file}, line ${line}`;
 }
 

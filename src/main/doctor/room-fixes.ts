@@ -1,0 +1,51 @@
+// Carries out the part of a fix that changes rooms and groups.
+
+import type { Groups } from "../groups/groups";
+import type { Rooms } from "../rooms/rooms";
+import type { RoomAction } from "./facts";
+import { SAFE_ROOM_VOLUME } from "./loudness";
+
+export class RoomFixes {
+  constructor(private readonly deps: { rooms: Rooms; groups: Groups; onChange(): void }) {}
+
+  /** All in one turn, so that the rooms are never told of a volume in between. */
+  apply(action: RoomAction, roomIds: string[]): void {
+    const { rooms, groups } = this.deps;
+    switch (action.kind) {
+      case "switch-on":
+        rooms.find(action.id).enabled = true;
+        break;
+      case "unmute-room":
+        groups.setRoomMuted(action.id, false);
+        break;
+      case "unmute-group":
+        groups.setMuted(groups.find(action.id), false);
+        break;
+      case "room-volume":
+        groups.setRoomVolume(rooms.find(action.id), action.volume);
+        break;
+      case "group-level":
+        groups.setLevel(groups.find(action.id), action.volume);
+    }
+    this.turnDown(roomIds);
+    this.deps.onChange();
+  }
+
+  /** Whether any was too loud. A group that lies wholly among them keeps its balance. */
+  turnDown(roomIds: string[]): boolean {
+    const { rooms, groups } = this.deps;
+    const concerned = rooms.all.filter(({ id }) => roomIds.includes(id));
+    if (concerned.every(({ volume }) => volume <= SAFE_ROOM_VOLUME)) return false;
+    for (const group of groups.all) {
+      if (!group.members.every(({ room }) => roomIds.includes(room))) continue;
+      const loudestRatio = Math.max(...group.members.map(({ ratio }) => ratio));
+      const level = Math.floor(SAFE_ROOM_VOLUME / loudestRatio);
+      if (level > 0 && level < group.level) groups.setLevel(group, level);
+    }
+    for (const room of concerned) {
+      if (room.volume > SAFE_ROOM_VOLUME) groups.setRoomVolume(room, SAFE_ROOM_VOLUME);
+    }
+    this.deps.onChange();
+    return true;
+  }
+}

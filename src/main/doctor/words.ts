@@ -1,0 +1,22 @@
+const LIST = new Intl.ListFormat("en-GB");
+
+export function listOf(words: string[]): string {
+  return LIST.format(words);
+}
+
+export function namesOf(named: { name: string }[]): string {
+  return listOf(named.map(({ name }) => name));
+}
+
+/** "Kitchen is", "Kitchen and Patio are". */
+export function namesAre(named: { name: string }[]): string {
+  return `${namesOf(named)} ${named.length === 1 ? "is" : "are"}`;
+}
+
+export function percent(volume: number): string {
+  return `${Math.round(volume * 100)}%`;
+}
+
+export function kiloHertz(sampleRate: number): string {
+  return `${sampleRate / 1000} kHz`;
+}
