@@ -54,6 +54,10 @@ export interface ReferencePlayer {
   delay: number | null;
   /** Such as "flac:48000:24:2", best first. */
   formats: string[];
+  /** The player commands that it offers. */
+  commands: string[];
+  /** It has asked for artwork. */
+  wantsArtwork: boolean;
 }
 
 export interface ReferenceServer {
@@ -63,6 +67,8 @@ export interface ReferenceServer {
   readonly log: readonly string[];
   /** The lines of `log` that accuse a client of breaking the specification. */
   readonly nonCompliance: readonly string[];
+  /** What controllers have asked for, such as "Pause" and "Seek 5000". */
+  readonly requests: readonly string[];
   players(): ReferencePlayer[];
   /**
    * Runs a command, and rejects if it fails. Quote names as in a shell.
@@ -74,9 +80,21 @@ export interface ReferenceServer {
    *     volume NAME 0..100 | mute NAME on|off | delay NAME MS
    *     format NAME flac|pcm|opus [RATE BITS]
    *     dial URL [discovery|playback]
-   *     approve NAME | pair TOKEN | unpair NAME | title TEXT | quit
+   *     approve NAME | pair TOKEN | unpair NAME | quit
+   *     pair_by_code NAME          begin pairing; each `code DIGITS` is then one try
+   *
+   * For the group that was last played to:
+   *
+   *     title TEXT
+   *     track [FIELD=VALUE...]     title, artist, album, year, position and duration (ms), speed
+   *                                (1000 is normal), and `in`: that many ms from now
+   *     artwork COLOUR|none [MS]   a plain cover, such as red or #204080, now or MS from now
+   *     offer [COMMAND...]         such as play pause next seek repeat_all shuffle; shuffle and
+   *                                repeat are obeyed, and all are listed in `requests`
    */
   command(line: string): Promise<void>;
+  /** Stops the process where it is, with its sockets open, or lets it go on. */
+  freeze(frozen: boolean): void;
   /** Shuts down in good order. Harmless once the server is gone. */
   stop(): Promise<void>;
   /** Ends the process at once, as a crash does. */
@@ -87,6 +105,7 @@ type ServerEvent =
   | { event: "listening"; port: number }
   | { event: "players"; players: ReferencePlayer[] }
   | { event: "log"; text: string }
+  | { event: "request"; text: string }
   | { event: "done" }
   | { event: "failed"; reason: string };
 
@@ -121,6 +140,7 @@ export async function startReferenceServer(
   const child = spawn(program, args, { env });
 
   const log: string[] = [];
+  const requests: string[] = [];
   let players: ReferencePlayer[] = [];
   let port = 0;
   let exit: Error | null = null;
@@ -134,6 +154,7 @@ export async function startReferenceServer(
     const message = JSON.parse(line) as ServerEvent;
     if (message.event === "players") players = message.players;
     else if (message.event === "log") log.push(message.text);
+    else if (message.event === "request") requests.push(message.text);
     else if (message.event === "failed") {
       const command = waiting.shift();
       command?.reject(new Error(`"${command.line}" failed: ${message.reason}`));
@@ -159,6 +180,7 @@ export async function startReferenceServer(
     url: `ws://${host}:${port}/sendspin`,
     port,
     log,
+    requests,
     get nonCompliance() {
       return log.filter((line) => line.includes("non-compliant"));
     },
@@ -168,6 +190,7 @@ export async function startReferenceServer(
       child.stdin.write(`${line}\n`);
       return answerTo(line);
     },
+    freeze: (frozen) => void child.kill(frozen ? "SIGSTOP" : "SIGCONT"),
     async stop() {
       const timer = setTimeout(() => child.kill("SIGKILL"), STOP_WITHIN_MS);
       child.stdin.end();

@@ -21,7 +21,9 @@ from aiohttp import web
 from aiosendspin.models.types import AudioCodec, ConnectionReason, MediaCommand
 from aiosendspin.server import AudioFormat, SendspinClient, SendspinGroup, SendspinServer
 from aiosendspin.server.push_stream import PushStream, StreamStoppedError
-from aiosendspin.server.roles.controller.events import ControllerPlayEvent
+from aiosendspin.server.roles.controller.events import ControllerEvent, ControllerPlayEvent
+from aiosendspin.server.roles.metadata.state import Metadata
+from PIL import Image
 
 MAJOR = int(version("aiosendspin").split(".")[0])
 HAS_NOISE = MAJOR >= 7
@@ -32,6 +34,13 @@ BLOCKS_PER_SECOND = 10
 SEND_AHEAD_US = 2_000_000
 NOISE_TOP_HZ = 12_000
 POLL_SECONDS = 0.025
+SEEK_MAX_MS = 180_000
+TRACK_NUMBERS = {
+    "year": "year",
+    "position": "track_progress",
+    "duration": "track_duration",
+    "speed": "playback_speed",
+}
 
 
 def emit(event: str, **fields: object) -> None:
@@ -82,6 +91,8 @@ def is_ready(client: SendspinClient) -> bool:
 def snapshot(client: SendspinClient) -> dict[str, object]:
     role = role_of(client)
     formats = (role and role.get_supported_formats()) or []
+    artwork = client.role("artwork@v1")
+    commands = getattr(role, "state_supported_commands", None) or []
     return {
         "id": client.client_id,
         "name": client.name,
@@ -94,7 +105,21 @@ def snapshot(client: SendspinClient) -> dict[str, object]:
         "muted": role and role.muted,
         "delay": role and getattr(role, "output_delay_ms" if IS_RC1 else "static_delay_ms"),
         "formats": [f"{f.codec.value}:{f.sample_rate}:{f.bit_depth}:{f.channels}" for f in formats],
+        "commands": [command.value for command in commands],
+        "wantsArtwork": bool(artwork and artwork.get_channel_configs()),
     }
+
+
+def obey(group: SendspinGroup, event: object) -> None:
+    if not isinstance(event, ControllerEvent):
+        return
+    verb = type(event).__name__.removeprefix("Controller").removesuffix("Event")
+    values = [str(getattr(value, "value", value)) for value in vars(event).values()]
+    emit("request", text=" ".join([verb, *values]))
+    if verb == "Shuffle":
+        group.group_role("controller").set_shuffle(event.shuffle)
+    elif verb == "Repeat":
+        group.group_role("controller").set_repeat(event.mode)
 
 
 class Operator:
@@ -110,6 +135,9 @@ class Operator:
         self.stream: PushStream | None = None
         self.feeding: asyncio.Task[None] | None = None
         self.stop_listening = lambda: None
+        self.stop_obeying = lambda: None
+        self.codes: asyncio.Queue[str] = asyncio.Queue()
+        self.pairing: asyncio.Task[None] | None = None
 
     def report(self) -> None:
         players = [snapshot(client) for client in self.server.clients]
@@ -219,6 +247,34 @@ class Operator:
     async def on_title(self, title: str) -> None:
         self.group.group_role("metadata").update(title=title)
 
+    def when(self, ahead_ms: str | None) -> dict[str, int]:
+        now_us = self.server.clock.now_us()
+        return {"timestamp_us": now_us + int(ahead_ms) * 1000} if ahead_ms else {}
+
+    async def on_track(self, *assignments: str) -> None:
+        fields = dict(assignment.split("=", 1) for assignment in assignments)
+        when = self.when(fields.pop("in", None))
+        if "position" in fields:
+            fields = {"duration": "0", "speed": "1000", **fields}
+        numbers = {
+            name: int(fields.pop(word))
+            for word, name in TRACK_NUMBERS.items()
+            if word in fields
+        }
+        self.group.group_role("metadata").set_metadata(Metadata(**fields, **numbers), **when)
+
+    async def on_artwork(self, colour: str, ahead_ms: str | None = None) -> None:
+        image = None if colour == "none" else Image.new("RGB", (600, 600), colour)
+        await self.group.group_role("artwork").set_album_artwork(image, **self.when(ahead_ms))
+
+    async def on_offer(self, *commands: str) -> None:
+        controller = self.group.group_role("controller")
+        if "seek" in commands:
+            controller.set_seek_max_ms(SEEK_MAX_MS)
+        controller.set_supported_commands([MediaCommand(command) for command in commands])
+        self.stop_obeying()
+        self.stop_obeying = self.group.add_event_listener(obey)
+
     async def on_dial(self, url: str, reason: str = "discovery") -> None:
         self.server.connect_to_client(url, connection_reason=ConnectionReason(reason))
 
@@ -239,6 +295,28 @@ class Operator:
                 PairMethod.PAIRING_PSK, client_id=secret.client_id, pairing_psk=secret.pairing_psk
             ),
         )
+
+    async def on_pair_by_code(self, name: str) -> None:
+        from aiosendspin.models.types import PairingCodeFormat, PairMethod
+        from aiosendspin.noise.pairing import PairingAttempt
+
+        attempt = PairingAttempt(
+            PairMethod.DYNAMIC_PAIRING_CODE,
+            pairing_code_provider=self.codes.get,
+            pairing_format=PairingCodeFormat.DIGITS,
+        )
+        client_id = self.client(name).client_id
+
+        async def pair() -> None:
+            try:
+                await self.server.initiate_pairing(client_id, attempt)
+            except Exception as error:
+                emit("log", text=f"pairing failed: {error!r}")
+
+        self.pairing = asyncio.create_task(pair())
+
+    async def on_code(self, digits: str) -> None:
+        self.codes.put_nowait(digits.replace("-", ""))
 
     async def on_unpair(self, name: str) -> None:
         await self.server.unpair(self.client(name).client_id)

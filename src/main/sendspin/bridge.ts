@@ -1,16 +1,23 @@
 import { isDeepStrictEqual } from "node:util";
 import { nowUs } from "../clock";
-import type { StreamInput } from "../playback/stream";
+import type { SourceClock, StreamInput } from "../playback/stream";
 import { displaces } from "./admission";
 import type { ClockSync } from "./clock-sync";
 import { Connection, type ConnectionHost, type Ending } from "./connection";
-import type { BridgeConfig, BridgeEvent, BridgeStatus, ServerRequest } from "./contract";
+import type {
+  BridgeConfig,
+  BridgeEvent,
+  BridgeStatus,
+  ControllerCommand,
+  ServerRequest,
+} from "./contract";
 import { Dialler } from "./dialler";
 import { formatsFor, type Hello } from "./hello";
 import { Keyring } from "./keyring";
 import type { Link } from "./link";
 import type { Endpoint } from "./listener";
 import type { GoodbyeReason } from "./messages";
+import { Reporter } from "./reporter";
 import { Yielding, type Seat } from "./yielding";
 
 /** Admitted and provisional together. It must stay below the number of pairing records. */
@@ -39,13 +46,15 @@ export class Bridge implements ConnectionHost, Endpoint {
   readonly input: StreamInput;
   readonly clockSync: ClockSync;
   hello: Hello;
+  outputLatencyMs = 0;
+  wantsArtwork = false;
 
   private readonly connections = new Map<Connection, Link>();
   private holder: Connection | null = null;
   private dialler: Dialler | null = null;
   private readonly yielding = new Yielding();
   private problem: string | null = null;
-  private published: BridgeStatus | null = null;
+  private readonly reporter: Reporter;
   private closed = false;
 
   constructor(
@@ -55,6 +64,7 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.input = deps.input;
     this.clockSync = deps.clockSync;
     this.hello = this.makeHello();
+    this.reporter = new Reporter(config.roomId, (event) => deps.emit(event));
     this.keyring = new Keyring(config.credentials, {
       onChange: (credentials) =>
         deps.emit({ type: "credentials", roomId: config.roomId, credentials }),
@@ -67,15 +77,43 @@ export class Bridge implements ConnectionHost, Endpoint {
     return this.connections.size >= MAX_CONNECTIONS;
   }
 
+  get clock(): SourceClock | null {
+    const player = this.holder?.roles.player;
+    return player?.available ? player.prober.clock : null;
+  }
+
+  /** The same for the rooms that are in one group on one server. */
+  get groupKey(): string | null {
+    const { holder } = this;
+    return holder?.group && holder.roles.player ? `${holder.serverId} ${holder.group.id}` : null;
+  }
+
+  setOutputLatency(latencyMs: number): void {
+    this.outputLatencyMs = latencyMs;
+    this.holder?.roles.player?.onConfigChanged();
+  }
+
+  setWantsArtwork(wanted: boolean): void {
+    if (wanted === this.wantsArtwork) return;
+    this.wantsArtwork = wanted;
+    this.holder?.roles.player?.onConfigChanged();
+  }
+
+  control(controller: ControllerCommand): void {
+    if (!this.holder?.roles.controller?.commands.includes(controller.command)) return;
+    this.holder.send("client/command", { controller });
+  }
+
   configure(config: BridgeConfig): void {
     const old = this.config;
     this.config = config;
     if (
       config.volume !== old.volume ||
       config.muted !== old.muted ||
+      config.fixedVolume !== old.fixedVolume ||
       config.delayMs !== old.delayMs
     ) {
-      this.holder?.player?.onConfigChanged();
+      this.holder?.roles.player?.onConfigChanged();
     }
     if (
       config.name !== old.name ||
@@ -191,11 +229,11 @@ export class Bridge implements ConnectionHost, Endpoint {
 
   private seat(): Seat | null {
     const { holder } = this;
-    if (!holder?.group || !holder.player?.available) return null;
+    if (!holder?.group || !holder.roles.player?.available) return null;
     return {
       serverId: holder.serverId,
       group: holder.group,
-      commands: holder.controllerCommands,
+      commands: holder.roles.controller?.commands ?? [],
       send: (type, payload) => holder.send(type, payload),
     };
   }
@@ -208,8 +246,8 @@ export class Bridge implements ConnectionHost, Endpoint {
 
   private phase(): BridgeStatus["phase"] {
     if (!this.holder) return this.dialler ? "connecting" : "waiting";
-    if (!this.holder.player) return "unapproved";
-    return this.holder.player.available ? "ready" : "connecting";
+    if (!this.holder.roles.player) return "unapproved";
+    return this.holder.roles.player.available ? "ready" : "connecting";
   }
 
   private publish(): void {
@@ -223,12 +261,10 @@ export class Bridge implements ConnectionHost, Endpoint {
         encrypted: true,
       },
       group: holder?.group ?? null,
-      streamFormat: holder?.player?.streamFormat ?? null,
+      streamFormat: holder?.roles.player?.streamFormat ?? null,
       problem: this.problem,
     };
-    if (this.closed || isDeepStrictEqual(status, this.published)) return;
-    this.published = status;
-    this.deps.emit({ type: "bridge-status", roomId: this.config.roomId, status });
+    if (!this.closed) this.reporter.report(status, holder?.roles);
   }
 
   private log(message: string): void {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { StreamInput } from "../playback/stream";
+import type { SourceClock, StreamInput } from "../playback/stream";
 import { Bridge } from "./bridge";
 import { ClockSync } from "./clock-sync";
 import type { BridgeCommand, BridgeConfig, BridgeEvent, Reach, TrustConfig } from "./contract";
@@ -28,6 +28,7 @@ export class Bridges {
   private readonly bridges = new Map<string, Bridge>();
   private readonly clockSync = new ClockSync();
   private readonly closing = new Set<Promise<void>>();
+  private readonly outputLatenciesMs = new Map<string, number>();
   private reach: Reach | null = null;
   private dialledUrl: string | null = null;
   private listener: Listener | null = null;
@@ -55,6 +56,7 @@ export class Bridges {
     for (const [path, bridge] of this.bridges) {
       if (wanted.has(path)) continue;
       this.bridges.delete(path);
+      this.outputLatenciesMs.delete(bridge.config.roomId);
       bridge.close();
     }
     for (const [path, config] of wanted) {
@@ -62,11 +64,27 @@ export class Bridges {
       if (bridge) bridge.configure(config);
       else this.add(path, config);
     }
+    this.shareOutArtwork();
   }
 
   setTrust(_trust: TrustConfig): void {}
 
-  command(_command: BridgeCommand): void {}
+  command(command: BridgeCommand): void {
+    this.bridges.get(pathFor(command.roomId))?.control(command.controller);
+  }
+
+  /** The clock of the room's server, once the room is ready to play by it. */
+  clockOf(roomId: string): SourceClock | null {
+    return this.bridges.get(pathFor(roomId))?.clock ?? null;
+  }
+
+  /** Asks the room's server to send this much earlier, for a slow output such as Bluetooth. */
+  setOutputLatency(roomId: string, latencyMs: number): void {
+    const wholeMs = Math.max(0, Math.ceil(latencyMs));
+    if (wholeMs === this.outputLatenciesMs.get(roomId)) return;
+    this.outputLatenciesMs.set(roomId, wholeMs);
+    this.bridges.get(pathFor(roomId))?.setOutputLatency(wholeMs);
+  }
 
   /** Whether a local group has taken the room. */
   setYielded(roomId: string, yielded: boolean): void {
@@ -87,7 +105,10 @@ export class Bridges {
       softwareVersion: this.deps.softwareVersion,
       input: this.deps.inputFor(config.roomId),
       clockSync: this.clockSync,
-      emit: (event) => this.deps.emit(event),
+      emit: (event) => {
+        this.deps.emit(event);
+        if (event.type === "bridge-status") this.shareOutArtwork();
+      },
       log: (message) => this.deps.log(message),
       onClosing: (closed) => {
         this.closing.add(closed);
@@ -95,7 +116,18 @@ export class Bridges {
       },
     });
     this.bridges.set(path, bridge);
+    bridge.setOutputLatency(this.outputLatenciesMs.get(config.roomId) ?? 0);
     bridge.setServer(this.dialledUrl, "restart");
+  }
+
+  /** One room of each group fetches its picture. A room that does so already goes on. */
+  private shareOutArtwork(): void {
+    const served = new Set<string | null>([null]);
+    const bridges = [...this.bridges.values()];
+    for (const bridge of bridges.sort((a, b) => Number(b.wantsArtwork) - Number(a.wantsArtwork))) {
+      bridge.setWantsArtwork(!served.has(bridge.groupKey));
+      served.add(bridge.groupKey);
+    }
   }
 
   private async changeReach(reach: Reach): Promise<void> {

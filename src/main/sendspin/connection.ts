@@ -6,10 +6,7 @@ import { helloPayload, type Hello } from "./hello";
 import type { Keyring } from "./keyring";
 import type { Link } from "./link";
 import {
-  CONTROLLER_ROLE,
-  PLAYER_ROLE,
   readActivate,
-  readControllerState,
   readGroupUpdate,
   readPairingParameters,
   readServerHello,
@@ -17,8 +14,8 @@ import {
   type Message,
 } from "./messages";
 import { PAIRING_MESSAGES, PairingFlow } from "./pairing";
-import { AUDIO_HEADER_BYTES, AUDIO_ID, Player, type PlayerHost } from "./player";
 import { ProtocolError } from "./protocol-error";
+import { Roles, type RolesHost } from "./roles";
 
 const ACTIVATION_TIMEOUT_MS = 30_000;
 
@@ -26,7 +23,7 @@ const ACTIVATION_TIMEOUT_MS = 30_000;
 export type Ending = { goodbye: GoodbyeReason } | { failure: string };
 
 /** What a connection needs of its room. */
-export interface ConnectionHost extends PlayerHost {
+export interface ConnectionHost extends RolesHost {
   readonly keyring: Keyring;
   readonly hello: Hello;
   /** Asked once, when the server has first said what it wants. */
@@ -40,9 +37,7 @@ export class Connection implements Contender {
   serverName = "";
   activities: string[] = [];
   group: BridgeStatus["group"] = null;
-  /** Empty without the controller role. */
-  controllerCommands: string[] = [];
-  player: Player | null = null;
+  readonly roles: Roles;
   /** What the server was told. Null until it has greeted us. */
   hello: Hello | null = null;
 
@@ -50,7 +45,6 @@ export class Connection implements Contender {
   private stage: "handshake" | "greeting" | "greeted" | "active" | "rekeyed" | "closed" =
     "handshake";
   private admitted = false;
-  private roles: string[] = [];
   private held: [type: string, payload: object][] = [];
   private deadline: NodeJS.Timeout | undefined;
   private readonly channel: Channel;
@@ -68,6 +62,15 @@ export class Connection implements Contender {
     this.pairing = new PairingFlow({
       send: (type, payload) => this.send(type, payload),
       onPaired: (psk) => host.keyring.pair({ serverId: this.serverId, psk }),
+    });
+    this.roles = new Roles({
+      host,
+      send: (type, payload) => this.send(type, payload),
+      sendProbe: (localUs) =>
+        this.stage === "active"
+          ? this.channel.send("client/time", { client_transmitted: localUs })
+          : null,
+      onChange: () => host.onChange(this),
     });
     link.listen({
       onMessage: (data, isBinary, arrivalUs) => this.receive(data, isBinary, arrivalUs),
@@ -91,7 +94,7 @@ export class Connection implements Contender {
   /** Closing now would cut off neither music nor a pairing. */
   get isIdle(): boolean {
     const pairing = this.activities.includes("pairing");
-    return this.stage === "active" && !pairing && !this.player?.streamFormat;
+    return this.stage === "active" && !pairing && !this.roles.player?.streamFormat;
   }
 
   send(type: string, payload: object): void {
@@ -132,17 +135,13 @@ export class Connection implements Contender {
       return;
     }
     this.stage = "rekeyed";
-    this.player?.prober.abandonBurst();
+    this.roles.player?.prober.abandonBurst();
     this.awaitActivation();
   }
 
   private onBinary(message: Buffer, arrivalUs: number): void {
     if (this.stage !== "active") throw new ProtocolError("sent data out of turn");
-    if (message[0] !== AUDIO_ID) return;
-    if (message.length < AUDIO_HEADER_BYTES) {
-      throw new ProtocolError("sent an audio chunk shorter than its header");
-    }
-    this.player?.receiveAudio(message, arrivalUs);
+    this.roles.receiveBinary(message, arrivalUs);
   }
 
   private onMessage(message: Message, arrivalUs: number): void {
@@ -151,7 +150,7 @@ export class Connection implements Contender {
     if (this.stage !== "greeting" && type === "server/activate") this.activate(payload);
     else if (this.stage !== "active" || type === "server/hello") {
       throw new ProtocolError("sent a message out of turn");
-    } else if (type === "server/time") return this.player?.prober.receive(payload, arrivalUs);
+    } else if (type === "server/time") return this.roles.player?.prober.receive(payload, arrivalUs);
     else this.dispatch(message, arrivalUs);
     this.host.onChange(this);
   }
@@ -161,9 +160,6 @@ export class Connection implements Contender {
     if (type === "group/update") {
       const { group_id, group_name, playback_state } = readGroupUpdate(payload);
       this.group = { id: group_id, name: group_name, playing: playback_state === "playing" };
-    } else if (type === "server/state") {
-      if (!payload.controller || !this.roles.includes(CONTROLLER_ROLE)) return;
-      this.controllerCommands = readControllerState(payload.controller).supported_commands;
     } else if (type === "server/unpair") {
       if (!this.isPaired) return;
       this.host.keyring.unpair(this.serverId);
@@ -171,7 +167,7 @@ export class Connection implements Contender {
     } else if (PAIRING_MESSAGES.has(type)) {
       this.pairing.receive(message);
     } else {
-      this.player?.receive(message, arrivalUs);
+      this.roles.receive(message, arrivalUs);
     }
   }
 
@@ -205,36 +201,9 @@ export class Connection implements Contender {
     clearTimeout(this.deadline);
 
     if (activities.includes("playback")) this.host.keyring.notePlayback(this.serverId);
-    this.setRoles(mayPlay(pskCategory, unpairedAccess) ? (roles ?? this.roles) : [], formats);
+    const active = mayPlay(pskCategory, unpairedAccess) ? (roles ?? this.roles.active) : [];
+    this.roles.activate(active, this.serverId, formats);
     if (asksForPairing) this.pairing.begin();
-  }
-
-  private setRoles(roles: string[], formats: Hello["formats"]): void {
-    this.roles = roles;
-    if (!roles.includes(CONTROLLER_ROLE)) this.controllerCommands = [];
-    if (!roles.includes(PLAYER_ROLE)) {
-      this.stopPlayer();
-      // Any active role calls for a first state, and without a player no clock is needed.
-      if (roles.length > 0) this.send("client/state", { available: true });
-      return;
-    }
-    this.player ??= new Player({
-      host: this.host,
-      serverId: this.serverId,
-      formats,
-      send: (type, payload) => this.send(type, payload),
-      sendProbe: (localUs) =>
-        this.stage === "active"
-          ? this.channel.send("client/time", { client_transmitted: localUs })
-          : null,
-      onAvailable: () => this.host.onChange(this),
-    });
-  }
-
-  private stopPlayer(): void {
-    const player = this.player;
-    this.player = null;
-    player?.stop();
   }
 
   private awaitActivation(): void {
@@ -251,7 +220,7 @@ export class Connection implements Contender {
     clearTimeout(this.deadline);
     this.pairing.abandon();
     void this.link.close();
-    this.stopPlayer();
+    this.roles.keepOnly([]);
     this.host.onEnded(this, ending);
   }
 }

@@ -2,6 +2,7 @@
 // data, because it crosses between the main thread and the audio worker.
 
 import type { OutputFormat, StreamFormat } from "../../shared/formats";
+import type { Progress, RepeatMode, Track } from "../../shared/now-playing";
 
 export interface Pairing {
   serverId: string;
@@ -44,7 +45,43 @@ export interface BridgeStatus {
 
 export type ServerRequest = { volume: number } | { muted: boolean } | { delayMs: number };
 
+export interface ControllerState {
+  /** As the protocol names them. */
+  commands: string[];
+  repeat: RepeatMode;
+  shuffle: boolean;
+  seekMaxMs: number | null;
+}
+
+export interface Metadata {
+  track: Track | null;
+  progress: Progress | null;
+}
+
+/** What a room has been told of its group's music. */
+export interface Programme {
+  controller: ControllerState | null;
+  metadata: Metadata | null;
+}
+
+export interface Picture {
+  /** A hash of the bytes. */
+  id: string;
+  mediaType: "image/jpeg" | "image/png";
+  bytes: Uint8Array;
+}
+
+/** The controller object of `client/command`. */
+export interface ControllerCommand {
+  command: string;
+  position_ms?: number;
+  offset_ms?: number;
+}
+
 export type BridgeEvent =
+  | { type: "programme"; roomId: string; programme: Programme }
+  /** Only one room of each group on a server has a picture. */
+  | { type: "picture"; roomId: string; picture: Picture | null }
   | { type: "bridge-status"; roomId: string; status: BridgeStatus }
   /** The bridge reports the new value to the server once it comes back in a `BridgeConfig`. */
   | { type: "server-request"; roomId: string; request: ServerRequest }
@@ -54,4 +91,4 @@ export type BridgeEvent =
 export interface TrustConfig {}
 
 /** What the user asks of a bridge, as opposed to how it is set up. */
-export type BridgeCommand = never;
+export type BridgeCommand = { type: "control"; roomId: string; controller: ControllerCommand };

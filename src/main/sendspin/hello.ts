@@ -1,6 +1,6 @@
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../shared/fields";
 import type { OutputFormat, StreamFormat } from "../../shared/formats";
-import { CONTROLLER_ROLE, PLAYER_ROLE } from "./messages";
+import { ARTWORK_ROLE, CONTROLLER_ROLE, METADATA_ROLE, PLAYER_ROLE } from "./messages";
 import { PAIRING_METHODS } from "./pairing";
 
 /** About half a minute of CD-quality FLAC, and over 2 s of 32-bit PCM at 192 kHz. */
@@ -42,7 +42,7 @@ export function helloPayload(hello: Hello): object {
       product_name: "Roomtone",
       software_version: truncateUtf8(hello.softwareVersion, MAX_NAME_BYTES),
     },
-    supported_roles: [PLAYER_ROLE, CONTROLLER_ROLE],
+    supported_roles: [PLAYER_ROLE, CONTROLLER_ROLE, METADATA_ROLE, ARTWORK_ROLE],
     [`${PLAYER_ROLE}_support`]: {
       supported_formats: hello.formats.map((format) => ({
         codec: format.codec,

@@ -1,6 +1,7 @@
 // The DNS-SD records of rooms, and which of them a query asks for.
 
 import { createHash } from "node:crypto";
+import type { ResponseOutgoingPacket } from "multicast-dns";
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../shared/fields";
 import { pathFor } from "./path";
 
@@ -12,19 +13,16 @@ const LONG_TTL_SECONDS = 4500;
 /** Names are not compressed, and this many rooms fit one Ethernet frame. */
 const ROOMS_PER_PACKET = 3;
 
-export interface DnsRecord {
-  name: string;
-  type: string;
-  ttl: number;
-  /** Replaces what a cache holds under this name and type. */
-  flush?: boolean;
-  data: unknown;
-}
+/** One with `flush` replaces what a cache holds under its name and type. */
+export type DnsRecord = Extract<
+  ResponseOutgoingPacket["answers"][number],
+  { ttl?: number | undefined; data: unknown }
+>;
 
 export interface DnsQuery {
   questions: { name: string; type: string }[];
   /** What the asker knows already. */
-  answers: DnsRecord[];
+  answers: { name: string; ttl?: number | undefined; data?: unknown }[];
 }
 
 /** One room, as it is advertised. */
@@ -77,7 +75,7 @@ function inBatches(services: Service[]): Service[][] {
 export function announcements(services: Service[], address: string): DnsRecord[][] {
   return inBatches(services).map((batch) => [
     ...batch.flatMap(recordsOf),
-    ...[...new Set(batch.map(({ host }) => host))].map((host) => ({
+    ...[...new Set(batch.map(({ host }) => host))].map((host): DnsRecord => ({
       name: host,
       type: "A",
       ttl: TTL_SECONDS,
@@ -98,7 +96,7 @@ export function withdrawals(services: Service[]): DnsRecord[][] {
 export function askedFor(query: DnsQuery, services: Service[]): Service[] {
   const names = new Set(query.questions.map(({ name }) => name.toLowerCase()));
   const isKnown = ({ instance }: Service): boolean =>
-    query.answers.some(({ data, ttl }) => data === instance && ttl >= LONG_TTL_SECONDS / 2);
+    query.answers.some(({ data, ttl = 0 }) => data === instance && ttl >= LONG_TTL_SECONDS / 2);
   return services.filter(
     (service, index) =>
       names.has(service.instance) ||

@@ -1,6 +1,5 @@
-import type { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
-import { Bonjour, type ServiceConfig } from "bonjour-service";
+import multicastDns from "multicast-dns";
 import {
   announcements,
   askedFor,
@@ -15,24 +14,9 @@ const REPEAT_AFTER_MS = [1000, 3000, 7000];
 const ANSWER_DELAY_MS = 20;
 const MIN_ANSWER_GAP_MS = 1000;
 
-interface MdnsSocket extends EventEmitter {
-  respond(answers: DnsRecord[], done: () => void): void;
-  destroy(done: () => void): void;
-}
-
-/**
- * Only bonjour-service's socket is used. Its own publishing lists the addresses of every interface,
- * forgets all services of a type when one is withdrawn, and answers in one packet of any size.
- */
-function openSocket(address: string): MdnsSocket {
-  // Bound to the interface's own address, a socket would hear no multicast.
-  const options = { interface: address, bind: "0.0.0.0" } as Partial<ServiceConfig>;
-  return (new Bonjour(options) as unknown as { server: { mdns: MdnsSocket } }).server.mdns;
-}
-
 /** Advertises rooms on one network interface, with that interface's address alone. */
 export class MdnsResponder {
-  private readonly socket: MdnsSocket;
+  private readonly socket: multicastDns.MulticastDNS;
   private services: Service[] = [];
   private repeats: NodeJS.Timeout[] = [];
   private readonly asked = new Set<string>();
@@ -44,10 +28,11 @@ export class MdnsResponder {
     private readonly address: string,
     deps: { onReady(): void; onError(error: Error): void },
   ) {
-    this.socket = openSocket(address);
+    // Bound to the interface's own address, a socket would hear no multicast.
+    this.socket = multicastDns({ interface: address, bind: "0.0.0.0" });
     this.socket.on("ready", () => deps.onReady());
     this.socket.on("error", (error: Error) => deps.onError(error));
-    this.socket.on("query", (query: DnsQuery) => this.onQuery(query));
+    this.socket.on("query", (query) => this.onQuery(query));
   }
 
   setServices(services: Service[]): void {

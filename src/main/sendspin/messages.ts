@@ -7,6 +7,8 @@ import { ProtocolError } from "./protocol-error";
 
 export const PLAYER_ROLE = "player@v1";
 export const CONTROLLER_ROLE = "controller@v1";
+export const METADATA_ROLE = "metadata@v1";
+export const ARTWORK_ROLE = "artwork@v1";
 
 export interface Message {
   type: string;
@@ -46,7 +48,7 @@ export function parseMessage(bytes: Uint8Array): Message {
   return { type: value.type, payload: value.payload };
 }
 
-function reader<Value>(what: string, schema: z.ZodType<Value>): (input: unknown) => Value {
+export function reader<Value>(what: string, schema: z.ZodType<Value>): (input: unknown) => Value {
   return (input) => {
     const result = schema.safeParse(input);
     if (!result.success) throw new ProtocolError(`sent a malformed ${what}`);
@@ -57,11 +59,15 @@ function reader<Value>(what: string, schema: z.ZodType<Value>): (input: unknown)
 /** 32 bytes in their one spelling, so that equal keys are equal strings. */
 const key = z.string().regex(/^[\w-]{42}[AEIMQUYcgkosw048]$/);
 
-/** Names reach terminals and logs, where control characters would act. */
+/** A server's words reach terminals and logs, where control characters would act. */
+export function plainText(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, " ");
+}
+
 const name = z
   .string()
   .refine((text) => Buffer.byteLength(text) <= MAX_NAME_BYTES)
-  .transform((text) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, " "));
+  .transform(plainText);
 
 const roles = z.array(z.string()).nullish();
 
@@ -118,11 +124,6 @@ export const readGroupUpdate = reader(
     group_id: z.string(),
     group_name: name,
   }),
-);
-
-export const readControllerState = reader(
-  "server/state",
-  z.object({ supported_commands: z.array(z.string()) }),
 );
 
 export const readCommandName = reader("server/command", z.object({ command: z.string() }));

@@ -18,7 +18,8 @@ export const AUDIO_ID = 4;
 export const AUDIO_HEADER_BYTES = 13;
 
 const SEND_AHEAD_SATURATED = 0xffff_ffff;
-const COMMANDS = ["volume", "mute", "set_output_delay"];
+const FIXED_VOLUME_COMMANDS = ["mute", "set_output_delay"];
+const COMMANDS = ["volume", ...FIXED_VOLUME_COMMANDS];
 /** Covers decoding, and arrival delay too short to be reported. */
 const BUFFER_MARGIN_MS = 70;
 const MAX_BUFFER_MS = 5000;
@@ -30,6 +31,8 @@ export interface PlayerHost {
   readonly config: BridgeConfig;
   readonly input: StreamInput;
   readonly clockSync: ClockSync;
+  /** How much longer than usual the output takes to play what it is given. */
+  readonly outputLatencyMs: number;
   onRequest(request: ServerRequest): void;
   /** Called before the input hears of the stream. */
   onNewStream(): void;
@@ -41,6 +44,8 @@ interface PlayerDeps {
   formats: StreamFormat[];
   send: Send;
   sendProbe(localUs: number): number | null;
+  /** Their objects for `client/state`. */
+  otherRoles(): object;
   onAvailable(): void;
 }
 
@@ -111,6 +116,10 @@ export class Player {
     this.host.input.end();
   }
 
+  private get commands(): string[] {
+    return this.host.config.fixedVolume ? FIXED_VOLUME_COMMANDS : COMMANDS;
+  }
+
   private isFeeding(): boolean {
     return this.available && this.streamFormat !== null;
   }
@@ -125,18 +134,19 @@ export class Player {
 
   private report(): void {
     clearTimeout(this.firstReportTimer);
-    const { volume, muted, delayMs } = this.host.config;
-    const { allowanceMs } = this.arrivalDelay;
+    const { volume, muted, delayMs, fixedVolume } = this.host.config;
+    const allowanceMs = this.arrivalDelay.allowanceMs + this.host.outputLatencyMs;
     const state = {
       available: this.available,
       player: {
-        volume: Math.round(volume),
+        volume: fixedVolume ? undefined : Math.round(volume),
         muted,
         output_delay_ms: delayMs,
         required_lead_time_ms: Math.min(START_LEAD_MS + allowanceMs, MAX_BUFFER_MS),
         min_buffer_ms: Math.min(WRITE_AHEAD_MS + BUFFER_MARGIN_MS + allowanceMs, MAX_BUFFER_MS),
-        supported_commands: COMMANDS,
+        supported_commands: this.commands,
       },
+      ...this.deps.otherRoles(),
     };
     const json = JSON.stringify(state);
     if (json === this.reported) return;
@@ -145,7 +155,7 @@ export class Player {
   }
 
   private obey(object: unknown): void {
-    if (!COMMANDS.includes(readCommandName(object).command)) return;
+    if (!this.commands.includes(readCommandName(object).command)) return;
     const command = readPlayerCommand(object);
     if (command.command === "volume") this.host.onRequest({ volume: command.volume });
     else if (command.command === "mute") this.host.onRequest({ muted: command.mute });

@@ -2,7 +2,7 @@ import { onTestFinished } from "vitest";
 import type { StreamFormat } from "../../../shared/formats";
 import type { SourceClock, StreamInput } from "../../playback/stream";
 import { Bridges } from "../bridges";
-import type { BridgeConfig, BridgeEvent, BridgeStatus } from "../contract";
+import type { BridgeConfig, BridgeEvent, BridgeStatus, Picture, Programme } from "../contract";
 import { createCredentials } from "../credentials";
 import { pathFor } from "../path";
 
@@ -42,6 +42,8 @@ class RecordingInput implements StreamInput {
 export interface TestRoom {
   config: BridgeConfig;
   status: BridgeStatus | null;
+  programme?: Programme;
+  picture?: Picture | null;
   readonly input: RecordingInput;
 }
 
@@ -108,6 +110,8 @@ export class TestRooms {
     const room = this.room(event.roomId);
     if (event.type === "bridge-status") room.status = event.status;
     else if (event.type === "server-request") this.change(event.roomId, event.request);
+    else if (event.type === "programme") room.programme = event.programme;
+    else if (event.type === "picture") room.picture = event.picture;
     else room.config = { ...room.config, credentials: event.credentials };
   }
 }
