@@ -31,7 +31,7 @@ const LATENCY_MS = 50;
 
 /** Records what leaves a sink. Resolves once sound, or silence, is flowing. */
 export async function startRecording(
-  server: Pick<SoundServer, "env" | "pactl">,
+  server: { env: NodeJS.ProcessEnv; pactl: SoundServer["pactl"] },
   sink: string,
 ): Promise<Recording> {
   const { rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);

@@ -2,10 +2,12 @@
 
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { ControlClient } from "../../src/main/cli/control-client";
-import { controlSocketPath } from "../../src/main/settings/folders";
+import { controlSocketPath, settingsFolder } from "../../src/main/settings/folders";
 import type { AppState, GroupState, RoomState } from "../../src/shared/state";
 
 export const BIN = fileURLToPath(new URL("../../dist/roomtone.js", import.meta.url));
@@ -26,6 +28,8 @@ export interface Cli {
   /** By name or sink name. */
   room(this: void, reference: string): Promise<RoomState | undefined>;
   group(this: void, name: string): Promise<GroupState | undefined>;
+  /** The settings file as it is on disk. */
+  storedSettings(this: void): Promise<unknown>;
   client: ControlClient;
 }
 
@@ -62,6 +66,8 @@ export function cliFor(env: NodeJS.ProcessEnv): Cli {
       if (code !== 0) throw new Error(`roomtone ${args.join(" ")} failed: ${stderr}`);
       return stdout.trim();
     },
+    storedSettings: async () =>
+      JSON.parse(await readFile(join(settingsFolder(env), "settings.json"), "utf8")),
     status: () => client.status(),
     room: async (reference) =>
       (await client.status()).rooms.find(({ name, sink }) => [name, sink].includes(reference)),

@@ -56,6 +56,14 @@ export interface SoundServer extends PrivateServer {
   paplay(this: void, sink: string | null, signal: Signal): Playback;
 }
 
+export function pactlFor(serverEnv: NodeJS.ProcessEnv): SoundServer["pactl"] {
+  const env = { ...process.env, ...serverEnv, LC_ALL: "C.UTF-8" };
+  return async (...args) => {
+    const { stdout } = await promisify(execFile)("pactl", args, { env, timeout: TIMEOUT_MS });
+    return stdout.trim();
+  };
+}
+
 /** A private server with no sinks of ours yet, and the tools to furnish it. */
 export async function startSoundServer(
   kind: ServerKind,
@@ -65,10 +73,7 @@ export async function startSoundServer(
   const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
   const playbacks: Playback[] = [];
 
-  async function pactl(...args: string[]): Promise<string> {
-    const { stdout } = await promisify(execFile)("pactl", args, { env, timeout: TIMEOUT_MS });
-    return stdout.trim();
-  }
+  const pactl = pactlFor(server.env);
 
   async function sinkNames(): Promise<string[]> {
     const lines = (await pactl("list", "short", "sinks")).split("\n");

@@ -1,0 +1,82 @@
+// A 7.1 card split into four rooms, with Roomtone running on it.
+
+import { expect } from "vitest";
+import type { ServerKind } from "../../src/main/demo/private-server";
+import { peakDb, tone } from "./measure";
+import { startRecording, type Audio, type Recording } from "./recording";
+import type { ReferenceServer } from "./reference-server";
+import { startSoundServer, type AddedSink, type SoundServer } from "./sound-server";
+
+export const ROOMS = ["Front", "Rear", "Centre", "Side"] as const;
+const CHANNELS = [
+  ["front-left", "front-right"],
+  ["rear-left", "rear-right"],
+  ["front-center", "lfe"],
+  ["side-left", "side-right"],
+];
+
+export interface Furnished {
+  card: AddedSink;
+  pairs: AddedSink[];
+}
+
+/** The sinks `card` and `pair1` to `pair4`, described as `ROOMS`. */
+export async function furnish(server: SoundServer): Promise<Furnished> {
+  const card = await server.addCard({ name: "card" });
+  const pairs: AddedSink[] = [];
+  for (const [index, name] of ROOMS.entries()) {
+    pairs.push(
+      await server.addPair({
+        name: `pair${index + 1}`,
+        master: "card",
+        channels: CHANNELS[index]!,
+        properties: { "device.description": name },
+      }),
+    );
+  }
+  return { card, pairs };
+}
+
+export async function startHouse(kind: ServerKind): Promise<Furnished & { server: SoundServer }> {
+  const server = await startSoundServer(kind);
+  return { server, ...(await furnish(server)) };
+}
+
+export async function untilReady(reference: ReferenceServer, players: number): Promise<void> {
+  await expect.poll(() => reference.players().filter(({ ready }) => ready).length).toBe(players);
+}
+
+export async function withRecording<T>(
+  server: SoundServer,
+  sink: string,
+  listen: (recording: Recording) => Promise<T>,
+): Promise<T> {
+  const recording = await startRecording(server, sink);
+  try {
+    return await listen(recording);
+  } finally {
+    await recording.stop();
+  }
+}
+
+/** Where a sine of -6 dBFS peaks at a volume. */
+export function peakAt(volume: number): number {
+  return 20 * Math.log10(0.5 * (volume / 100) ** 1.5);
+}
+
+export function isSilent(samples: Float32Array): boolean {
+  return samples.every((sample) => sample === 0);
+}
+
+/** Whether each room's left channel plays that sine at its volume, where 0 is silence. */
+export function playsAt(volumes: number[]): (window: Audio) => boolean {
+  return (window) =>
+    volumes.every((volume, room) => {
+      const samples = window[2 * room]!;
+      return volume === 0 ? isSilent(samples) : Math.abs(peakDb(samples) - peakAt(volume)) < 0.1;
+    });
+}
+
+export function isCleanTone(samples: Float32Array, rate = 48_000): boolean {
+  return !isSilent(samples) && tone(samples, rate).glitches === 0;
+}

@@ -1,0 +1,232 @@
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import type { AppState } from "../../src/shared/state";
+import {
+  furnish,
+  isCleanTone,
+  isSilent,
+  peakAt,
+  playsAt,
+  ROOMS,
+  startHouse,
+  untilReady,
+  withRecording,
+} from "../support/house";
+import { peakDb, skew, tone } from "../support/measure";
+import { startReferenceServer } from "../support/reference-server";
+import { startRoomtone, type Roomtone } from "../support/roomtone";
+import { noise, sine, SOUND_SERVERS, type Playback, type Signal } from "../support/sound-server";
+
+const RATE = 48_000;
+const TONE = sine({ seconds: 60, peakDb: 20 * Math.log10(0.5), frequencyHz: 440 });
+
+describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
+  let house: Awaited<ReturnType<typeof startHouse>>;
+  let app: Roomtone;
+  let playbacks: Playback[] = [];
+
+  const sinkOf = async (name = "House"): Promise<string> => (await app.group(name))!.sink!;
+  const volumes = async (): Promise<number[]> =>
+    (await app.status()).rooms.slice(0, 4).map(({ volume }) => volume);
+  const groupSinks = async (): Promise<string[]> =>
+    (await house.server.sinkNames()).filter((name) => name.startsWith("roomtone"));
+  const defaultSink = (): Promise<string> => house.server.pactl("get-default-sink");
+  const record: <T>(listen: Parameters<typeof withRecording<T>>[2]) => Promise<T> = (listen) =>
+    withRecording(house.server, "card", listen);
+  const play = (sink: string | null, signal: Signal): Playback => {
+    playbacks.push(house.server.paplay(sink, signal));
+    return playbacks.at(-1)!;
+  };
+
+  beforeAll(async () => {
+    house = await startHouse(kind);
+    app = await startRoomtone(house.server.env);
+  });
+
+  beforeEach(async () => {
+    const { client } = app;
+    for (const { id, kind } of (await app.status()).groups) {
+      if (kind === "saved") await client.send({ type: "group/delete", group: id });
+    }
+    for (const [index, volume] of [80, 40, 20, 60].entries()) {
+      await client.send({ type: "volume/set", target: ROOMS[index]!, volume });
+      await client.send({ type: "room/delay", room: ROOMS[index]!, delayMs: 0 });
+    }
+    await client.send({ type: "group/create", name: "House", rooms: [...ROOMS] });
+  });
+
+  afterEach(async () => {
+    await Promise.all(playbacks.map((playback) => playback.stop()));
+    playbacks = [];
+  });
+
+  afterAll(async () => {
+    await app.stop();
+    await house.server.stop();
+  });
+
+  it("plays an app's sound in every room at its gain, with the level applied once", () =>
+    record(async (recording) => {
+      play(await sinkOf(), TONE);
+      await recording.until(playsAt([80, 40, 20, 60]));
+      expect(await app.room("Rear")).toMatchObject({ source: { kind: "group", name: "House" } });
+      await recording.until((window) => isCleanTone(window[0]!), undefined, 2);
+
+      await app.run("volume", "House", "20");
+      await app.run("volume", "Rear", "50");
+      await recording.until(playsAt([20, 50, 5, 15]));
+      await house.server.pactl("set-sink-volume", await sinkOf(), "60%");
+      await recording.until(playsAt([60, 100, 15, 45]));
+      expect((await app.group("House"))?.members[1]).toMatchObject({ ratio: 2.5, clamped: true });
+      expect(peakDb(recording.all()[0]!)).toBeLessThan(peakAt(80) + 0.05);
+
+      await house.server.pactl("set-sink-mute", await sinkOf(), "1");
+      await recording.until(playsAt([0, 0, 0, 0]));
+      await app.run("mute", "House", "off");
+      await recording.until(playsAt([60, 100, 15, 45]));
+      await expect
+        .poll(async () => house.server.pactl("get-sink-mute", await sinkOf()))
+        .toMatch(/no/);
+    }));
+
+  it("keeps the rooms in step, each with its delay, and lets go of the card afterwards", async () => {
+    await app.run("delay", "Side", "25");
+    await record(async (recording) => {
+      const playback = play(await sinkOf(), noise({ seconds: 60 }));
+      await recording.until((window) => !window.some(isSilent));
+      const audio = await recording.take(2);
+      expect(skew(audio[0]!, audio[2]!, RATE).p95Us).toBeLessThan(21);
+      expect(skew(audio[0]!, audio[4]!, RATE).p95Us).toBeLessThan(21);
+      expect(skew(audio[6]!, audio[0]!, RATE).medianUs).toBeCloseTo(25_000, -1.5);
+      expect((await app.group("House"))?.latencyMs).toBeLessThanOrEqual(150 + 25);
+      await playback.stop();
+    });
+    const streams = (): Promise<string> => house.server.pactl("list", "sink-inputs");
+    await expect.poll(streams).not.toContain("Roomtone");
+  });
+
+  it("tells a watcher of a move once, and leaves the sink at the last level asked for", async () => {
+    const seen: AppState[] = [];
+    const watching = (async () => {
+      for await (const state of app.client.watch()) {
+        seen.push(state);
+        if (state.rooms[0]?.delayMs === 1) break;
+      }
+    })();
+    await expect.poll(() => seen.length).toBe(1);
+    const levels = [70, 55, 100, 0, 31, 50];
+    for (const volume of levels)
+      await app.client.send({ type: "volume/set", target: "House", volume });
+    await expect
+      .poll(async () => house.server.pactl("get-sink-volume", await sinkOf()))
+      .toMatch(/ 50%/);
+    await app.run("delay", "Front", "1");
+    await watching;
+    const moves = seen.filter(({ rooms }) => rooms[0]?.delayMs === 0);
+    expect(moves.map(({ groups }) => groups[0]?.level)).toEqual([80, ...levels]);
+  });
+
+  it("is the default output on request, through a rename, a crash and a quit", async () => {
+    await house.server.pactl("set-default-sink", "pair3");
+    await expect.poll(defaultSink).toBe("pair3");
+    await app.run("group", "play-here", "House", "on");
+    await app.run("group", "play-here", "House", "off");
+    expect(await defaultSink()).toBe("pair3");
+
+    await app.run("group", "play-here", "House", "on");
+    play(null, TONE);
+    await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
+    await app.run("group", "rename", "House", "Whole house");
+    const sink = await sinkOf("Whole house");
+    expect([await groupSinks(), await defaultSink()]).toEqual([[sink], sink]);
+    expect(await house.server.pactl("list", "sinks")).toContain("Description: Whole house\n");
+    await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
+
+    await expect.poll(app.storedSettings).toMatchObject({ groups: [{ name: "Whole house" }] });
+    await app.stop("SIGKILL");
+    app = await startRoomtone(house.server.env);
+    expect(await groupSinks()).toEqual([sink]);
+    await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
+    await app.run("volume", "Whole house", "0");
+    await app.run("quit");
+    expect([await groupSinks(), await defaultSink()]).toEqual([[], "pair3"]);
+
+    app = await startRoomtone(house.server.env);
+    await app.run("volume", "Whole house", "80");
+    expect(await volumes()).toEqual([80, 40, 20, 60]);
+  });
+
+  it("never plays to an output that leads back into a group", async () => {
+    const { server } = house;
+    const loopback = await server.pactl(
+      "load-module",
+      "module-loopback",
+      "source=card.monitor",
+      `sink=${await sinkOf()}`,
+    );
+    try {
+      await expect
+        .poll(async () => (await app.room("Front"))?.problem)
+        .toMatch(/back into a group/);
+      await record(async (recording) => {
+        play(await sinkOf(), TONE);
+        await expect.poll(async () => (await app.group("House"))?.playing).toBe(true);
+        expect((await recording.take(0.5)).every(isSilent)).toBe(true);
+      });
+    } finally {
+      await server.pactl("unload-module", loopback);
+    }
+  });
+
+  it("mirrors a server's group, follows its moves, and shares rooms with it", async () => {
+    const reference = await startReferenceServer({ resumable: true });
+    const playsHz = (left: number, right: number) => (window: Float32Array[]) =>
+      [left, right].every(
+        (hz, room) => Math.abs(tone(window[2 * room]!, RATE).frequencyHz - hz) < 2,
+      );
+    try {
+      await app.run("server", reference.url);
+      await untilReady(reference, 4);
+      await reference.command("play sine Front Rear");
+      const live = async () => (await app.status()).groups.find(({ kind }) => kind === "live");
+      await expect.poll(live).toMatchObject({ level: 80, members: [{ ratio: 1 }, { ratio: 0.5 }] });
+      await Promise.all(["Rear 0", "Front 0"].map((words) => reference.command(`volume ${words}`)));
+      await expect.poll(live).toMatchObject({ level: 0 });
+      await app.run("volume", (await live())!.id, "60");
+      await expect
+        .poll(() =>
+          ROOMS.map((room) => reference.players().find(({ name }) => name === room)?.volume),
+        )
+        .toEqual([60, 30, 20, 60]);
+
+      await app.run("group", "create", "Desk", "Rear");
+      await record(async (recording) => {
+        await recording.until(playsHz(997, 997));
+        const playback = play(await sinkOf("Desk"), TONE);
+        await recording.until(playsHz(997, 440));
+        expect((await app.room("Rear"))?.source).toEqual({ kind: "group", name: "Desk" });
+        await playback.stop();
+        await recording.until(playsHz(997, 997));
+
+        play(await sinkOf(), TONE);
+        await recording.until(playsHz(440, 440));
+        await reference.command("play sine 1500 Front");
+        await recording.until(playsHz(1500, 440));
+        await reference.command("stop");
+        await recording.until(playsHz(440, 440));
+      });
+      expect(reference.nonCompliance).toEqual([]);
+    } finally {
+      await app.run("server", "none");
+      await reference.stop();
+    }
+  });
+
+  it("is back, and the default output again, after the sound server restarts", async () => {
+    await app.run("group", "play-here", "House", "on");
+    await house.server.restart();
+    await furnish(house.server);
+    await expect.poll(() => app.group("House")).toMatchObject({ isDefault: true, level: 80 });
+    play(null, TONE);
+    await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
+  });
+});
