@@ -3,11 +3,14 @@
 
 import * as z from "zod";
 import { command, group, room, target } from "./command-schema";
+import { correctionCommands } from "./correction";
+import { desktopCommands, type DesktopAnswers } from "./desktop";
 import { doctorCommands, type DoctorAnswers } from "./doctor";
 import { delayField, nameField, volumeField, volumeStepField } from "./fields";
 import { mixerCommands, type MixerAnswers } from "./mixer";
 import { transportCommands, type TransportAnswers } from "./now-playing";
 import { pairCommands, type PairAnswers } from "./pairs";
+import { roomSettingsCommands, type RoomSettingsAnswers } from "./room-settings";
 import { trustCommands, type TrustAnswers } from "./servers";
 
 const commandSchema = z.discriminatedUnion("type", [
@@ -34,11 +37,14 @@ const commandSchema = z.discriminatedUnion("type", [
   command("group/save", { group }),
   command("group/play-here", { group, enabled: z.boolean() }),
 
+  ...roomSettingsCommands,
+  ...correctionCommands,
   ...pairCommands,
   ...doctorCommands,
   ...mixerCommands,
   ...transportCommands,
   ...trustCommands,
+  ...desktopCommands,
 
   // An address to dial, as people type it, or null to wait to be dialled.
   command("server/set", { address: z.string().nullable() }),
@@ -50,7 +56,15 @@ export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Type extends Command["type"]> = Extract<Command, { type: Type }>;
 
 /** What the commands that have an answer return. */
-interface Answers extends PairAnswers, DoctorAnswers, MixerAnswers, TransportAnswers, TrustAnswers {
+interface Answers
+  extends
+    RoomSettingsAnswers,
+    DesktopAnswers,
+    PairAnswers,
+    DoctorAnswers,
+    MixerAnswers,
+    TransportAnswers,
+    TrustAnswers {
   "room/token": string;
   /** The new group's id. */
   "group/create": string;

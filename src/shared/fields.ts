@@ -23,7 +23,7 @@ export function truncateUtf8(text: string, maxBytes: number): string {
   return characters.join("");
 }
 
-function wholeNumber(what: string, min: number, max: number): z.ZodInt {
+export function wholeNumber(what: string, min: number, max: number): z.ZodInt {
   const error = `${what} must be a whole number from ${min} to ${max}`;
   return z.int({ error }).min(min, { error }).max(max, { error });
 }

@@ -1,10 +1,12 @@
 // What the core publishes, and what `roomtone status --json` prints. Scripts read these fields:
 // add to them, but never rename, remove or retype one.
 
+import type { CorrectionPolicy } from "./correction";
 import type { OutputFormat, StreamFormat } from "./formats";
 import type { MixerState } from "./mixer";
 import type { NowPlayingState } from "./now-playing";
 import type { CardState } from "./pairs";
+import type { RoomSettings } from "./room-settings";
 import type { TrustState } from "./servers";
 
 export type RoomActivity =
@@ -47,6 +49,7 @@ export interface RoomState {
   source: RoomSource | null;
   outputFormat: OutputFormat;
   streamFormat: StreamFormat | null;
+  settings: RoomSettings;
   /** A sentence on what keeps the room from playing properly, beyond what `activity` says. */
   problem: string | null;
 }
@@ -55,7 +58,7 @@ export interface GroupMemberState {
   /** A room's id. */
   room: string;
   ratio: number;
-  /** Level × ratio is above 100, so the room plays below its share. */
+  /** Level × ratio is above the room's maximum, so the room plays below its share. */
   clamped: boolean;
 }
 
@@ -110,6 +113,7 @@ export interface AppState {
   /** One for each group on a server that has a room of ours. */
   nowPlaying: NowPlayingState[];
   trust: TrustState;
+  correction: CorrectionPolicy;
   /** Things the user should know, such as settings that could not be saved. */
   notices: string[];
 }

@@ -1,6 +1,8 @@
 import { version } from "../../../package.json";
+import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
 import { groupLatencyMs } from "../playback/group-latency";
+import { limitOf } from "../rooms/loudness";
 import { roomStateOf } from "../rooms/room-state";
 import { isEnabled } from "../rooms/rooms";
 import type { Credentials } from "../sendspin/contract";
@@ -40,6 +42,8 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     clientId: cachedClientId(rooms.credentialsOf(room)),
     bridge: parts.bridges.get(room.id),
     source: sourceOf(parts, room.id),
+    volumeControlNotice: parts.deviceVolumes.noticeFor(room),
+    clicking: parts.clickTrack.playsIn(room.id),
     problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? null),
   });
 }
@@ -58,7 +62,7 @@ function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): Group
     members: members.map(({ room, ratio }) => ({
       room,
       ratio,
-      clamped: Math.round(group.level * ratio) > 100,
+      clamped: Math.round(group.level * ratio) > limitOf(parts.rooms.find(room)),
     })),
     isDefault: saved && parts.groupSinks.isDefault(group),
     playing: input?.playing ?? false,
@@ -87,6 +91,7 @@ export function appStateOf(parts: Parts): AppState {
     mixer: parts.mixer.state(),
     nowPlaying: parts.nowPlaying.state(),
     trust: parts.servers.state(),
+    correction: { ...DEFAULT_CORRECTION, ...stores.settings.data.correction },
     notices: [...notices, ...parts.pairs.notices()].filter((notice) => notice !== null),
   };
 }

@@ -1,5 +1,7 @@
+import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { AudioConfig } from "../audio/messages";
 import type { GroupSinkConfig } from "../playback/contract";
+import { volumeOf } from "../rooms/loudness";
 import type { StoredGroup } from "../settings/schema";
 import type { Parts } from "./parts";
 
@@ -30,10 +32,15 @@ export function audioConfigOf(parts: Parts): AudioConfig {
   return {
     playback: {
       soundServer: server.snapshot && { address: server.address, session: server.session },
-      rooms: players.map((room) => {
-        const { id, volume, muted, delayMs } = room;
-        return { id, route: rooms.outputOf(room)?.route ?? null, volume, muted, delayMs };
-      }),
+      policy: { ...DEFAULT_CORRECTION, ...parts.stores.settings.data.correction },
+      rooms: players.map((room) => ({
+        id: room.id,
+        route: rooms.outputOf(room)?.route ?? null,
+        gain: parts.deviceVolumes.gainFor(room),
+        delayMs: room.delayMs,
+        keepAwakeMs: room.keepAwakeSeconds * 1000,
+        clicking: parts.clickTrack.playsIn(room.id),
+      })),
       groups: groups.saved.flatMap((group) => groupSinkConfig(parts, group)),
     },
     trust: parts.servers.config(),
@@ -41,10 +48,10 @@ export function audioConfigOf(parts: Parts): AudioConfig {
       roomId: room.id,
       name: room.name,
       outputFormat: room.output.format,
-      volume: room.volume,
+      volume: volumeOf(room),
       muted: room.muted,
       delayMs: room.delayMs,
-      fixedVolume: false,
+      fixedVolume: room.volumeControl === "fixed",
       credentials: rooms.credentialsOf(room),
     })),
   };

@@ -15,7 +15,9 @@ import { NativeFormats } from "../outputs/native-formats";
 import { findOutputs } from "../outputs/outputs";
 import { SoundServer } from "../outputs/sound-server";
 import { Pairs } from "../pairs/pairs";
+import { ClickTrack } from "../rooms/click-track";
 import { roomCommands } from "../rooms/commands";
+import { DeviceVolumes } from "../rooms/device-volumes";
 import { Rooms } from "../rooms/rooms";
 import type { BridgeStatus, ServerRequest } from "../sendspin/contract";
 import { Servers } from "../servers/servers";
@@ -44,7 +46,7 @@ export interface CoreOptions {
 
 /** Owns the parts of the app. After any change, it tells the audio worker and then the world. */
 export class Core {
-  readonly handlers: Omit<Handlers, `app/${string}`>;
+  readonly handlers: Omit<Handlers, `${"app" | "desktop"}/${string}`>;
   readonly parts: Parts;
   private readonly audio = new AudioWorker((event) => this.onAudioEvent(event));
   private readonly nativeFormats = new NativeFormats();
@@ -90,6 +92,8 @@ export class Core {
       stores,
       server,
       rooms,
+      deviceVolumes: new DeviceVolumes(deps),
+      clickTrack: new ClickTrack(changed),
       groups,
       groupSinks,
       pairs,
@@ -103,13 +107,15 @@ export class Core {
     };
     this.handlers = {
       ...volumeCommands(rooms, groups),
-      ...roomCommands(rooms, groups),
+      ...roomCommands({ ...this.parts, readDetails: (id) => this.audio.ask("details", id) }),
       ...groupCommands(rooms, groups, groupSinks),
       ...pairs.handlers,
       ...doctorCommands(deps),
       ...mixer.handlers,
       ...nowPlaying.handlers,
       ...servers.handlers,
+      "correction/set": ({ changes }) => void Object.assign(settings.correction, changes),
+      "correction/reset": () => void (settings.correction = {}),
       "server/set": async ({ address }) => {
         settings.server = await network.useServer(address);
       },
@@ -154,6 +160,7 @@ export class Core {
     this.closed = true;
     await Promise.all([this.audio.close(), network.close()]);
     mixer.close();
+    this.parts.deviceVolumes.close();
     this.parts.nowPlaying.close();
     await groupSinks.close();
     await pairs.close();
@@ -175,6 +182,7 @@ export class Core {
     parts.groups.followServers(this.groupingsOf(players));
     parts.pairs.update();
     parts.groupSinks.update();
+    parts.deviceVolumes.update();
     parts.mixer.update();
     this.audio.configure(audioConfigOf(parts));
     parts.network.advertise(players);
@@ -239,7 +247,7 @@ export class Core {
     const { rooms, groups } = this.parts;
     const room = rooms.lookUp(roomId);
     if (!room) return;
-    if ("volume" in request) groups.setRoomVolumeFromServer(roomId, request.volume);
+    if ("volume" in request) groups.setRoomVolumeFromServer(room, request.volume);
     else if ("muted" in request) groups.setRoomMuted(roomId, request.muted);
     else room.delayMs = request.delayMs;
   }

@@ -5,6 +5,8 @@ import type { NowPlaying } from "../now-playing/now-playing";
 import type { SoundServer } from "../outputs/sound-server";
 import type { Pairs } from "../pairs/pairs";
 import type { PlaybackStatus } from "../playback/contract";
+import type { ClickTrack } from "../rooms/click-track";
+import type { DeviceVolumes } from "../rooms/device-volumes";
 import type { Rooms } from "../rooms/rooms";
 import type { BridgeStatus } from "../sendspin/contract";
 import type { Servers } from "../servers/servers";
@@ -17,6 +19,8 @@ export interface Parts {
   stores: Stores;
   server: SoundServer;
   rooms: Rooms;
+  deviceVolumes: DeviceVolumes;
+  clickTrack: ClickTrack;
   groups: Groups;
   groupSinks: GroupSinks;
   pairs: Pairs;

@@ -1,24 +1,22 @@
 import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { Worker } from "node:worker_threads";
+import type { Reply } from "../../shared/commands";
 import { messageOf, UserError } from "../errors";
 import type { BridgeCommand, Reach } from "../sendspin/contract";
-import type { AudioConfig, AudioEvent, FromWorker, ToWorker } from "./messages";
+import type { AudioConfig, AudioEvent, FromWorker, Questions, ToWorker } from "./messages";
 
 const RESTART_MS = 500;
 const CLOSE_TIMEOUT_MS = 2000;
-
-interface PendingReach {
-  resolve(port: number | null): void;
-  reject(error: Error): void;
-}
+const RESTARTING = "Audio is restarting. Try again in a moment";
 
 /** The main thread's handle on the audio worker. A worker that dies is replaced. */
 export class AudioWorker {
   private worker: Worker | null = null;
   private config: AudioConfig | undefined;
   private reach: Reach | undefined;
-  private pending: PendingReach[] = [];
+  private readonly pending = new Map<number, (reply: Reply) => void>();
+  private lastQuestionId = 0;
   private restartTimer: NodeJS.Timeout | undefined;
   private closing = false;
 
@@ -38,13 +36,22 @@ export class AudioWorker {
 
   /** Gives the port that rooms listen on. A refusal is a UserError, and changes nothing. */
   async setReach(reach: Reach): Promise<number | null> {
-    if (!this.worker) throw new UserError("Audio is restarting. Try again in a moment");
-    const port = await new Promise<number | null>((resolve, reject) => {
-      this.pending.push({ resolve, reject });
-      this.send({ type: "reach", reach });
-    });
+    const port = await this.ask("reach", reach);
     this.reach = port === null ? reach : { mode: "listen", port };
     return port;
+  }
+
+  async ask<Name extends keyof Questions>(
+    question: Name,
+    argument: Parameters<Questions[Name]>[0],
+  ): Promise<Awaited<ReturnType<Questions[Name]>>> {
+    if (!this.worker) throw new UserError(RESTARTING);
+    const id = ++this.lastQuestionId;
+    this.send({ type: "question", id, question, argument });
+    const reply = await new Promise<Reply>((resolve) => this.pending.set(id, resolve));
+    this.pending.delete(id);
+    if (!reply.ok) throw new UserError(reply.error);
+    return reply.value as Awaited<ReturnType<Questions[Name]>>;
   }
 
   async close(): Promise<void> {
@@ -69,14 +76,13 @@ export class AudioWorker {
     });
     this.worker = worker;
     worker.on("message", (message: FromWorker) => {
-      if (message.type === "reached") this.pending.shift()?.resolve(message.port);
-      else if (message.type !== "not-reached") this.onEvent(message);
-      else this.pending.shift()?.reject(new UserError(message.reason));
+      if (message.type === "answer") this.pending.get(message.id)?.(message.reply);
+      else this.onEvent(message);
     });
     worker.on("error", (error) => this.log(`The audio worker failed: ${error.stack}`));
     worker.on("exit", () => {
       this.worker = null;
-      for (const reach of this.pending.splice(0)) reach.reject(new UserError("Audio has stopped"));
+      for (const answer of this.pending.values()) answer({ ok: false, error: RESTARTING });
       if (!this.closing) this.restartTimer = setTimeout(() => this.restart(), RESTART_MS);
     });
   }

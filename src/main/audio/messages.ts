@@ -1,3 +1,5 @@
+import type { Reply } from "../../shared/commands";
+import type { RoomDetails } from "../../shared/room-settings";
 import type { PlaybackConfig, PlaybackStatus } from "../playback/contract";
 import type {
   BridgeCommand,
@@ -14,10 +16,17 @@ export interface AudioConfig {
   bridges: BridgeConfig[];
 }
 
+/** What the main thread can ask. */
+export interface Questions {
+  /** Gives the port that rooms listen on. */
+  reach(reach: Reach): Promise<number | null>;
+  details(roomId: string): Promise<RoomDetails>;
+}
+
 export type ToWorker =
   | { type: "configure"; config: AudioConfig }
-  | { type: "reach"; reach: Reach }
   | { type: "bridge-command"; command: BridgeCommand }
+  | { type: "question"; id: number; question: keyof Questions; argument: unknown }
   | { type: "close" };
 
 export type AudioEvent =
@@ -25,5 +34,4 @@ export type AudioEvent =
   | { type: "playback-status"; status: PlaybackStatus }
   | { type: "log"; message: string };
 
-export type FromWorker =
-  AudioEvent | { type: "reached"; port: number | null } | { type: "not-reached"; reason: string };
+export type FromWorker = AudioEvent | { type: "answer"; id: number; reply: Reply };

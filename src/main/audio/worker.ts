@@ -4,12 +4,14 @@ import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { parentPort } from "node:worker_threads";
 import { version } from "../../../package.json";
+import type { Reply } from "../../shared/commands";
+import { nowUs } from "../clock";
 import { messageOf } from "../errors";
 import type { PlaybackStatus } from "../playback/contract";
 import { Playback } from "../playback/playback";
 import { Resampler } from "../playback/resampler";
 import { Bridges } from "../sendspin/bridges";
-import type { FromWorker, ToWorker } from "./messages";
+import type { FromWorker, Questions, ToWorker } from "./messages";
 
 function send(message: FromWorker): void {
   parentPort?.postMessage(message);
@@ -21,8 +23,9 @@ const resampler = new Resampler(readFileSync(new URL("resampler.wasm", import.me
 const playback = new Playback(resampler, (status) => {
   if (isDeepStrictEqual(status, lastStatus)) return;
   lastStatus = status;
-  for (const [roomId, { owner }] of Object.entries(status.rooms)) {
+  for (const [roomId, { owner, outputLatencyMs }] of Object.entries(status.rooms)) {
     bridges.setYielded(roomId, owner?.kind === "group");
+    bridges.setOutputLatency(roomId, outputLatencyMs);
   }
   send({ type: "playback-status", status });
 });
@@ -33,17 +36,34 @@ const bridges = new Bridges({
   log: (message) => send({ type: "log", message }),
 });
 
+const questions: Questions = {
+  reach: (reach) => bridges.setReach(reach).then(() => bridges.port),
+  details: async (roomId) => {
+    const clock = bridges.clockOf(roomId);
+    const localUs = nowUs();
+    return {
+      clock: clock && {
+        offsetUs: Math.round(clock.toSourceUs(localUs) - localUs),
+        driftPpm: Math.round(clock.drift * 1e7) / 10,
+      },
+      playback: playback.detailsOf(roomId),
+    };
+  },
+};
+
 async function handle(message: ToWorker): Promise<void> {
   switch (message.type) {
     case "configure":
       playback.configure(message.config.playback);
       bridges.setTrust(message.config.trust);
       return bridges.configure(message.config.bridges);
-    case "reach":
-      return bridges.setReach(message.reach).then(
-        () => send({ type: "reached", port: bridges.port }),
-        (error: unknown) => send({ type: "not-reached", reason: messageOf(error) }),
+    case "question": {
+      const reply = await questions[message.question](message.argument as never).then(
+        (value): Reply => ({ ok: true, value }),
+        (error: unknown): Reply => ({ ok: false, error: messageOf(error) }),
       );
+      return send({ type: "answer", id: message.id, reply });
+    }
     case "bridge-command":
       return bridges.command(message.command);
     case "close":

@@ -7,6 +7,7 @@ import { parsePort, type LaunchOptions } from "../app/options";
 import { codeOf, UserError } from "../errors";
 import { controlSocketPath } from "../settings/folders";
 import { ControlClient } from "./control-client";
+import { addCorrectionCommands } from "./correction-commands";
 import { addDoctorCommands } from "./doctor-commands";
 import { addGroupCommands } from "./group-commands";
 import { addMixerCommands } from "./mixer-commands";
@@ -45,6 +46,7 @@ addRoomCommands(program, client);
 addGroupCommands(program, client);
 addPairCommands(program, client);
 addMixerCommands(program, client);
+addCorrectionCommands(program, client);
 addDoctorCommands(program, client);
 addServerCommands(program, client);
 program

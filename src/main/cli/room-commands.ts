@@ -1,4 +1,5 @@
 import type { Command as Program } from "commander";
+import { UserError } from "../errors";
 import { isOn, oneOf, wholeNumber } from "./arguments";
 import type { ControlClient } from "./control-client";
 
@@ -28,9 +29,14 @@ export function addRoomCommands(program: Program, client: ControlClient): void {
   program
     .command("token <room>")
     .description("print a room's pairing token, which is a secret")
-    .action(async (room: string) => console.log(await client.send({ type: "room/token", room })));
+    .option("--qr", "also as a QR code")
+    .action(async (room: string, { qr }: { qr?: true }) => {
+      const token = await client.send({ type: "room/token", room });
+      if (qr) console.log((await import("uqr")).renderUnicodeCompact(token, { border: 2 }));
+      console.log(token);
+    });
 
-  const rooms = program.command("room").description("rename, switch or forget a room");
+  const rooms = program.command("room").description("change a room's settings");
   rooms
     .command("rename <room> <name>")
     .description("give a room another name")
@@ -45,4 +51,51 @@ export function addRoomCommands(program: Program, client: ControlClient): void {
     .command("forget <room>")
     .description("delete an unplugged room's settings and keys")
     .action((room: string) => client.send({ type: "room/forget", room }));
+  addSettingCommands(rooms, client);
+}
+
+function addSettingCommands(rooms: Program, client: ControlClient): void {
+  rooms
+    .command("volume-control <room> <app|device|fixed>")
+    .description("set the volume by Roomtone's gain, by the output's own, or not at all")
+    .option("--yes", "even if the room gets louder")
+    .action(async (room: string, text: string, { yes }: { yes?: true }) => {
+      const control = oneOf(text, ["app", "device", "fixed"]);
+      const type = "room/volume-control";
+      const { question } = await client.send({ type, room, control, confirmed: yes });
+      if (question) throw new UserError(`${question} If so, add --yes`);
+    });
+  rooms
+    .command("max-volume <room> <volume>")
+    .description("set a volume that nothing can exceed")
+    .action((room: string, text: string) =>
+      client.send({ type: "room/max-volume", room, volume: wholeNumber(text, "Volume") }),
+    );
+  rooms
+    .command("device-ceiling <room> <volume|none>")
+    .description("lower the output's own volume to this whenever it appears")
+    .action((room: string, text: string) => {
+      const volume = text === "none" ? null : wholeNumber(text, "Volume");
+      return client.send({ type: "room/device-ceiling", room, volume });
+    });
+  rooms
+    .command("keep-awake <room> <seconds>")
+    .description("stream silence this long after the music")
+    .action((room: string, text: string) =>
+      client.send({ type: "room/keep-awake", room, seconds: wholeNumber(text, "The time") }),
+    );
+  rooms
+    .command("move <room> <output>")
+    .description("play a room on another output, whose own room is switched off")
+    .action((room: string, to: string) => client.send({ type: "room/move", room, to }));
+  rooms
+    .command("clicks [room...]")
+    .description("play a click track in these rooms, to set delays by; with none, stop")
+    .action((names: string[]) => client.send({ type: "room/clicks", rooms: names }));
+  rooms
+    .command("details <room>")
+    .description("print the clock, buffer and sync error as JSON")
+    .action(async (room: string) => {
+      console.log(JSON.stringify(await client.send({ type: "room/details/read", room }), null, 2));
+    });
 }

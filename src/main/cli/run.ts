@@ -53,7 +53,7 @@ async function runWindow(options: LaunchOptions): Promise<void> {
   const { electronCommand, NoElectronError } = await import("../desktop/runtime");
   const command = await electronCommand(options).catch((error: unknown) => {
     if (!(error instanceof NoElectronError)) throw error;
-    log(`${error.message}. Running without a window.`);
+    log(`${error.message}\nRunning without a window.`);
   });
   if (!command) return runHeadless({ ...options, headless: true });
   const electron = spawn(command.file, command.args, { env: command.env, stdio: "inherit" });

@@ -15,6 +15,7 @@ function roomLine(room: RoomState, nameWidth: number): string {
     describeActivity(room),
     describeFormat(room.streamFormat ?? room.outputFormat),
     room.delayMs > 0 && `delay ${room.delayMs} ms`,
+    room.server?.encrypted === false && "not encrypted",
     room.problem,
   ].filter(Boolean);
   return `${room.name.padEnd(nameWidth)} ${volumeText(room.volume, room.muted)}  ${details.join(", ")}`;

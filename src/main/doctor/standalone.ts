@@ -63,6 +63,8 @@ function stateOf(
           bridge: undefined,
           source: null,
           problem: null,
+          volumeControlNotice: null,
+          clicking: false,
         }),
       );
   return {

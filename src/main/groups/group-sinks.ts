@@ -4,10 +4,10 @@ import { coalesce } from "../coalesce";
 import { messageOf, UserError } from "../errors";
 import { formatModuleArguments } from "../outputs/module-arguments";
 import { GROUP_SINK_PREFIX } from "../outputs/outputs";
+import { SinkControls } from "../outputs/sink-controls";
 import { serverKindOf, type SoundServer } from "../outputs/sound-server";
 import type { Settings, StoredGroup } from "../settings/schema";
 import type { Groups } from "./groups";
-import { SinkControls } from "./sink-controls";
 
 const OWNER = "roomtone.owner";
 const GROUP = "roomtone.group";
@@ -82,7 +82,7 @@ export class GroupSinks {
       const sink = this.sinkOf(group);
       if (!sink) continue;
       const key = `${server.session} ${sink.index} ${sink.name}`;
-      const controls = this.controls.get(key) ?? new SinkControls(sink, group, this.deps);
+      const controls = this.controls.get(key) ?? this.tie(sink, group);
       this.controls.set(key, controls);
       unused.delete(key);
       controls.exchange(sink);
@@ -114,6 +114,17 @@ export class GroupSinks {
     await this.settle();
     this.trackDefault();
     for (const controls of this.controls.values()) controls.close();
+  }
+
+  private tie(sink: Sink, group: StoredGroup): SinkControls {
+    const { server, groups } = this.deps;
+    return new SinkControls(server, sink, {
+      volume: () => group.level,
+      muted: () => group.muted,
+      setVolume: (level) => groups.setLevel(group, level),
+      setMuted: (muted) => groups.setMuted(group, muted),
+      onChange: () => this.deps.onChange(),
+    });
   }
 
   private missing(): StoredGroup[] {

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { UserError } from "../errors";
+import { limitOf } from "../rooms/loudness";
 import { findNamed, freeNameFrom, requireFreeName } from "../rooms/names";
 import type { Rooms } from "../rooms/rooms";
 import type { Settings, StoredGroup, StoredRoom } from "../settings/schema";
@@ -67,11 +68,11 @@ export class Groups {
   }
 
   setRoomVolume(room: StoredRoom, volume: number): void {
-    levels.setVolumes(this.scene(), new Map([[room.id, volume]]));
+    levels.setVolumes(this.scene(), new Map([[room.id, Math.min(volume, limitOf(room))]]));
   }
 
-  setRoomVolumeFromServer(roomId: string, volume: number): void {
-    this.burst.add(roomId, volume);
+  setRoomVolumeFromServer(room: StoredRoom, volume: number): void {
+    this.burst.add(room.id, Math.min(volume, limitOf(room)));
   }
 
   setRoomMuted(roomId: string, muted: boolean): void {
@@ -148,7 +149,8 @@ export class Groups {
 
   /** Takes each connected room's group on its server, and mirrors those that hold several. */
   followServers(groupings: Map<StoredRoom, ServerGrouping | null>): void {
-    this.reachable = new Set(Array.from(groupings.keys(), (room) => room.id));
+    const settable = [...groupings.keys()].filter((room) => room.volumeControl !== "fixed");
+    this.reachable = new Set(settable.map((room) => room.id));
     const roomsIn = (key: string): StoredRoom[] =>
       [...groupings.keys()].filter((room) => groupings.get(room)?.key === key);
     for (const [key, group] of this.live) {

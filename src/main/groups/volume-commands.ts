@@ -1,5 +1,6 @@
 import type { Handlers } from "../app/handlers";
 import { UserError } from "../errors";
+import { volumeOf } from "../rooms/loudness";
 import type { Rooms } from "../rooms/rooms";
 import type { Groups } from "./groups";
 
@@ -25,9 +26,12 @@ function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
   }
   if (!room) throw new UserError(`There is no room or group named ${JSON.stringify(reference)}`);
   return {
-    volume: room.volume,
+    volume: volumeOf(room),
     muted: room.muted,
-    setVolume: (volume) => groups.setRoomVolume(room, volume),
+    setVolume: (volume) => {
+      if (room.volumeControl === "fixed") throw new UserError(`${room.name} has a fixed volume`);
+      groups.setRoomVolume(room, volume);
+    },
     setMuted: (muted) => groups.setRoomMuted(room.id, muted),
   };
 }

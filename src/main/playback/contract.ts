@@ -1,14 +1,18 @@
 // What the core tells playback, and what it hears back. All of it crosses between threads.
 
+import type { CorrectionPolicy } from "../../shared/correction";
 import type { Route } from "./route";
 
 export interface RoomPlaybackConfig {
   id: string;
   /** Null while the room is absent. */
   route: Route | null;
-  volume: number;
-  muted: boolean;
+  /** Linear. */
+  gain: number;
   delayMs: number;
+  keepAwakeMs: number;
+  /** The click track takes the place of whatever plays. */
+  clicking: boolean;
 }
 
 export interface GroupSinkConfig {
@@ -24,6 +28,7 @@ export interface GroupSinkConfig {
 export interface PlaybackConfig {
   /** `session` counts the connections to a sound server. */
   soundServer: { address: string | null; session: number } | null;
+  policy: CorrectionPolicy;
   rooms: RoomPlaybackConfig[];
   groups: GroupSinkConfig[];
 }
@@ -31,6 +36,6 @@ export interface PlaybackConfig {
 export type Owner = { kind: "server" } | { kind: "group"; groupId: string };
 
 export interface PlaybackStatus {
-  rooms: Record<string, { owner: Owner | null; problem: string | null }>;
+  rooms: Record<string, { owner: Owner | null; problem: string | null; outputLatencyMs: number }>;
   groups: Record<string, { playing: boolean; latencyMs: number }>;
 }

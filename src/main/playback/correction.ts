@@ -1,28 +1,7 @@
 // What to do about a timing error. Positive: we are late, so play faster. With an error of
 // +200 µs, the loudspeaker is about to play what it should have played 200 µs earlier.
 
-export interface CorrectionPolicy {
-  /** Inside this, and with no drift, samples pass untouched. */
-  deadBandUs: number;
-  maxSpeedChange: number;
-  /** The time constant for small errors. Large ones converge faster. */
-  convergeUs: number;
-  /** Beyond this, fade across to the right place. */
-  skipUs: number;
-  /** Beyond this, also forget the speed: one of the clocks has changed. */
-  restartUs: number;
-  /** How long the clock estimates may settle after a start before they are acted on. */
-  graceUs: number;
-}
-
-export const DEFAULT_POLICY: CorrectionPolicy = {
-  deadBandUs: 100,
-  maxSpeedChange: 0.001,
-  convergeUs: 5_000_000,
-  skipUs: 3_000,
-  restartUs: 250_000,
-  graceUs: 1_000_000,
-};
+import type { CorrectionPolicy } from "../../shared/correction";
 
 export interface Correction {
   tier: "none" | "resample" | "skip" | "restart";
@@ -51,7 +30,8 @@ const INAUDIBLE_STEP = 0.1e-6;
 const URGENT_US = 250;
 const MAX_URGENCY = 6;
 
-function limited(speedChange: number, { maxSpeedChange }: CorrectionPolicy): number {
+function limited(speedChange: number, policy: CorrectionPolicy): number {
+  const maxSpeedChange = policy.maxSpeedChangePpm / 1e6;
   return Math.max(-maxSpeedChange, Math.min(maxSpeedChange, speedChange));
 }
 
@@ -62,20 +42,24 @@ export function startingSpeedChange(drift: number, policy: CorrectionPolicy): nu
 export function nextCorrection(state: SyncState, policy: CorrectionPolicy): Correction {
   const { errorUs, drift, speedChange } = state;
   const sizeUs = Math.abs(errorUs);
-  if (sizeUs > policy.restartUs) {
+  if (sizeUs > policy.restartMs * 1000) {
     return { tier: "restart", speedChange: startingSpeedChange(drift, policy) };
   }
-  if (state.sinceStartUs < policy.graceUs || (speedChange === 0 && sizeUs <= policy.deadBandUs)) {
+  if (
+    state.sinceStartUs < policy.graceMs * 1000 ||
+    (speedChange === 0 && sizeUs <= policy.deadBandUs)
+  ) {
     return { tier: speedChange === 0 ? "none" : "resample", speedChange };
   }
-  if (sizeUs > policy.skipUs) return { tier: "skip", speedChange: limited(drift, policy) };
+  if (sizeUs > policy.skipMs * 1000) return { tier: "skip", speedChange: limited(drift, policy) };
 
   const resting = sizeUs < policy.deadBandUs / 2 && Math.abs(drift) < NO_DRIFT;
   if (resting && Math.abs(speedChange) < INAUDIBLE_STEP) return { tier: "none", speedChange: 0 };
 
   // The speed glides to its goal, since a step in it would spread a pure tone. Gliding four times
   // as fast as the error converges damps the loop critically.
-  const convergeUs = policy.convergeUs / Math.min(MAX_URGENCY, 1 + (sizeUs / URGENT_US) ** 2);
+  const convergeUs =
+    (policy.convergeMs * 1000) / Math.min(MAX_URGENCY, 1 + (sizeUs / URGENT_US) ** 2);
   const goal = resting ? 0 : limited(drift + errorUs / convergeUs, policy);
   const glide = Math.min(1, (4 * state.blockUs) / convergeUs);
   return { tier: "resample", speedChange: speedChange + glide * (goal - speedChange) };

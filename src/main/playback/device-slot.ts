@@ -1,7 +1,7 @@
 import type { PulseConnection } from "../../native/pulse/connection";
 import { messageOf } from "../errors";
 import type { Mixer } from "./mixer";
-import type { RoomTrack } from "./room-track";
+import type { RoomPlayer } from "./room-player";
 import type { Device } from "./route";
 import { Writer } from "./writer";
 
@@ -24,26 +24,32 @@ export class DeviceSlot {
   private retryTimer: NodeJS.Timeout | undefined;
   private checkTimer: NodeJS.Timeout | undefined;
   private failures = 0;
+  private releaseMs = RELEASE_MS;
 
   constructor(
     private readonly connection: PulseConnection,
     private readonly device: Device,
-    private readonly mixer: Mixer,
+    readonly mixer: Mixer,
     private readonly onChange: () => void,
   ) {}
 
-  update(tracks: RoomTrack[], wanted: boolean, live: boolean): void {
+  update(players: RoomPlayer[]): void {
+    const tracks = players.map((player) => player.track);
     for (const track of tracks) if (!this.mixer.tracks.includes(track)) track.interrupt();
     this.mixer.tracks = tracks;
-    this.live = live;
-    if (this.writer) this.writer.live = live;
-    if (wanted === this.wanted) return;
+    this.live = players.some((player) => player.owner?.kind === "group");
+    if (this.writer) this.writer.live = this.live;
+
+    const wanted = players.some((player) => player.sounding);
+    const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
+    if (wanted === this.wanted && releaseMs === this.releaseMs) return;
     this.wanted = wanted;
+    this.releaseMs = releaseMs;
     clearTimeout(this.releaseTimer);
     if (wanted) return this.open();
     this.problem = null;
     clearTimeout(this.retryTimer);
-    this.releaseTimer = setTimeout(() => this.close(), RELEASE_MS);
+    this.releaseTimer = setTimeout(() => this.close(), releaseMs);
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import type { CorrectionPolicy } from "./correction";
+import { DEFAULT_CORRECTION } from "../../shared/correction";
 import { Playhead, type Block } from "./playhead";
 import { MAX_BLOCK_FRAMES, type Resampler } from "./resampler";
 import type { Desk, RoomTrack } from "./room-track";
@@ -9,6 +9,9 @@ import type { Feed } from "./timeline";
 /** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
 export class Mixer implements Desk {
   tracks: readonly RoomTrack[] = [];
+  policy = DEFAULT_CORRECTION;
+  resyncs = 0;
+  underruns = 0;
   readonly scratch: Stereo = {
     left: new Float32Array(MAX_BLOCK_FRAMES),
     right: new Float32Array(MAX_BLOCK_FRAMES),
@@ -21,7 +24,6 @@ export class Mixer implements Desk {
   constructor(
     private readonly channels: number,
     readonly resampler: Resampler,
-    private readonly policy: CorrectionPolicy,
   ) {
     this.output = new Float32Array(MAX_BLOCK_FRAMES * channels);
   }
@@ -47,10 +49,11 @@ export class Mixer implements Desk {
   playheadFor({ clock }: Feed): Playhead {
     let entry = this.playheads.get(clock);
     if (!entry) {
-      entry = { playhead: new Playhead(clock, this.policy), blockNumber: 0 };
+      entry = { playhead: new Playhead(clock), blockNumber: 0 };
       this.playheads.set(clock, entry);
     }
-    if (entry.blockNumber !== this.blockNumber) entry.playhead.advance(this.block);
+    const isBehind = entry.blockNumber !== this.blockNumber;
+    if (isBehind && entry.playhead.advance(this.block, this.policy)) this.resyncs++;
     entry.blockNumber = this.blockNumber;
     return entry.playhead;
   }

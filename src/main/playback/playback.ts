@@ -1,6 +1,7 @@
 import { PulseConnection } from "../../native/pulse/connection";
+import { DEFAULT_CORRECTION } from "../../shared/correction";
+import type { RoomDetails } from "../../shared/room-settings";
 import type { PlaybackConfig, PlaybackStatus, RoomPlaybackConfig } from "./contract";
-import { DEFAULT_POLICY } from "./correction";
 import { DeviceSlot } from "./device-slot";
 import type { GroupInput } from "./group-input";
 import { GroupInputs } from "./group-inputs";
@@ -13,6 +14,13 @@ import type { StreamInput } from "./stream";
 
 const RECONNECT_MS = 500;
 
+const NOTHING: PlaybackConfig = {
+  soundServer: null,
+  policy: DEFAULT_CORRECTION,
+  rooms: [],
+  groups: [],
+};
+
 interface Session {
   connection: PulseConnection;
   groups: GroupInputs;
@@ -21,7 +29,7 @@ interface Session {
 
 /** Brings rooms, their sources and their devices together, after every change to any of them. */
 export class Playback {
-  private config: PlaybackConfig = { soundServer: null, rooms: [], groups: [] };
+  private config = NOTHING;
   private readonly players = new Map<string, RoomPlayer>();
   private session: Session | null = null;
   private reconnectTimer: NodeJS.Timeout | undefined;
@@ -59,8 +67,24 @@ export class Playback {
     this.arrange();
   }
 
+  detailsOf(roomId: string): RoomDetails["playback"] {
+    const player = this.players.get(roomId);
+    const slot = player && this.slotOf(player.config);
+    const playhead = player?.track.playhead;
+    if (!player?.sounding || !slot || !playhead) return null;
+    return {
+      syncErrorUs: Math.round(playhead.errorUs),
+      correction: playhead.speedChange === 0 ? "none" : "resample",
+      speedChangePpm: Math.round(playhead.speedChange * 1e7) / 10,
+      bufferMs: player.bufferMs,
+      outputLatencyMs: slot.latencyMs,
+      underruns: slot.mixer.underruns,
+      resyncs: slot.mixer.resyncs,
+    };
+  }
+
   close(): void {
-    this.configure({ soundServer: null, rooms: [], groups: [] });
+    this.configure(NOTHING);
   }
 
   private readonly changed = (): void => {
@@ -111,7 +135,9 @@ export class Playback {
     }
     if (this.session) this.arrangeDevices(this.session);
     for (const [id, { owner, problem, config }] of this.players) {
-      status.rooms[id] = { owner, problem: this.slotOf(config)?.problem ?? problem };
+      const slot = this.slotOf(config);
+      const outputLatencyMs = slot?.latencyMs ?? 0;
+      status.rooms[id] = { owner, problem: slot?.problem ?? problem, outputLatencyMs };
     }
     this.onStatus(status);
   }
@@ -133,14 +159,11 @@ export class Playback {
     for (const [key, { device, players }] of devices) {
       let slot = slots.get(key);
       if (!slot) {
-        const mixer = new Mixer(device.channels.length, this.resampler, DEFAULT_POLICY);
+        const mixer = new Mixer(device.channels.length, this.resampler);
         slots.set(key, (slot = new DeviceSlot(connection, device, mixer, this.changed)));
       }
-      slot.update(
-        players.map((player) => player.track),
-        players.some((player) => player.owner !== null),
-        players.some((player) => player.owner?.kind === "group"),
-      );
+      slot.mixer.policy = this.config.policy;
+      slot.update(players);
     }
   }
 

@@ -1,4 +1,5 @@
-import { nextCorrection, startingSpeedChange, type CorrectionPolicy } from "./correction";
+import type { CorrectionPolicy } from "../../shared/correction";
+import { nextCorrection, startingSpeedChange } from "./correction";
 import type { SourceClock } from "./stream";
 
 /** A stretch of an output's frames. */
@@ -21,23 +22,18 @@ export class Playhead {
   speedChange = 0;
   /** Positive: late. */
   errorUs = 0;
-  /** Skips and fresh starts, not counting the first. */
-  resyncs = 0;
   private blockUs = 0;
   private sinceStartUs = 0;
 
-  constructor(
-    private readonly clock: SourceClock,
-    private readonly policy: CorrectionPolicy,
-  ) {}
+  constructor(private readonly clock: SourceClock) {}
 
-  /** Moves on to the block that follows the last one. */
-  advance(block: Block): void {
+  /** Moves on to the block that follows the last one. Returns whether it had to jump. */
+  advance(block: Block, policy: CorrectionPolicy): boolean {
     const dueUs = this.clock.toSourceUs(block.localUs);
     const drift = (1 + this.clock.drift) * (1 + block.drift) - 1;
     if (Number.isNaN(this.sourceUs)) {
       this.sourceUs = dueUs;
-      this.speedChange = startingSpeedChange(drift, this.policy);
+      this.speedChange = startingSpeedChange(drift, policy);
     }
     this.sourceUs += this.blockUs * (1 + this.speedChange);
     this.sinceStartUs += this.blockUs;
@@ -45,15 +41,11 @@ export class Playhead {
     this.errorUs = dueUs - this.sourceUs;
 
     const { errorUs, speedChange, sinceStartUs, blockUs } = this;
-    const next = nextCorrection(
-      { errorUs, drift, speedChange, sinceStartUs, blockUs },
-      this.policy,
-    );
+    const next = nextCorrection({ errorUs, drift, speedChange, sinceStartUs, blockUs }, policy);
     this.speedChange = next.speedChange;
-    if (next.tier === "skip" || next.tier === "restart") {
-      this.sourceUs = dueUs;
-      this.sinceStartUs = 0;
-      this.resyncs++;
-    }
+    if (next.tier === "none" || next.tier === "resample") return false;
+    this.sourceUs = dueUs;
+    this.sinceStartUs = 0;
+    return true;
   }
 }

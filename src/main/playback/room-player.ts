@@ -1,8 +1,9 @@
 import type { StreamFormat } from "../../shared/formats";
 import { nowUs } from "../clock";
+import { ClickFeed } from "./click-feed";
 import type { Owner, RoomPlaybackConfig } from "./contract";
 import type { GroupInput } from "./group-input";
-import { gainOf, RoomTrack } from "./room-track";
+import { RoomTrack } from "./room-track";
 import { ServerFeed } from "./server-feed";
 import type { SourceClock, StreamInput } from "./stream";
 
@@ -15,6 +16,7 @@ export class RoomPlayer implements StreamInput {
   owner: Owner | null = null;
   problem: string | null = null;
   private server: { feed: ServerFeed; sinceUs: number } | null = null;
+  private clicks: ClickFeed | null = null;
   private damageTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -32,9 +34,24 @@ export class RoomPlayer implements StreamInput {
     }
     if (latest) this.owner = { kind: "group", groupId: latest.config.groupId };
     else this.owner = server && { kind: "server" };
-    track.feeds = latest?.feeds ?? (server ? [server.feed] : []);
-    track.advanceUs = (config.delayMs - (latest?.latencyMs ?? 0)) * 1000;
-    track.setTaps(config.route?.taps ?? [], gainOf(config.volume, config.muted));
+    this.clicks = config.clicking ? (this.clicks ?? new ClickFeed()) : null;
+    track.feeds = this.clicks ? [this.clicks] : (latest?.feeds ?? (server ? [server.feed] : []));
+    track.advanceUs = (config.delayMs - (this.clicks ? 0 : (latest?.latencyMs ?? 0))) * 1000;
+    track.setTaps(config.route?.taps ?? [], config.gain);
+  }
+
+  get sounding(): boolean {
+    return this.owner !== null || this.clicks !== null;
+  }
+
+  /** The audio in hand beyond the playhead. */
+  get bufferMs(): number {
+    const { playhead, feeds, advanceUs } = this.track;
+    const [feed] = feeds;
+    const queuedUs = feed === this.server?.feed ? this.server?.feed.lastQueuedUs : undefined;
+    const endUs = queuedUs ?? feed?.timeline.runs.at(-1)?.endUs;
+    if (!playhead || endUs === undefined) return 0;
+    return Math.max(0, Math.round((endUs - playhead.sourceUs - advanceUs) / 1000));
   }
 
   start(format: StreamFormat, clock: SourceClock): void {

@@ -8,11 +8,6 @@ import { RING_FRAMES, Voice } from "./voice";
 
 const GAIN_RAMP_US = 25_000;
 
-/** Sendspin's curve: half the volume sounds half as loud. */
-export function gainOf(volume: number, muted: boolean): number {
-  return muted ? 0 : (volume / 100) ** 1.5;
-}
-
 /** What a track borrows from its mixer for one block. */
 export interface Desk {
   resampler: Resampler;
@@ -25,6 +20,8 @@ export class RoomTrack {
   feeds: readonly Feed[] = [];
   /** Positive: plays earlier than the timestamps say. */
   advanceUs = 0;
+  /** The one that the last block was read by. */
+  playhead: Playhead | null = null;
   private taps: (Tap & { ramp: Ramp })[] = [];
   private voices: Voice[] = [];
   private readonly wanted = new Set<Voice>();
@@ -67,8 +64,9 @@ export class RoomTrack {
   /** Gives every run that sounds in this block a voice in the right place, and releases the rest. */
   private cast(block: Block, desk: Desk): void {
     this.wanted.clear();
+    this.playhead = null;
     for (const feed of this.feeds) {
-      const playhead = desk.playheadFor(feed);
+      const playhead = (this.playhead = desk.playheadFor(feed));
       const sourceUs = playhead.sourceUs + this.advanceUs;
       feed.prepare?.(sourceUs);
       for (const run of feed.timeline.runs) {

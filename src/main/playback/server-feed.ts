@@ -39,6 +39,10 @@ export class ServerFeed implements Feed {
     this.decoderFor(this.series).catch(() => {});
   }
 
+  get lastQueuedUs(): number | undefined {
+    return this.queue.at(-1)?.sourceUs;
+  }
+
   changeFormat(format: StreamFormat): void {
     this.series = { format };
   }

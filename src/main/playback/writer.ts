@@ -81,6 +81,7 @@ export class Writer {
     }
     if (missed > 0) {
       missed += this.framesIn(2 * PERIOD_MS);
+      this.mixer.underruns++;
       this.mixer.interrupt();
       this.nextFrame += missed;
     }

@@ -1,6 +1,7 @@
 import type { RoomActivity, RoomSource, RoomState } from "../../shared/state";
 import type { BridgeStatus } from "../sendspin/contract";
 import type { StoredRoom } from "../settings/schema";
+import { volumeOf } from "./loudness";
 import { isEnabled } from "./rooms";
 
 export interface RoomFacts {
@@ -10,6 +11,8 @@ export interface RoomFacts {
   bridge: BridgeStatus | undefined;
   source: RoomSource | null;
   problem: string | null;
+  volumeControlNotice: string | null;
+  clicking: boolean;
 }
 
 function activityOf(room: StoredRoom, facts: RoomFacts): RoomActivity {
@@ -28,7 +31,7 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     sink: room.output.sink,
     description: room.output.description,
     present,
-    volume: room.volume,
+    volume: volumeOf(room),
     muted: room.muted,
     delayMs: room.delayMs,
     clientId: facts.clientId,
@@ -40,6 +43,14 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     source: present ? facts.source : null,
     outputFormat: room.output.format,
     streamFormat: bridge?.streamFormat ?? null,
+    settings: {
+      volumeControl: room.volumeControl,
+      volumeControlNotice: facts.volumeControlNotice,
+      maxVolume: room.maxVolume,
+      deviceCeiling: room.deviceCeiling,
+      keepAwakeSeconds: room.keepAwakeSeconds,
+      clicking: facts.clicking,
+    },
     problem: facts.problem,
   };
 }

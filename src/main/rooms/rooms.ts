@@ -1,8 +1,9 @@
 import { UserError } from "../errors";
+import { partOf, roomIdOf } from "../outputs/identity";
 import type { Output } from "../outputs/outputs";
 import type { Credentials } from "../sendspin/contract";
 import { createCredentials } from "../sendspin/credentials";
-import type { StoredRoom } from "../settings/schema";
+import { roomSchema, type StoredRoom } from "../settings/schema";
 import type { Stores } from "../settings/stores";
 import { matchRoomIds } from "./matching";
 import { findNamed, freeNameFrom, requireFreeName } from "./names";
@@ -15,6 +16,10 @@ const PAIRS_WAIT_MS = 700;
 
 export function isEnabled(room: StoredRoom): boolean {
   return room.enabled ?? !room.output.hasPairs;
+}
+
+function outputIdOf(room: StoredRoom): string {
+  return room.outputId ?? room.id;
 }
 
 /** Every room there has ever been, and the output that each has now. */
@@ -89,22 +94,39 @@ export class Rooms {
     cancel(this.lingering, room.id);
   }
 
+  /** The other room takes this one's old output, and is switched off: it may be heard elsewhere. */
+  move(room: StoredRoom, other: StoredRoom): void {
+    if (room === other) return;
+    if (!this.outputs.has(other.id)) throw new UserError(`${other.name} is unplugged`);
+    if (other.output.hasPairs)
+      throw new UserError(`${other.name} is split. Choose one of its pairs`);
+    [room.outputId, other.outputId] = [outputIdOf(other), outputIdOf(room)];
+    [room.output, other.output] = [other.output, room.output];
+    room.enabled = true;
+    other.enabled = false;
+    this.update([...this.outputs.values()]);
+  }
+
   /** Takes the outputs that there are now. */
   update(outputs: Output[]): void {
-    const identities = outputs.map((output) => output.identity);
-    const ids = matchRoomIds(identities, this.all);
+    const outputIds = matchRoomIds(
+      outputs.map((output) => output.identity),
+      this.all.map((room) => ({ id: outputIdOf(room), output: room.output })),
+    );
     const before = this.outputs;
-    this.outputs = new Map(outputs.map((output, index) => [ids[index] as string, output]));
+    this.outputs = new Map();
+    outputs.forEach((output, index) => {
+      const outputId = outputIds[index] as string;
+      const known = this.all.find((candidate) => outputIdOf(candidate) === outputId);
+      const room = known ?? this.add(outputId, output);
+      this.outputs.set(room.id, output);
+      cancel(this.lingering, room.id);
+      this.refresh(room, output);
+    });
     for (const id of before.keys()) {
       if (this.outputs.has(id)) continue;
       cancel(this.awaitingPairs, id);
       this.schedule(this.lingering, id, LINGER_MS);
-    }
-    for (const [id, output] of this.outputs) {
-      cancel(this.lingering, id);
-      const room = this.all.find((candidate) => candidate.id === id);
-      if (room) this.refresh(room, output);
-      else this.add(id, output);
     }
   }
 
@@ -114,16 +136,24 @@ export class Rooms {
     }
   }
 
-  private add(id: string, output: Output): void {
-    this.stores.settings.data.rooms.push({
+  private add(outputId: string, output: Output): StoredRoom {
+    // The room that had this output's id may have been moved to another.
+    let { identity } = output;
+    while (this.all.some(({ id }) => id === roomIdOf(identity)))
+      identity = partOf(identity, "next");
+    const id = roomIdOf(identity);
+    const room = roomSchema.parse({
       id,
       name: freeNameFrom(output.sink.description, this.named, "Room"),
       volume: NEW_ROOM_VOLUME,
       muted: false,
       delayMs: 0,
       enabled: null,
+      ...(id !== outputId && { outputId }),
       output: describe(output),
     });
+    this.stores.settings.data.rooms.push(room);
+    return room;
   }
 
   private refresh(room: StoredRoom, output: Output): void {

@@ -2,7 +2,9 @@
 // and anything else a new version with a migration. Fields that we do not know are kept.
 
 import * as z from "zod";
+import { correctionChanges } from "../../shared/correction";
 import { delayField, nameField, volumeField } from "../../shared/fields";
+import { keepAwakeField, VOLUME_CONTROLS } from "../../shared/room-settings";
 import { storedMixerSchema } from "../mixer/stored";
 import { storedPairsSchema } from "../pairs/stored";
 import { storedTrustSchema } from "../servers/stored";
@@ -11,7 +13,7 @@ export const FORMAT_VERSION = 1;
 
 const ratio = z.number().min(0);
 
-const room = z.looseObject({
+export const roomSchema = z.looseObject({
   id: z.uuid(),
   name: nameField,
   volume: volumeField,
@@ -19,6 +21,12 @@ const room = z.looseObject({
   delayMs: delayField,
   /** Null: on, unless it has pairs. */
   enabled: z.boolean().nullable(),
+  volumeControl: z.enum(VOLUME_CONTROLS).default("app"),
+  maxVolume: volumeField.default(100),
+  deviceCeiling: volumeField.nullable().default(null),
+  keepAwakeSeconds: keepAwakeField.default(0),
+  /** Once the room has been moved: the id that its output's identity gives. */
+  outputId: z.uuid().optional(),
   /** The output as it was last seen. */
   output: z.looseObject({
     sink: z.string(),
@@ -53,10 +61,11 @@ export const settingsSchema = z.looseObject({
   version: z.literal(FORMAT_VERSION),
   /** The server to dial. Null: wait to be dialled. */
   server: z.string().nullable().default(null),
-  rooms: z.array(room).default(() => []),
+  rooms: z.array(roomSchema).default(() => []),
   groups: z.array(group).default(() => []),
   /** The default output to go back to, while a group is the default. */
   previousDefaultSink: z.string().nullable().default(null),
+  correction: correctionChanges.default(() => ({})),
   cards: storedPairsSchema,
   mixer: storedMixerSchema,
   trust: storedTrustSchema,
@@ -80,5 +89,5 @@ export const keysSchema = z.looseObject({
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
-export type StoredRoom = z.infer<typeof room>;
+export type StoredRoom = z.infer<typeof roomSchema>;
 export type StoredGroup = z.infer<typeof group>;

@@ -5,6 +5,8 @@ interface MirrorDeps<Value> {
   write(value: Value): void;
   /** Someone else has changed the value. */
   adopt(value: Value): void;
+  /** Our last write has had no effect. */
+  refused?(): void;
   /** What the other side really holds now. */
   read(): Promise<Value | undefined>;
 }
@@ -60,8 +62,10 @@ export class Mirror<Value> {
   private async settle(timer: NodeJS.Timeout): Promise<void> {
     const value = await this.deps.read();
     if (timer !== this.timer || value === undefined) return;
+    const refused = value !== this.agreed && this.expected.includes(this.agreed);
     this.expected = [];
     this.seen = value;
-    this.accept(value);
+    if (refused) this.deps.refused?.();
+    else this.accept(value);
   }
 }

@@ -1,0 +1,2 @@
+export const desktopCommands = [] as const;
+export interface DesktopAnswers {}
