@@ -28,6 +28,8 @@ const changes = [
     card,
     pairs: z.array(pairRequest).min(1, { error: "Choose at least one pair" }).optional(),
     keep: z.boolean().optional(),
+    // False: refuse to rename or swap a pair that exists.
+    update: z.boolean().optional(),
   }),
   command("pair/remove", { room }),
   // Removes all of ours from the card.

@@ -7,6 +7,8 @@ import { MusicPlayer } from "./music-player";
 import { startPrivateServer } from "./private-server";
 
 const CARD = "demo_card";
+/** Left whole, to try splitting on. */
+const SPARE_CARD = "demo_spare_card";
 
 const ROOMS = [
   { name: "Living room", channels: "front-left,front-right", volume: 60 },
@@ -36,13 +38,14 @@ async function furnish({ parts: { server }, handlers }: Core): Promise<void> {
     await server.operations.loadModule(module, argument);
     await server.until(({ sinks }) => sinks.some(({ name }) => name === sink));
   };
-  await load("module-null-sink", CARD, "7.1 sound card", {
+  const surround = {
     format: "float32le",
     rate: "48000",
     channels: "8",
     channel_map: ROOMS.map(({ channels }) => channels).join(","),
     ...(server.state().kind === "pulseaudio" && { norewinds: "1" }),
-  });
+  };
+  await load("module-null-sink", CARD, "7.1 sound card", surround);
   for (const [index, { name, channels, volume }] of ROOMS.entries()) {
     await load("module-remap-sink", `demo_pair${index + 1}`, name, {
       master: CARD,
@@ -54,6 +57,8 @@ async function furnish({ parts: { server }, handlers }: Core): Promise<void> {
     await server.until(({ sinkInputs }) => sinkInputs.length > index);
     await handlers["volume/set"]({ type: "volume/set", target: name, volume });
   }
+  await load("module-null-sink", SPARE_CARD, "USB 7.1 sound card", surround);
+  await handlers["room/enable"]({ type: "room/enable", room: SPARE_CARD, enabled: false });
   for (const group of GROUPS) await handlers["group/create"]({ type: "group/create", ...group });
 }
 

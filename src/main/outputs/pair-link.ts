@@ -3,6 +3,9 @@
 import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import { parseModuleArguments } from "./module-arguments";
 
+/** Sinks that Roomtone needs for a moment. They never become rooms. */
+export const TEMPORARY_SINK_PREFIX = "roomtone_temporary_";
+
 export interface PairLink {
   /** The master's sink name. It may be absent. */
   master: string;
@@ -14,11 +17,20 @@ function findSinkName(reference: string, { sinks }: ServerSnapshot): string {
   return sinks.find((sink) => String(sink.index) === reference)?.name ?? reference;
 }
 
+/** The arguments of the hidden sink through which a pair of ours reaches its master on PipeWire. */
+function findGuard(name: string, { modules }: ServerSnapshot): Record<string, string> | undefined {
+  return modules
+    .filter((module) => module.name === "module-combine-sink")
+    .map((module) => parseModuleArguments(module.argument))
+    .findLast((guard) => guard.sink_name === name && guard.sink_properties?.includes("/Internal"));
+}
+
 /**
  * Null for any other sink. "pending" for a pair whose far side the server does not show yet, or
  * no longer does.
  */
 export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pending" | null {
+  if (sink.name.startsWith(TEMPORARY_SINK_PREFIX)) return "pending";
   const module = snapshot.modules.find(({ index }) => index === sink.module);
   const linkGroup = sink.properties["node.link-group"];
   const isRemap =
@@ -31,6 +43,8 @@ export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pe
   );
   const moduleArguments = isRemap ? parseModuleArguments(module?.argument ?? "") : {};
   const master =
+    // PulseAudio moves a pair along at a change of profile, and leaves the old name in it.
+    (linkGroup ? undefined : snapshot.sinks.find(({ index }) => index === farSide?.sink)?.name) ??
     sink.properties["device.master_device"] ??
     moduleArguments.master ??
     farSide?.properties["target.object"] ??
@@ -38,5 +52,11 @@ export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pe
   if (!farSide) return "pending";
   // A loopback with no target follows the default output: a virtual sink, not a pair.
   if (master === undefined || farSide.channels.length !== sink.channels.length) return null;
-  return { master: findSinkName(master, snapshot), masterChannels: farSide.channels };
+  const guard = findGuard(master, snapshot);
+  if (guard?.sink_properties?.includes("audio.position")) {
+    // No stream of ours can name these channels, so the pair is played to like any other sink.
+    return snapshot.sinks.some(({ name }) => name === guard.slaves) ? null : "pending";
+  }
+  const masterName = guard?.slaves ?? findSinkName(master, snapshot);
+  return { master: masterName, masterChannels: farSide.channels };
 }
