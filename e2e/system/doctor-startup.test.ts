@@ -2,7 +2,7 @@
 
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -46,6 +46,14 @@ function fakeSystemctl(directory: string) {
   const script = `#!/bin/sh\n[ "$2" = restart ] && echo "$@" > "${log}"\necho LoadState=loaded\n`;
   const systemctl = write(join(directory, "run/bin/systemctl"), script, 0o755);
   return { PATH: `${dirname(systemctl)}:${process.env.PATH}`, log };
+}
+
+async function startApp(...args: Parameters<typeof startRoomtone>) {
+  const app = await startRoomtone(...args);
+  onTestFinished(async () => {
+    await app.stop();
+  });
+  return app;
 }
 
 async function examine(cli: Cli, port = 0) {
@@ -105,15 +113,16 @@ describe("when the sound server dies", () => {
   it("names that alone, and has it started on request", async () => {
     const server = await withKitchen("pulseaudio");
     const { PATH, log } = fakeSystemctl(server.directory);
-    const app = await startRoomtone({ ...server.env, PATH });
-    onTestFinished(async () => void (await app.stop()));
-    await server.kill();
+    const app = await startApp({ ...server.env, PATH });
     const findings = async () => (await app.client.send({ type: "doctor/read" })).findings;
+    expect(await findings()).toMatchObject([{ code: "no-server-seen" }]);
+    await server.kill();
     await expect.poll(findings).toMatchObject([{ code: "no-sound-server" }]);
 
     const fixing = app.client.send({ type: "doctor/fix", finding: (await findings())[0]!.id });
     await expect.poll(() => existsSync(log)).toBe(true);
     await server.restart();
+    expect(readFileSync(log, "utf8")).toContain("restart pulseaudio.service");
     expect((await fixing).outcome).toBe("applied");
     await expect.poll(findings).not.toMatchObject([{ code: "no-sound-server" }]);
   });
@@ -126,8 +135,7 @@ describe("with a Sendspin server", () => {
       startReferenceServer({ pairedOnly: true }),
     ]);
     onTestFinished(() => sendspin.stop());
-    const app = await startRoomtone(server.env, { args: ["--server", sendspin.url] });
-    onTestFinished(async () => void (await app.stop()));
+    const app = await startApp(server.env, { args: ["--server", sendspin.url] });
     const first = async () =>
       (await app.client.send({ type: "doctor/read", room: "Kitchen" })).findings[0]?.code;
 
@@ -148,8 +156,7 @@ describe("roomtone sound-settings, on PipeWire", () => {
   it("previews, writes and resets, and the doctor names what stands in the way", async () => {
     const server = await withKitchen("pipewire");
     const { PATH, log } = fakeSystemctl(server.directory);
-    const app = await startRoomtone({ ...server.env, PATH });
-    onTestFinished(async () => void (await app.stop()));
+    const app = await startApp({ ...server.env, PATH });
     const settings = (...args: string[]) => app.run("sound-settings", ...args);
     const folder = join(server.env.XDG_CONFIG_HOME, "pipewire/pipewire.conf.d");
     const ours = join(folder, "60-roomtone-settings.conf");
@@ -204,8 +211,7 @@ describe("with module loading forbidden", () => {
     const script = ".include /etc/pulse/default.pa\nload-module module-null-sink sink_name=card\n";
     write(join(folder, "default.pa"), script);
     await server.restart();
-    const app = await startRoomtone(server.env);
-    onTestFinished(async () => void (await app.stop()));
+    const app = await startApp(server.env);
     await app.client.send({ type: "group/create", name: "House", rooms: ["card"] });
     await expect
       .poll(async () => (await app.client.send({ type: "doctor/read", room: "card" })).findings[0])

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import type { DoctorReport, Finding, FindingCode } from "../../src/shared/doctor";
 import { peakDb } from "../support/measure";
 import { startRecording, type Recording } from "../support/recording";
@@ -163,11 +163,12 @@ describe.each(SOUND_SERVERS)("the doctor on %s", (kind) => {
   });
 
   if (kind === "pulseaudio") {
-    // PipeWire wakes a suspended sink for any stream that plays.
-    it("names an output that has stalled", async () => {
+    // On PipeWire, suspending a sink stalls no stream.
+    it("names an output that has stalled, which plays again once it can", async () => {
       await server.pactl("suspend-sink", "card", "1");
-      onTestFinished(async () => void (await server.pactl("suspend-sink", "card", "0")));
       expect((await named("output-stalled")).severity).toBe("fault");
+      await server.pactl("suspend-sink", "card", "0");
+      await sound();
     });
   }
 });

@@ -42,6 +42,8 @@ export const FINDING_CODES = [
   "group-sink-missing",
   "server-unreachable",
   "not-advertised",
+  "server-not-allowed",
+  "older-server-refused",
   "not-approved",
   "taken-by-group",
   "no-server-seen",

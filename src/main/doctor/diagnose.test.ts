@@ -4,7 +4,16 @@ import type { Card, Sink } from "../../native/pulse/introspect";
 import type { CardState } from "../../shared/pairs";
 import type { GroupState } from "../../shared/state";
 import { diagnose } from "./diagnose";
-import { cardOf, DEVICE, factsOf, SINK, sinkOf, streamOf, type Scene } from "./facts.test-support";
+import {
+  cardOf,
+  DEVICE,
+  factsOf,
+  SETTINGS,
+  SINK,
+  sinkOf,
+  streamOf,
+  type Scene,
+} from "./facts.test-support";
 
 const STEREO = "output:analog-stereo";
 const SURROUND = "output:analog-surround-71";
@@ -15,6 +24,8 @@ const OURS = { "application.id": APPLICATION_ID, "application.name": "Roomtone" 
 const STALLED = "The output cannot be played to, and is being reopened (Timeout)";
 const DOWN = { unreachable: null, settingsProblem: null, portProblem: null };
 const PULSEAUDIO = { connected: true, kind: "pulseaudio", version: "16.1", problem: null } as const;
+
+const STRANGER = { id: "s", name: "Other", address: null, encrypted: true, pairedRooms: [] };
 
 const withSink = (changes: Partial<Sink>): Scene => ({ server: { sinks: [sinkOf(changes)] } });
 const withPorts = (...available: boolean[]): Scene =>
@@ -82,6 +93,34 @@ describe("asked about a room", () => {
       "on an output whose other channels are at 0",
       withSink({ channels: ["front-left", "front-right", "lfe"], volumes: [1, 1, 0] }),
       [],
+    ],
+    [
+      "whose own mute is its output's",
+      {
+        ...withSink({ muted: true }),
+        room: { muted: true, settings: { ...SETTINGS, volumeControl: "device" } },
+      },
+      ["warning room-muted"],
+    ],
+    [
+      "with a fixed volume, in a group at 0",
+      {
+        room: { settings: { ...SETTINGS, volumeControl: "fixed" } },
+        state: withGroup({ level: 0 }),
+      },
+      [],
+    ],
+    [
+      "that servers wait to be let into",
+      {
+        state: {
+          trust: {
+            servers: [{ ...STRANGER, access: "asking", connectedRooms: ["kitchen"] }],
+            olderServersWaiting: ["192.0.2.1"],
+          },
+        },
+      },
+      ["warning server-not-allowed", "warning older-server-refused"],
     ],
     ["that has stalled", { room: { problem: STALLED } }, ["fault output-stalled"]],
     [
@@ -198,6 +237,18 @@ describe("a fix", () => {
     const sinkInputs = [streamOf({ "application.name": "mpv" })];
     expect(firstAction({ server: { sinks } })).toMatchObject({ to: [1, 0.8] });
     expect(firstAction({ server: { sinks, sinkInputs } })).toMatchObject({ to: [0.5, 0.4] });
+  });
+
+  it("keeps to an output's ceiling, and opens that of a fixed room only half", () => {
+    const capped = { settings: { ...SETTINGS, deviceCeiling: 30 } };
+    expect(firstAction({ ...withSink({ volumes: [0, 0] }), room: capped })).toMatchObject({
+      to: [0.3, 0.3],
+    });
+    const room = { volume: 100, settings: { ...SETTINGS, volumeControl: "fixed" } } as const;
+    expect(findingsOf({ ...withSink({ muted: true }), room })[0]?.fix).toEqual({
+      label: "Unmute the output, at 50%",
+      caution: "Kitchen is at a fixed volume: turn the amplifier down first.",
+    });
   });
 
   it("turns a group up only until its loudest room is at 25", () => {

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { FINDING_CODES, type Diagnosis, type Finding, type Severity } from "../../shared/doctor";
 import type { RoomState } from "../../shared/state";
 import { configFindings } from "./config-checks";
-import type { Facts, Found, Remedy } from "./facts";
+import { isFixed, type Facts, type Found, type Remedy } from "./facts";
 import { hardwareFindings } from "./hardware-checks";
 import { levelFindings } from "./level-checks";
 import { SAFE_ROOM_VOLUME } from "./loudness";
@@ -38,7 +38,7 @@ function shows(found: Found, roomId: string | null): boolean {
 }
 
 function loudRooms({ rooms }: Found): RoomState[] {
-  return rooms.filter(({ volume }) => volume > SAFE_ROOM_VOLUME);
+  return rooms.filter((room) => room.volume > SAFE_ROOM_VOLUME && !isFixed(room));
 }
 
 function remedyOf(found: Found, { downtime, state }: Facts): Remedy | undefined {
@@ -55,7 +55,10 @@ function cautionOf(found: Found, remedy: Remedy): string | null {
   const loud = loudRooms(found);
   const lowering =
     loud.length > 0 && `${namesAre(loud)} first turned down, to ${SAFE_ROOM_VOLUME} at most.`;
-  return [remedy.caution, lowering].filter(Boolean).join(" ") || null;
+  const fixed = found.rooms.filter(isFixed);
+  const knob =
+    fixed.length > 0 && `${namesAre(fixed)} at a fixed volume: turn the amplifier down first.`;
+  return [remedy.caution, lowering, knob].filter(Boolean).join(" ") || null;
 }
 
 /** The label is part of it, so that a fix is never other than the one that was shown. */

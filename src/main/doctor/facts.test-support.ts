@@ -1,30 +1,23 @@
 import type { Card, ServerSnapshot, Sink, SinkInput } from "../../native/pulse/introspect";
 import type { RoomState } from "../../shared/state";
 import { findOutputs } from "../outputs/outputs";
+import { sinkOf as namedSink, snapshotOf } from "../outputs/snapshot.test-support";
 import type { Facts } from "./facts";
 
 export const DEVICE = "pci-0000_00_1f.3";
 export const SINK = `alsa_output.${DEVICE}.analog-stereo`;
 
+export const SETTINGS: RoomState["settings"] = {
+  volumeControl: "app",
+  volumeControlNotice: null,
+  maxVolume: 100,
+  deviceCeiling: null,
+  keepAwakeSeconds: 0,
+  clicking: false,
+};
+
 export function sinkOf(changes: Partial<Sink> = {}): Sink {
-  return {
-    index: 1,
-    name: SINK,
-    description: "Built-in Audio",
-    sampleFormat: "s16le",
-    sampleRate: 48_000,
-    channels: ["front-left", "front-right"],
-    volumes: [1, 1],
-    muted: false,
-    running: true,
-    monitor: `${SINK}.monitor`,
-    module: null,
-    card: 7,
-    ports: [],
-    activePort: null,
-    properties: {},
-    ...changes,
-  };
+  return namedSink(SINK, { index: 1, card: 7, ...changes });
 }
 
 export function streamOf(properties: Record<string, string>, volume = 1): SinkInput {
@@ -56,18 +49,7 @@ export interface Scene extends Partial<Pick<Facts, "config" | "downtime">> {
 
 /** Kitchen, playing from a server on a stereo card, but for what the scene says. */
 export function factsOf(scene: Scene): Facts {
-  const snapshot: ServerSnapshot = {
-    serverName: "PulseAudio (on PipeWire 1.4.2)",
-    serverVersion: "15.0.0",
-    defaultSink: null,
-    defaultSource: null,
-    sources: [],
-    sinks: [sinkOf()],
-    sinkInputs: [],
-    modules: [],
-    cards: [],
-    ...scene.server,
-  };
+  const snapshot: ServerSnapshot = { ...snapshotOf([sinkOf()]), ...scene.server };
   const sink = scene.room?.sink ?? SINK;
   const outputs = findOutputs(snapshot, 1).map(
     (output) => [output.sink.name === sink ? "kitchen" : output.sink.name, output] as const,
@@ -89,6 +71,7 @@ export function factsOf(scene: Scene): Facts {
     source: { kind: "server", name: "Music Assistant" },
     outputFormat: { sampleRate: 48_000, bitDepth: 16, channels: 2 },
     streamFormat: null,
+    settings: SETTINGS,
     problem: null,
     ...scene.room,
   };
@@ -106,6 +89,7 @@ export function factsOf(scene: Scene): Facts {
       groups: [],
       cards: [],
       notices: [],
+      trust: { servers: [], olderServersWaiting: [] },
       ...scene.state,
     },
   };

@@ -18,7 +18,7 @@ export interface Facts {
   state: Pick<
     AppState,
     "demo" | "soundServer" | "network" | "rooms" | "offRooms" | "groups" | "cards" | "notices"
-  >;
+  > & { trust: Pick<AppState["trust"], "servers" | "olderServersWaiting"> };
   snapshot: ServerSnapshot | null;
   /** By room id. */
   outputs: ReadonlyMap<string, Output>;
@@ -73,6 +73,10 @@ export function playable({ state, outputs }: Facts): { room: RoomState; output: 
     const output = outputs.get(room.id);
     return output ? [{ room, output }] : [];
   });
+}
+
+export function isFixed(room: RoomState): boolean {
+  return room.settings.volumeControl === "fixed";
 }
 
 export function membersOf({ state }: Facts, group: AppState["groups"][number]): RoomState[] {

@@ -4,7 +4,7 @@ import { APPLICATION_ID } from "../../native/pulse/connection";
 import type { ServerSnapshot, Sink, SinkInput } from "../../native/pulse/introspect";
 import { channelLabel } from "../../shared/pairs";
 import type { RoomState } from "../../shared/state";
-import { membersOf, playable, type Facts, type Found, type Remedy } from "./facts";
+import { isFixed, membersOf, playable, type Facts, type Found, type Remedy } from "./facts";
 import { SAFE_OUTPUT_VOLUME } from "./loudness";
 import { pathOf, type Stage } from "./path";
 import { listOf, namesOf, percent } from "./words";
@@ -27,16 +27,23 @@ function isApp(input: SinkInput): boolean {
   return !isOurs(input) && "application.name" in input.properties;
 }
 
-/** Other apps' sound is not held down by any room's volume. */
-function ceilingOf(sink: Sink, facts: Facts, { sinkInputs }: ServerSnapshot): number {
+/** The room that is this very sink, and not a pair on it. */
+function roomOf(sink: Sink, { state, outputs }: Facts): RoomState | undefined {
+  return state.rooms.find(({ id }) => outputs.get(id)?.sink.name === sink.name);
+}
+
+/** How far a fix may open a sink. Turning rooms down holds back neither apps nor fixed rooms. */
+function ceilingOf(sink: Sink, users: User[], facts: Facts): number {
   const feeders = [sink];
   for (const output of facts.outputs.values()) {
     if (output.route.device.name === sink.name) feeders.push(output.sink);
   }
-  const used = sinkInputs.some(
+  const used = facts.snapshot?.sinkInputs.some(
     (input) => isApp(input) && !input.corked && feeders.some(({ index }) => index === input.sink),
   );
-  return used ? SAFE_OUTPUT_VOLUME : 1;
+  const unbridled = used || users.some(({ room }) => isFixed(room));
+  const chosen = (roomOf(sink, facts)?.settings.deviceCeiling ?? 100) / 100;
+  return Math.min(chosen, unbridled ? SAFE_OUTPUT_VOLUME : 1);
 }
 
 function scaled(volumes: number[], loudest: number): number[] {
@@ -44,7 +51,11 @@ function scaled(volumes: number[], loudest: number): number[] {
   return volumes.map((volume) => (now < ZERO ? loudest : (volume * loudest) / now));
 }
 
-function sinkFindings(sink: Sink, isPair: boolean, users: User[], ceiling: number): Found[] {
+function sinkFindings(sink: Sink, isPair: boolean, users: User[], facts: Facts): Found[] {
+  const ceiling = ceilingOf(sink, users, facts);
+  const { volumeControl, volumeControlNotice } = roomOf(sink, facts)?.settings ?? {};
+  // Its volume and mute are then the room's own, and are reported as that.
+  const isRoomControl = volumeControl === "device" && !volumeControlNotice && !facts.downtime;
   const { name, volumes } = sink;
   const rooms = users.map(({ room }) => room);
   const kind = isPair ? "pair" : "output";
@@ -59,7 +70,7 @@ function sinkFindings(sink: Sink, isPair: boolean, users: User[], ceiling: numbe
   const about = { subject: name, severity: "fault", rooms } as const;
   const found: Found[] = [];
 
-  if (sink.muted) {
+  if (sink.muted && !isRoomControl) {
     const level = Math.min(loudest, ceiling);
     const label = `Unmute the ${kind}${level < loudest ? `, at ${percent(level)}` : ""}`;
     found.push({
@@ -70,16 +81,18 @@ function sinkFindings(sink: Sink, isPair: boolean, users: User[], ceiling: numbe
       remedy: fade(label, scaled(volumes, level), true),
     });
   }
-  if (loudest < BARELY_AUDIBLE) {
-    const label = `Turn the ${kind} up to ${percent(SAFE_OUTPUT_VOLUME)}`;
+  if (loudest < BARELY_AUDIBLE && !isRoomControl) {
+    const level = Math.min(SAFE_OUTPUT_VOLUME, ceiling);
+    const raise = fade(`Turn the ${kind} up to ${percent(level)}`, scaled(volumes, level));
     found.push({
       ...about,
       ...(loudest < ZERO
         ? { code: `${kind}-zero` }
         : { code: "output-quiet", severity: "warning" }),
       cause: `${what} is turned down to ${percent(loudest)}`,
-      advice: advice("Turn it up"),
-      remedy: fade(label, scaled(volumes, SAFE_OUTPUT_VOLUME)),
+      ...(level > loudest + ZERO
+        ? { advice: advice("Turn it up"), remedy: raise }
+        : { advice: "The room's settings hold it there. Raise the output's ceiling in them." }),
     });
   }
   if (loudest < ZERO) return found;
@@ -189,7 +202,7 @@ export function levelFindings(facts: Facts): Found[] {
       (input) => input.sink === sink.index && isOurs(input),
     );
     return [
-      ...sinkFindings(sink, users[0].link !== null, users, ceilingOf(sink, facts, snapshot)),
+      ...sinkFindings(sink, users[0].link !== null, users, facts),
       ...streams.flatMap((input) => streamFindings(input, sink, users, fullVolumeOn(sink, facts))),
     ];
   });

@@ -1,7 +1,7 @@
 // Roomtone's own switches and sliders, and what its playback reports.
 
 import type { GroupState, RoomState } from "../../shared/state";
-import { membersOf, RESTART, type Facts, type Found } from "./facts";
+import { isFixed, membersOf, RESTART, type Facts, type Found } from "./facts";
 import { STARTING_ROOM_VOLUME } from "./loudness";
 import { namesOf } from "./words";
 
@@ -46,12 +46,14 @@ function groupFindings(group: GroupState, rooms: RoomState[]): Found[] {
       remedy: { label: `Unmute ${name}`, app: { kind: "unmute-group", id } },
     });
   }
-  if (group.level === 0) {
+  const following = rooms.filter((room) => !isFixed(room));
+  if (group.level === 0 && following.length > 0) {
     const loudestRatio = Math.max(1, ...group.members.map(({ ratio }) => ratio));
     const volume = Math.max(1, Math.floor(STARTING_ROOM_VOLUME / loudestRatio));
     found.push({
       ...common,
       code: "group-zero",
+      rooms: following,
       cause: `The group ${name} is turned down to 0`,
       advice: "Turn it up. Its rooms keep their balance.",
       remedy: { label: `Turn ${name} up to ${volume}`, app: { kind: "group-level", id, volume } },
@@ -74,8 +76,14 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
       remedy: { label: `Unmute ${name}`, app: { kind: "unmute-room", id } },
     });
   }
-  if (room.volume === 0 && !groups.some(({ level }) => level === 0)) {
-    const volume = STARTING_ROOM_VOLUME;
+  const { maxVolume, deviceCeiling, volumeControl } = room.settings;
+  const limit = Math.min(maxVolume, (volumeControl === "device" ? deviceCeiling : null) ?? 100);
+  if (limit === 0) {
+    const cause = `${name} is limited to a volume of 0`;
+    const advice = "Raise the limit in the room's settings.";
+    found.push({ ...about(room), code: "room-zero", severity: "warning", cause, advice });
+  } else if (room.volume === 0 && !groups.some(({ level }) => level === 0)) {
+    const volume = Math.min(STARTING_ROOM_VOLUME, limit);
     found.push({
       ...about(room),
       code: "room-zero",

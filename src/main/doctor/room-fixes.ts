@@ -1,6 +1,7 @@
 // Carries out the part of a fix that changes rooms and groups.
 
 import type { Groups } from "../groups/groups";
+import { volumeOf } from "../rooms/loudness";
 import type { Rooms } from "../rooms/rooms";
 import type { RoomAction } from "./facts";
 import { SAFE_ROOM_VOLUME } from "./loudness";
@@ -34,8 +35,10 @@ export class RoomFixes {
   /** Whether any was too loud. A group that lies wholly among them keeps its balance. */
   turnDown(roomIds: string[]): boolean {
     const { rooms, groups } = this.deps;
-    const concerned = rooms.all.filter(({ id }) => roomIds.includes(id));
-    if (concerned.every(({ volume }) => volume <= SAFE_ROOM_VOLUME)) return false;
+    const concerned = rooms.all.filter(
+      ({ id, volumeControl }) => roomIds.includes(id) && volumeControl !== "fixed",
+    );
+    if (concerned.every((room) => volumeOf(room) <= SAFE_ROOM_VOLUME)) return false;
     for (const group of groups.all) {
       if (!group.members.every(({ room }) => roomIds.includes(room))) continue;
       const loudestRatio = Math.max(...group.members.map(({ ratio }) => ratio));
@@ -43,7 +46,7 @@ export class RoomFixes {
       if (level > 0 && level < group.level) groups.setLevel(group, level);
     }
     for (const room of concerned) {
-      if (room.volume > SAFE_ROOM_VOLUME) groups.setRoomVolume(room, SAFE_ROOM_VOLUME);
+      if (volumeOf(room) > SAFE_ROOM_VOLUME) groups.setRoomVolume(room, SAFE_ROOM_VOLUME);
     }
     this.deps.onChange();
     return true;

@@ -66,6 +66,43 @@ function networkFindings(facts: Facts, rooms: RoomState[]): Found[] {
     .map((candidate) => ({ ...candidate, subject: "" }));
 }
 
+/** These have no fix: whom to let in is for the user to say, where they can see who it is. */
+function trustFindings({ state }: Facts, rooms: RoomState[]): Found[] {
+  const { servers, olderServersWaiting } = state.trust;
+  const found = servers.flatMap(({ id, name, access, connectedRooms, pairedRooms }): Found[] => {
+    const barred = rooms.filter(
+      (room) =>
+        connectedRooms.includes(room.id) &&
+        (access === "asking" || (access === "paired-only" && !pairedRooms.includes(room.id))),
+    );
+    if (barred.length === 0) return [];
+    return [
+      {
+        code: "server-not-allowed",
+        subject: id,
+        severity: "warning",
+        rooms: barred,
+        cause: `The server "${name}" is not allowed to play in ${namesOf(barred)}`,
+        advice:
+          access === "asking"
+            ? "If it is yours, allow it in Roomtone's list of servers."
+            : "Only paired servers may play. If it is yours, pair it with the room.",
+      },
+    ];
+  });
+  if (olderServersWaiting.length > 0) {
+    found.push({
+      code: "older-server-refused",
+      subject: "",
+      severity: "warning",
+      rooms,
+      cause: "A server that cannot encrypt was turned away",
+      advice: "If it is yours, update it, or let older servers play in Roomtone's settings.",
+    });
+  }
+  return found;
+}
+
 function ownerFindings(room: RoomState): Found[] {
   const { name, source, server } = room;
   const about = { subject: room.id, rooms: [room] };
@@ -97,5 +134,9 @@ function ownerFindings(room: RoomState): Found[] {
 export function sourceFindings(facts: Facts): Found[] {
   if (facts.downtime) return [];
   const rooms = facts.state.rooms.filter(({ present }) => present);
-  return [...networkFindings(facts, rooms), ...rooms.flatMap(ownerFindings)];
+  return [
+    ...trustFindings(facts, rooms),
+    ...networkFindings(facts, rooms),
+    ...rooms.flatMap(ownerFindings),
+  ];
 }

@@ -87,6 +87,7 @@ function stateOf(
     })),
     cards: [],
     notices: [],
+    trust: { servers: [], olderServersWaiting: [] },
   };
 }
 
