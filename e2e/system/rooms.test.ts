@@ -89,7 +89,9 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
       await expect.poll(() => app.room("dac")).toMatchObject({ activity: "ready" });
       await untilReady(reference, 1);
       expect(reference.players()).toMatchObject([{ paired: true }]);
-      expect(reference.players()[0]?.formats[0]).toBe("flac:96000:16:2");
+      // PipeWire 0.3 makes every null sink a float one.
+      const bits = (await server.pactl("list", "short", "sinks")).includes("s16le") ? 16 : 24;
+      expect(reference.players()[0]?.formats[0]).toBe(`flac:96000:${bits}:2`);
       await reference.command("play sine");
       await withRecording(server, "dac", (recording) => recording.until(playsAt([25])));
 

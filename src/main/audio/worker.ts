@@ -1,6 +1,7 @@
 // The entry of the audio worker. Everything from the socket to the output runs in this thread.
 
 import { readFileSync } from "node:fs";
+import { constants, setPriority } from "node:os";
 import { isDeepStrictEqual } from "node:util";
 import { parentPort } from "node:worker_threads";
 import { version } from "../../../package.json";
@@ -16,6 +17,11 @@ import type { FromWorker, Questions, ToWorker } from "./messages";
 function send(message: FromWorker): void {
   parentPort?.postMessage(message);
 }
+
+try {
+  // On Linux this is the thread's own. Most desktop users may not raise it, and do without.
+  setPriority(constants.priority.PRIORITY_HIGH);
+} catch {}
 
 let lastStatus: PlaybackStatus | undefined;
 

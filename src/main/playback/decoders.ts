@@ -1,11 +1,10 @@
-import type { StreamFormat } from "../../shared/formats";
+import type { Codec, StreamFormat } from "../../shared/formats";
 import { splitFlacFrames } from "./flac-frames";
 import type { Stereo } from "./run";
 
 /** Decodes consecutive chunks of one format. It throws on a bad one, and is then of no more use. */
 export interface Decoder {
   decode(payload: Uint8Array): Stereo | Promise<Stereo>;
-  free(): void;
 }
 
 interface LibraryResult {
@@ -42,7 +41,6 @@ function pcmDecoder({ bitDepth, channels }: StreamFormat): Decoder {
       const left = channelOf(view, 0);
       return { left, right: channels > 1 ? channelOf(view, 1) : left };
     },
-    free() {},
   };
 }
 
@@ -65,7 +63,6 @@ async function flacDecoder(format: StreamFormat): Promise<Decoder> {
       for (const samples of result.channelData) rescale(samples, result.bitDepth);
       return checked(result, format);
     },
-    free: () => decoder.free(),
   };
 }
 
@@ -75,11 +72,18 @@ async function opusDecoder(format: StreamFormat): Promise<Decoder> {
   await decoder.ready;
   return {
     decode: (payload) => checked(decoder.decodeFrame(payload), format),
-    free: () => decoder.free(),
   };
 }
 
 export async function createDecoder(format: StreamFormat): Promise<Decoder> {
   if (format.codec === "pcm") return pcmDecoder(format);
   return format.codec === "flac" ? flacDecoder(format) : opusDecoder(format);
+}
+
+const loaded = new Set<Codec>();
+
+/** A codec's first decoder takes a moment to compile, which a stream's lead time can cover. */
+export function preloadCodec(format: StreamFormat): void {
+  if (!loaded.has(format.codec)) createDecoder(format).catch(() => {});
+  loaded.add(format.codec);
 }

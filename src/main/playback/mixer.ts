@@ -33,6 +33,7 @@ export class Mixer implements Desk {
     this.block = block;
     this.blockNumber++;
     this.output.fill(0, 0, block.frames * this.channels);
+    for (const track of this.tracks) track.cast(block, this);
     for (const track of this.tracks) track.addTo(this.output, this.channels, block, this);
     for (const [clock, { blockNumber }] of this.playheads) {
       if (blockNumber !== this.blockNumber) this.playheads.delete(clock);

@@ -10,6 +10,7 @@ import { Mixer } from "./mixer";
 import type { Resampler } from "./resampler";
 import { RoomPlayer } from "./room-player";
 import type { Device } from "./route";
+import { SharedDecoding } from "./shared-decoding";
 import type { StreamInput } from "./stream";
 
 const RECONNECT_MS = 500;
@@ -31,6 +32,7 @@ interface Session {
 export class Playback {
   private config = NOTHING;
   private readonly players = new Map<string, RoomPlayer>();
+  private readonly decoding = new SharedDecoding();
   private session: Session | null = null;
   private reconnectTimer: NodeJS.Timeout | undefined;
   private arrangeQueued = false;
@@ -60,7 +62,7 @@ export class Playback {
       this.players.delete(id);
     }
     for (const room of config.rooms) {
-      const player = this.players.get(room.id) ?? new RoomPlayer(room, this.changed);
+      const player = this.players.get(room.id) ?? new RoomPlayer(room, this.decoding, this.changed);
       player.config = room;
       this.players.set(room.id, player);
     }

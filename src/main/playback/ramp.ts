@@ -43,6 +43,12 @@ export function addScaled(
   offset: number,
   stride: number,
 ): void {
+  if (fromGain === toGain) {
+    for (let frame = 0, index = offset; frame < frames; frame++, index += stride) {
+      target[index]! += source[frame]! * toGain;
+    }
+    return;
+  }
   const slope = (toGain - fromGain) / frames;
   for (let frame = 0, index = offset; frame < frames; frame++, index += stride) {
     target[index]! += source[frame]! * (fromGain + slope * frame);

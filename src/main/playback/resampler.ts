@@ -4,6 +4,10 @@ import { designFilter, PHASES } from "./sinc-filter";
 export const MAX_BLOCK_FRAMES = 2048;
 /** Room for a block that is read at up to 24 times the output's rate, and the filter around it. */
 const WINDOW_FRAMES = 26 * MAX_BLOCK_FRAMES;
+/** How far around a position its filter, or a taper, can reach. */
+export const RING_FRAMES = 256;
+/** Equal positions, counted from different starts, differ by rounding. */
+const SAME_FRAMES = 1e-4;
 const FLOAT = Float32Array.BYTES_PER_ELEMENT;
 const PAGE_BYTES = 65_536;
 
@@ -29,6 +33,8 @@ export class Resampler {
   private usedBytes = 0;
   private window!: Stereo;
   private output!: Stereo;
+  /** What `output` holds. */
+  private readonly last = { run: null as Run | null, position: 0, step: 0, frames: 0 };
 
   /** Takes the compiled `assembly/resampler.ts`. */
   constructor(wasm: Uint8Array) {
@@ -38,6 +44,12 @@ export class Resampler {
 
   /** The result is valid until the next call. */
   read(run: Run, position: number, step: number, frames: number, outputRate: number): Stereo {
+    if (this.holds(run, position, step, frames)) return this.output;
+    const { last } = this;
+    last.run = run;
+    last.position = position;
+    last.step = step;
+    last.frames = frames;
     if (step === 1 && Number.isInteger(position)) {
       run.read(position, frames, this.output);
       return this.output;
@@ -58,6 +70,17 @@ export class Resampler {
       step,
     );
     return this.output;
+  }
+
+  /** Rooms of one card that play the same audio read it one after another, and need it only once. */
+  private holds(run: Run, position: number, step: number, frames: number): boolean {
+    const { last } = this;
+    if (!last.run || last.run === run || last.step !== step || last.frames !== frames) return false;
+    for (let at = -RING_FRAMES; ; at += RING_FRAMES) {
+      const same = run.positionOf(last.run, last.position + at);
+      if (same === undefined || Math.abs(same - position - at) > SAME_FRAMES) return false;
+      if (at >= frames * step + RING_FRAMES) return true;
+    }
   }
 
   private filterFor(inputRate: number, outputRate: number): { taps: number; address: number } {

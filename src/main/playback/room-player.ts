@@ -5,6 +5,7 @@ import type { Owner, RoomPlaybackConfig } from "./contract";
 import type { GroupInput } from "./group-input";
 import { RoomTrack } from "./room-track";
 import { ServerFeed } from "./server-feed";
+import type { SharedDecoding } from "./shared-decoding";
 import type { SourceClock, StreamInput } from "./stream";
 
 /** How long after its last bad chunk a stream still counts as damaged. */
@@ -21,6 +22,7 @@ export class RoomPlayer implements StreamInput {
 
   constructor(
     public config: RoomPlaybackConfig,
+    private readonly decoding: SharedDecoding,
     private readonly onChange: () => void,
   ) {}
 
@@ -56,8 +58,10 @@ export class RoomPlayer implements StreamInput {
 
   start(format: StreamFormat, clock: SourceClock): void {
     if (this.server?.feed.clock === clock) return this.server.feed.changeFormat(format);
-    this.server?.feed.close();
-    const feed = new ServerFeed(format, clock, (reason) => this.reportDamage(reason));
+    this.server?.feed.clear();
+    const feed = new ServerFeed(format, clock, this.decoding, (reason) =>
+      this.reportDamage(reason),
+    );
     this.server = { feed, sinceUs: nowUs() };
     this.onChange();
   }
@@ -72,7 +76,7 @@ export class RoomPlayer implements StreamInput {
 
   end(): void {
     if (!this.server) return;
-    this.server.feed.close();
+    this.server.feed.clear();
     this.server = null;
     clearTimeout(this.damageTimer);
     this.problem = null;

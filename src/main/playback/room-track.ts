@@ -1,10 +1,10 @@
 import type { Block, Playhead } from "./playhead";
 import { addScaled, Ramp } from "./ramp";
-import type { Resampler } from "./resampler";
+import { RING_FRAMES, type Resampler } from "./resampler";
 import type { Run, Stereo } from "./run";
 import type { Tap } from "./route";
 import type { Feed } from "./timeline";
-import { RING_FRAMES, Voice } from "./voice";
+import { Voice } from "./voice";
 
 const GAIN_RAMP_US = 25_000;
 
@@ -12,6 +12,7 @@ const GAIN_RAMP_US = 25_000;
 export interface Desk {
   resampler: Resampler;
   scratch: Stereo;
+  tracks: readonly RoomTrack[];
   playheadFor(feed: Feed): Playhead;
 }
 
@@ -24,7 +25,6 @@ export class RoomTrack {
   playhead: Playhead | null = null;
   private taps: (Tap & { ramp: Ramp })[] = [];
   private voices: Voice[] = [];
-  private readonly wanted = new Set<Voice>();
 
   /** A channel that is no longer listed goes silent at once: it may be another room's by now. */
   setTaps(taps: Tap[], roomGain: number): void {
@@ -41,29 +41,25 @@ export class RoomTrack {
     this.voices = [];
   }
 
+  /** After `cast`. */
   addTo(output: Float32Array, channels: number, block: Block, desk: Desk): void {
-    // In silence the gain may jump, so the first sample of a sound already has it.
-    if (this.voices.length === 0) for (const { ramp } of this.taps) ramp.finish();
-    this.cast(block, desk);
     if (this.voices.length === 0) return;
-
-    const { scratch } = desk;
-    scratch.left.fill(0, 0, block.frames);
-    scratch.right.fill(0, 0, block.frames);
-    for (const voice of this.voices) voice.addTo(scratch, block, desk.resampler);
+    const audio = this.mixVoices(block, desk);
     if (this.voices.some((voice) => voice.finished)) {
       this.voices = this.voices.filter((voice) => !voice.finished);
     }
     for (const { side, channel, ramp } of this.taps) {
       const from = ramp.value;
       ramp.advance((block.frames * 1e6) / block.sampleRate);
-      addScaled(scratch[side], block.frames, from, ramp.value, output, channel, channels);
+      addScaled(audio[side], block.frames, from, ramp.value, output, channel, channels);
     }
   }
 
   /** Gives every run that sounds in this block a voice in the right place, and releases the rest. */
-  private cast(block: Block, desk: Desk): void {
-    this.wanted.clear();
+  cast(block: Block, desk: Desk): void {
+    // In silence the gain may jump, so the first sample of a sound already has it.
+    if (this.voices.length === 0) for (const { ramp } of this.taps) ramp.finish();
+    for (const voice of this.voices) voice.wanted = false;
     this.playhead = null;
     for (const feed of this.feeds) {
       const playhead = (this.playhead = desk.playheadFor(feed));
@@ -74,19 +70,29 @@ export class RoomTrack {
         const dueFrame = run.frameAt(sourceUs);
         const begun = dueFrame + block.frames * step + RING_FRAMES > run.firstFrame;
         if (!begun || dueFrame > run.endFrame + RING_FRAMES) continue;
-        const voice = this.voiceFor(run, dueFrame, step === 1);
+        const voice = this.voiceFor(run, dueFrame, step === 1, desk);
         voice.steer(dueFrame, step, block.frames);
-        this.wanted.add(voice);
+        voice.wanted = true;
       }
     }
-    for (const voice of this.voices) if (!this.wanted.has(voice)) voice.release();
+    for (const voice of this.voices) if (!voice.wanted) voice.release();
   }
 
-  private voiceFor(run: Run, dueFrame: number, untouched: boolean): Voice {
+  private mixVoices(block: Block, { scratch, resampler }: Desk): Stereo {
+    const [only] = this.voices;
+    if (this.voices.length === 1 && only?.steady) return only.read(block, resampler);
+    scratch.left.fill(0, 0, block.frames);
+    scratch.right.fill(0, 0, block.frames);
+    for (const voice of this.voices) voice.addTo(scratch, block, resampler);
+    return scratch;
+  }
+
+  private voiceFor(run: Run, dueFrame: number, untouched: boolean, desk: Desk): Voice {
     for (const voice of this.voices) {
       if (voice.run === run && !voice.released && voice.isNear(dueFrame)) return voice;
     }
     const voice = new Voice(run, dueFrame, untouched);
+    desk.tracks.some((track) => track.voices.some((other) => voice.fallInWith(other)));
     this.voices.push(voice);
     return voice;
   }

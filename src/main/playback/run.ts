@@ -51,6 +51,24 @@ export class Run {
     return nearest.firstFrame + ((sourceUs - nearest.sourceUs) * this.sampleRate) / 1e6;
   }
 
+  pieceAt(frame: number): Piece | undefined {
+    if (frame >= this.endFrame) return undefined;
+    for (let index = this.pieces.length - 1; index >= 0; index--) {
+      if (this.pieces[index]!.firstFrame <= frame) return this.pieces[index];
+    }
+    return undefined;
+  }
+
+  /** Where another run's position lies in this one, if both hold the very same samples there. */
+  positionOf(other: Run, position: number): number | undefined {
+    const theirs = other.pieceAt(position);
+    if (!theirs) return undefined;
+    for (const piece of this.pieces) {
+      if (piece.left === theirs.left) return position - theirs.firstFrame + piece.firstFrame;
+    }
+    return undefined;
+  }
+
   dropBefore(sourceUs: number): void {
     if (this.endUs < sourceUs) this.pieces.length = 0;
     while ((this.pieces[1]?.sourceUs ?? sourceUs) < sourceUs) this.pieces.shift();

@@ -3,6 +3,7 @@ import type { StreamFormat } from "../../shared/formats";
 import { createDecoder } from "./decoders";
 import { seededRandom } from "./playback.test-support";
 import { ServerFeed } from "./server-feed";
+import { SharedDecoding } from "./shared-decoding";
 
 const FRAMES = 192;
 const CHUNK_US = 4000;
@@ -76,7 +77,7 @@ describe("a server's stream", () => {
     ["not FLAC at all", new Uint8Array(800).fill(0x55)],
   ])("leaves a gap for a chunk that is %s, and plays on", async (_, bad) => {
     const onUndecodable = vi.fn();
-    const feed = new ServerFeed(format("flac"), clock, onUndecodable);
+    const feed = new ServerFeed(format("flac"), clock, new SharedDecoding(), onUndecodable);
     [good(0), bad, good(2), good(3)].forEach((chunk, at) => feed.push(at * CHUNK_US, chunk, 0));
     feed.prepare(0);
     await expect.poll(() => runsOf(feed)).toEqual([1, 2]);
@@ -84,7 +85,7 @@ describe("a server's stream", () => {
   });
 
   it("keeps each chunk in its own format, and continues from a partial clear", async () => {
-    const feed = new ServerFeed(format("flac"), clock, () => {});
+    const feed = new ServerFeed(format("flac"), clock, new SharedDecoding(), () => {});
     [0, 1, 2].forEach((at) => feed.push(at * CHUNK_US, good(at), 0));
     feed.changeFormat(format("pcm"));
     feed.push(3 * CHUNK_US, new Uint8Array(4 * FRAMES), 0);
@@ -95,8 +96,22 @@ describe("a server's stream", () => {
     await expect.poll(() => runsOf(feed)).toEqual([3]);
   });
 
+  it("shares decoded audio between rooms until their streams differ", async () => {
+    const shared = new SharedDecoding();
+    const feeds = [0, 1].map(() => new ServerFeed(format("flac"), clock, shared, () => {}));
+    feeds.forEach((feed, room) => {
+      const own = (at: number) => flacFrame(at, 16, anySamples(16, room));
+      [good(0), good(1), own(2), own(3)].forEach((chunk, at) => feed.push(at * CHUNK_US, chunk, 0));
+      feed.prepare(0);
+    });
+    await expect.poll(() => feeds.map(runsOf)).toEqual([[4], [4]]);
+    const [first, second] = feeds.map((feed) => feed.timeline.runs[0]!);
+    expect(first!.pieceAt(FRAMES)?.left).toBe(second!.pieceAt(FRAMES)?.left);
+    expect(first!.pieceAt(2 * FRAMES)?.left).not.toEqual(second!.pieceAt(2 * FRAMES)?.left);
+  });
+
   it("drops what is late", async () => {
-    const feed = new ServerFeed(format("flac"), clock, () => {});
+    const feed = new ServerFeed(format("flac"), clock, new SharedDecoding(), () => {});
     feed.push(0, good(0), 1_000_000);
     feed.push(1_000_000, good(100), 1_000_000);
     feed.prepare(1_000_000);

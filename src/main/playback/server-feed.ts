@@ -1,6 +1,8 @@
 import type { StreamFormat } from "../../shared/formats";
+import { nowUs } from "../clock";
 import { messageOf } from "../errors";
-import { createDecoder, type Decoder } from "./decoders";
+import { preloadCodec } from "./decoders";
+import type { Chunk, Decoding, SharedDecoding } from "./shared-decoding";
 import type { SourceClock } from "./stream";
 import { Timeline, type Feed } from "./timeline";
 
@@ -11,32 +13,24 @@ const HISTORY_US = 150_000;
 /** The longest chunk that a server may send. */
 const MAX_CHUNK_US = 150_000;
 
-interface Chunk {
-  sourceUs: number;
-  payload: Uint8Array;
-  /** Shared by the chunks that one decoder takes in a row. */
-  series: { format: StreamFormat };
-}
-
 /** One stream from a server. Chunks wait encoded, and are decoded shortly before they play. */
 export class ServerFeed implements Feed {
   readonly timeline = new Timeline();
   private queue: Chunk[] = [];
-  private series: Chunk["series"];
-  private decoder: { series: Chunk["series"]; ready: Promise<Decoder> } | null = null;
+  /** The last chunk taken from the queue. Null once the next one does not follow it. */
+  private last: { chunk: Chunk; decoding: Decoding } | null = null;
   /** The chunk being decoded. Null if it has been cleared meanwhile. */
   private current: Chunk | null = null;
-  private decoding = false;
+  private busy = false;
   private decodeUntilUs = Number.NEGATIVE_INFINITY;
 
   constructor(
-    format: StreamFormat,
+    private format: StreamFormat,
     readonly clock: SourceClock,
+    private readonly shared: SharedDecoding,
     private readonly onUndecodable: (reason: string) => void,
   ) {
-    this.series = { format };
-    // A decoder takes a moment to load, which the stream's lead time covers.
-    this.decoderFor(this.series).catch(() => {});
+    preloadCodec(format);
   }
 
   get lastQueuedUs(): number | undefined {
@@ -44,14 +38,16 @@ export class ServerFeed implements Feed {
   }
 
   changeFormat(format: StreamFormat): void {
-    this.series = { format };
+    // A new object even for the same format: chunks that share one share a decoder.
+    this.format = { ...format };
+    preloadCodec(format);
   }
 
   push(sourceUs: number, payload: Uint8Array, localUs: number): void {
-    this.queue.push({ sourceUs, payload, series: this.series });
+    this.queue.push({ sourceUs, payload, format: this.format });
     // While the room is absent or playing something else, nothing else empties the queue.
     this.dropBefore(this.clock.toSourceUs(localUs) - HISTORY_US);
-    void this.decodeDue();
+    this.decodeDue();
   }
 
   clear(fromSourceUs = Number.NEGATIVE_INFINITY): void {
@@ -59,61 +55,43 @@ export class ServerFeed implements Feed {
     if (this.current && this.current.sourceUs >= fromSourceUs) this.current = null;
     if (Number.isFinite(fromSourceUs)) this.timeline.cutFrom(fromSourceUs);
     else this.timeline.clear();
-    this.changeFormat(this.series.format);
-  }
-
-  close(): void {
-    this.clear();
-    this.freeDecoder();
+    this.changeFormat(this.format);
   }
 
   prepare(sourceUs: number): void {
     this.dropBefore(sourceUs - HISTORY_US);
     this.decodeUntilUs = sourceUs + DECODE_AHEAD_US;
-    if (this.nextIsDue()) void this.decodeDue();
+    this.decodeDue();
   }
 
   private dropBefore(sourceUs: number): void {
     this.timeline.dropBefore(sourceUs);
     while ((this.queue[0]?.sourceUs ?? sourceUs) < sourceUs - MAX_CHUNK_US) {
       this.queue.shift();
-      // Decoders carry state from chunk to chunk, and FLAC's fills a gap with silence of its own.
-      if (!this.decoding) this.freeDecoder();
+      this.last = null;
     }
   }
 
-  private nextIsDue(): boolean {
-    return this.queue[0] !== undefined && this.queue[0].sourceUs <= this.decodeUntilUs;
+  private decodeDue(): void {
+    const [chunk] = this.queue;
+    if (this.busy || !chunk || chunk.sourceUs > this.decodeUntilUs) return;
+    this.queue.shift();
+    const previous = this.last?.chunk.format === chunk.format ? this.last.decoding : null;
+    const decoding = this.shared.decode(chunk, previous, nowUs());
+    this.last = { chunk, decoding };
+    this.current = chunk;
+    this.busy = true;
+    void this.place(chunk, decoding);
   }
 
-  private async decodeDue(): Promise<void> {
-    if (this.decoding) return;
-    this.decoding = true;
-    while (this.nextIsDue()) {
-      const chunk = (this.current = this.queue.shift() as Chunk);
-      try {
-        const audio = await (await this.decoderFor(chunk.series)).decode(chunk.payload);
-        const { sampleRate } = chunk.series.format;
-        if (this.current) this.timeline.append(chunk.sourceUs, sampleRate, audio);
-      } catch (error) {
-        this.freeDecoder();
-        if (this.current) this.onUndecodable(messageOf(error));
-      }
+  private async place(chunk: Chunk, decoding: Decoding): Promise<void> {
+    try {
+      const audio = await decoding.audio;
+      if (this.current) this.timeline.append(chunk.sourceUs, chunk.format.sampleRate, audio);
+    } catch (error) {
+      if (this.current) this.onUndecodable(messageOf(error));
     }
-    this.current = null;
-    this.decoding = false;
-  }
-
-  private decoderFor(series: Chunk["series"]): Promise<Decoder> {
-    if (this.decoder?.series !== series) {
-      this.freeDecoder();
-      this.decoder = { series, ready: createDecoder(series.format) };
-    }
-    return this.decoder.ready;
-  }
-
-  private freeDecoder(): void {
-    this.decoder?.ready.then((decoder) => decoder.free()).catch(() => {});
-    this.decoder = null;
+    this.busy = false;
+    this.decodeDue();
   }
 }

@@ -1,6 +1,6 @@
 import type { Block } from "./playhead";
 import { addScaled, Ramp } from "./ramp";
-import type { Resampler } from "./resampler";
+import { RING_FRAMES, type Resampler } from "./resampler";
 import type { Run, Stereo } from "./run";
 
 const FADE_US = 10_000;
@@ -11,14 +11,14 @@ const SLACK_FRAMES = 0.75;
 const TRIM_SECONDS = 2;
 /** The speed change with which a voice settles onto a whole frame. */
 const LANDING_SPEED = 2e-6;
-/** How far beyond a run's ends its filter still rings. */
-export const RING_FRAMES = 256;
 
 /**
  * One reading of a run. It moves smoothly by its own count of frames, since a position taken
  * from rounded timestamps would jitter audibly.
  */
 export class Voice {
+  /** By its track, for the coming block. */
+  wanted = true;
   released = false;
   private position: number;
   private step = 1;
@@ -48,6 +48,14 @@ export class Voice {
     return (Math.abs(dueFrame - this.position) * 1e6) / this.run.sampleRate <= MAX_SLIP_US;
   }
 
+  /** Takes the exact place of a voice that plays the same audio, if it is within the slack. */
+  fallInWith(other: Voice): boolean {
+    const position = other.released ? undefined : this.run.positionOf(other.run, other.position);
+    if (position === undefined || Math.abs(position - this.position) > SLACK_FRAMES) return false;
+    this.position = position;
+    return true;
+  }
+
   /** Sets the speed for the next block. `step` is in the run's frames for each output frame. */
   steer(dueFrame: number, step: number, frames: number): void {
     const behind = dueFrame - this.position;
@@ -62,12 +70,23 @@ export class Voice {
     else this.step += Math.sign(distance) * Math.min(LANDING_SPEED, Math.abs(distance) / frames);
   }
 
-  addTo(target: Stereo, { frames, sampleRate }: Block, resampler: Resampler): void {
+  /** Neither fading in nor out. */
+  get steady(): boolean {
+    return this.fade.value === 1 && !this.released;
+  }
+
+  /** The next block, without the fade. It is valid until the resampler is next used. */
+  read({ frames, sampleRate }: Block, resampler: Resampler): Stereo {
     const audio = resampler.read(this.run, this.position, this.step, frames, sampleRate);
-    const from = this.fade.value;
-    this.fade.advance((frames * 1e6) / sampleRate);
-    addScaled(audio.left, frames, from, this.fade.value, target.left, 0, 1);
-    addScaled(audio.right, frames, from, this.fade.value, target.right, 0, 1);
     this.position += frames * this.step;
+    return audio;
+  }
+
+  addTo(target: Stereo, block: Block, resampler: Resampler): void {
+    const audio = this.read(block, resampler);
+    const from = this.fade.value;
+    this.fade.advance((block.frames * 1e6) / block.sampleRate);
+    addScaled(audio.left, block.frames, from, this.fade.value, target.left, 0, 1);
+    addScaled(audio.right, block.frames, from, this.fade.value, target.right, 0, 1);
   }
 }
