@@ -36,6 +36,7 @@ export function packagesToTest(system: System): string[] {
     "pipewire-bin",
     "dbus-daemon",
     "dbus-bin",
+    "playerctl",
     "iproute2",
     "ca-certificates",
     "xvfb",

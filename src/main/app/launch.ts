@@ -4,6 +4,7 @@ import { claimControlSocket } from "../cli/control-server";
 import { showRunningInstance } from "../cli/control-client";
 import { messageOf, UserError } from "../errors";
 import { log } from "../log";
+import { loginCommands } from "../login/start-at-login";
 import { controlSocketPath } from "../settings/folders";
 import type { App } from "./app";
 import { Core } from "./core";
@@ -49,7 +50,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
   const socketPath = controlSocketPath(process.env);
   const control = await claimControlSocket(socketPath);
   if (!control) {
-    await showRunningInstance(socketPath, options);
+    if (!options.tray) await showRunningInstance(socketPath, options);
     return "already-running";
   }
   const running = await start(options).catch(async (error: unknown) => {
@@ -71,6 +72,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
 
   const handlers: Handlers = {
     ...core.handlers,
+    ...loginCommands(options.demo),
     "app/quit": () => void close(),
     "app/show": () => {
       if (!host.showWindow) throw new UserError("Roomtone is already running, without a window");

@@ -3,6 +3,8 @@ import { UserError } from "../errors";
 /** The launch flags. */
 export interface LaunchOptions {
   headless: boolean;
+  /** Start with the window closed. */
+  tray?: boolean;
   demo: boolean;
   /** A server to dial for this run, as typed. It takes the place of the stored one. */
   server?: string;

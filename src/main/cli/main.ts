@@ -10,6 +10,7 @@ import { ControlClient } from "./control-client";
 import { addCorrectionCommands } from "./correction-commands";
 import { addDoctorCommands } from "./doctor-commands";
 import { addGroupCommands } from "./group-commands";
+import { addLoginCommands } from "./login-commands";
 import { addMixerCommands } from "./mixer-commands";
 import { addPairCommands } from "./pair-commands";
 import { addRoomCommands } from "./room-commands";
@@ -28,6 +29,9 @@ const program = new Program("roomtone")
       write(text.replace(/^error: (.)/, (_, a: string) => a.toUpperCase())),
   })
   .option("--headless", "run without a window, and print the rooms as they change", false)
+  .addOption(
+    new Option("--tray", "start in the tray, with the window closed").conflicts("headless"),
+  )
   .option("--demo", "run with made-up rooms on a private sound server", false)
   .option("--server <url>", "dial this server (host, host:port or URL) instead of waiting for one")
   .option("--port <n>", "the port on which rooms wait for a server (default: 8928)", parsePort)
@@ -49,6 +53,7 @@ addMixerCommands(program, client);
 addCorrectionCommands(program, client);
 addDoctorCommands(program, client);
 addServerCommands(program, client);
+addLoginCommands(program);
 program
   .command("watch")
   .description("print the status as a line of JSON, now and at each change")

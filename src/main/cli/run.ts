@@ -65,7 +65,9 @@ async function runWindow(options: LaunchOptions): Promise<void> {
 export async function run(asked: LaunchOptions, demoFallback: boolean): Promise<void> {
   if (asked.server !== undefined) parseServerAddress(asked.server);
   const socketPath = controlSocketPath(process.env);
-  if (await isRunning(socketPath)) return showRunningInstance(socketPath, asked);
+  if (await isRunning(socketPath)) {
+    return asked.tray ? undefined : showRunningInstance(socketPath, asked);
+  }
 
   const problem = demoFallback && !asked.demo ? await soundServerProblem() : null;
   if (problem) log(`${problem}. Running the demo instead.`);

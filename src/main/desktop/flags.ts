@@ -1,11 +1,11 @@
 // The launch flags on their way from the command line to Electron's main process.
 
 import { parseArgs } from "node:util";
-import type { LaunchOptions } from "../app/options";
-import { UserError } from "../errors";
+import { parsePort, type LaunchOptions } from "../app/options";
 
 export function toFlags(options: LaunchOptions): string[] {
   return [
+    ...(options.tray ? ["--tray"] : []),
     ...(options.demo ? ["--demo"] : []),
     ...(options.server === undefined ? [] : [`--server=${options.server}`]),
     ...(options.port === undefined ? [] : [`--port=${options.port}`]),
@@ -22,14 +22,10 @@ export function fromFlags(args: string[]): LaunchOptions {
   });
   return {
     headless: false,
+    tray: values.tray === true,
     demo: values.demo === true,
     server: typeof values.server === "string" ? values.server : undefined,
     port: values.port === undefined ? undefined : parsePort(String(values.port)),
     mdns: values["no-mdns"] !== true,
   };
-}
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new UserError("The port must be a whole number from 0 to 65535");
 }

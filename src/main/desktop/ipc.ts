@@ -29,5 +29,5 @@ export function serveIpc(core: App): void {
 }
 
 function isFromOurPage({ senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean {
-  return senderFrame?.url === PAGE_URL && senderFrame.parent === null;
+  return senderFrame?.url.split("#")[0] === PAGE_URL && senderFrame.parent === null;
 }

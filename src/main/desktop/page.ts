@@ -20,7 +20,7 @@ const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
-  "img-src 'self'",
+  "img-src 'self' data:",
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
@@ -58,7 +58,7 @@ export function confineToPage(contents: WebContents): void {
 }
 
 async function serve(request: Request): Promise<Response> {
-  const name = request.url.slice(ROOT_URL.length);
+  const name = new URL(request.url).pathname.slice(1);
   const type = CONTENT_TYPES.get(name);
   if (type === undefined) return new Response(null, { status: 404 });
   return new Response(await readFile(builtFile(`window/${name}`)), {

@@ -46,7 +46,7 @@ export async function electronCommand(
     checkoutFolder(),
     ...toFlags(options),
   ];
-  return { file, args, env };
+  return { file, args, env: { ...env, ROOMTONE_NODE: process.execPath } };
 }
 
 async function acquire(official: OfficialElectron): Promise<string> {
