@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import type { DoctorReport } from "../../src/shared/doctor";
+import { startRecording } from "../support/recording";
 import { startReferenceServer } from "../support/reference-server";
 import { cliFor, startRoomtone, type Cli } from "../support/roomtone";
 import { sine, SOUND_SERVERS, startSoundServer } from "../support/sound-server";
@@ -98,6 +99,8 @@ describe("with Roomtone not running", () => {
       const { env, files } = emptyAccount();
       const cli = cliFor({ ...env, PULSE_SERVER: server.address });
       const before = files();
+      // PipeWire 1.4 does not mute a null sink that has never run.
+      await (await startRecording(server, "kitchen")).stop();
       await server.pactl("set-sink-mute", "kitchen", "1");
       expect(await examine(cli)).toMatchObject({ code: 1, codes: ["output-muted", "not-running"] });
 

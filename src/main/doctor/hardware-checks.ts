@@ -65,7 +65,8 @@ function absence(facts: Facts, room: RoomState): Found {
   if (card && wanted && wanted.name !== card.activeProfile) {
     return wrongProfile(room, card, wanted, "which does not have its output");
   }
-  const orphan = snapshot?.sinks.some(({ name }) => name === room.sink);
+  const orphan =
+    pair?.owner !== "roomtone" && snapshot?.sinks.some(({ name }) => name === room.sink);
   const advice = [
     card
       ? "Its card is there, so check the cable and that the device at its end is on."

@@ -47,8 +47,13 @@ async function fade(action: Fade, server: SoundServer): Promise<void> {
   const from = unmute ? to.map(() => 0) : action.from;
   if (unmute) {
     await control.setVolumes(from);
-    await server.until(() => reaches(from));
-    await control.unmute();
+    try {
+      await server.until(() => reaches(from));
+      await control.unmute();
+    } catch (error) {
+      await control.setVolumes(action.from).catch(() => {});
+      throw error;
+    }
   }
   for (let step = 1; step <= FADE_STEPS; step++) {
     await delay(FADE_STEP_MS);
