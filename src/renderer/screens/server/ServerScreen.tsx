@@ -8,6 +8,8 @@ import { Button } from "../../ui/Button";
 import { TextField } from "../../ui/Fields";
 import { Section } from "../../ui/Section";
 import { useCommandField } from "../../ui/useCommandField";
+import { KnownServers } from "./KnownServers";
+import { WhoMayPlay } from "./WhoMayPlay";
 
 export function ServerScreen(): ReactNode {
   const network = useNetwork();
@@ -24,6 +26,8 @@ export function ServerScreen(): ReactNode {
           <AddressForm serverUrl={network.serverUrl} />
         </div>
       </Section>
+      <WhoMayPlay />
+      <KnownServers />
       <About />
     </>
   );

@@ -1,0 +1,4 @@
+/** "1 room", "4 rooms". */
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
