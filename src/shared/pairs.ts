@@ -111,7 +111,7 @@ export interface ProfileState {
 
 /** An output that is split, or could be. */
 export interface CardState {
-  /** Also the id of the room that the whole output is. */
+  /** Also the id of the room that the whole output is, unless that room has been moved. */
   id: string;
   name: string;
   /** The last one seen while it is absent. */

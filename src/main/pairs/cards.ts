@@ -2,7 +2,6 @@
 
 import type { Card, Sink } from "../../native/pulse/introspect";
 import { pairLabel, pairWarning, type CardState, type PairState } from "../../shared/pairs";
-import type { FeatureDeps } from "../app/feature";
 import { UserError } from "../errors";
 import { partOf } from "../outputs/identity";
 import type { Output } from "../outputs/outputs";
@@ -11,6 +10,7 @@ import { freeNameFrom } from "../rooms/names";
 import { settingsFolder } from "../settings/folders";
 import type { StoredRoom } from "../settings/schema";
 import { channelKey, channelsOf, hasChannels, isBeyondPulse, proposePairs } from "./channels";
+import type { PairDeps } from "./deps";
 import type { Kept } from "./kept-config";
 import { digest, OWNER, pairSinkName } from "./modules";
 import type { PlanContext } from "./plan";
@@ -22,13 +22,18 @@ const RESCUE_NOTE =
 const BEYOND_NOTE =
   "Rooms on Aux 32 and above have a stream each, so they are not locked to the sample with the card's other rooms";
 
+/** A room that has been moved to another output keeps its id, so a card goes by its output's. */
+function outputIdOf(room: StoredRoom): string {
+  return room.outputId ?? room.id;
+}
+
 export class Cards {
   readonly owner: string;
   kept: Kept = { sinks: new Set(), problem: null };
   /** Why a pair could not be made, by sink name. */
   readonly problems = new Map<string, string>();
 
-  constructor(private readonly deps: FeatureDeps) {
+  constructor(private readonly deps: PairDeps) {
     this.owner = digest(settingsFolder(deps.env));
   }
 
@@ -68,14 +73,18 @@ export class Cards {
       (other) => other !== master && other.identity.portable === master.identity.portable,
     );
     const parts = [master, ...twins].map(({ identity }) => partOf(identity, channelKey(channels)));
-    const [roomId] = matchRoomIds(parts, rooms.all);
-    return rooms.all.find((room) => room.id === roomId);
+    const known = rooms.all.map((room) => ({ id: outputIdOf(room), output: room.output }));
+    return this.roomOn(matchRoomIds(parts, known)[0]);
+  }
+
+  roomOn(outputId: string | undefined): StoredRoom | undefined {
+    return this.deps.rooms.all.find((room) => outputIdOf(room) === outputId);
   }
 
   /** The outputs that are split, or that have channels to spare. */
   list(): CardState[] {
     const masters = this.deps.rooms.all.filter((room) => this.isMaster(room));
-    const ids = new Set([...masters, ...this.stored].map(({ id }) => id));
+    const ids = new Set([...masters.map(outputIdOf), ...this.stored.map(({ id }) => id)]);
     return Array.from(ids, (id) => this.stateOf(id)).filter(
       ({ present, channels, pairs, widerProfiles }) =>
         pairs.length > 0 || (present && (channels.length > 2 || widerProfiles.length > 0)),
@@ -83,15 +92,15 @@ export class Cards {
   }
 
   find(reference: string): CardState {
-    const room = this.deps.rooms.lookUp(reference);
+    const room = this.roomOn(reference) ?? this.deps.rooms.lookUp(reference);
     const stored = this.stored.find(({ id, sink }) =>
-      room ? id === room.id : [id, sink].includes(reference),
+      room ? id === outputIdOf(room) : [id, sink].includes(reference),
     );
     if (stored) return this.stateOf(stored.id);
     if (!room) throw new UserError(`There is no output named ${JSON.stringify(reference)}`);
-    if (!this.outputOf(room.id)) throw new UserError(`${room.name} is unplugged`);
+    if (!this.deps.rooms.outputOf(room)) throw new UserError(`${room.name} is unplugged`);
     if (!this.isMaster(room)) throw new UserError(`${room.name} is a pair. Name its card instead`);
-    return this.stateOf(room.id);
+    return this.stateOf(outputIdOf(room));
   }
 
   findPair(reference: string): { card: CardState; pair: PairState } {
@@ -127,9 +136,8 @@ export class Cards {
   }
 
   private outputOf(id: string): Output | undefined {
-    const { rooms } = this.deps;
-    const room = rooms.all.find((candidate) => candidate.id === id);
-    return room && rooms.outputOf(room);
+    const room = this.roomOn(id);
+    return room && this.deps.rooms.outputOf(room);
   }
 
   private isMaster(room: StoredRoom): boolean {
@@ -184,7 +192,7 @@ export class Cards {
     const rescues = pairs.length > 0 && this.deps.server.state().kind === "pulseaudio";
     return {
       id,
-      name: this.deps.rooms.lookUp(id)?.name ?? sink,
+      name: this.roomOn(id)?.name ?? sink,
       sink,
       present: master !== undefined,
       channels,

@@ -1,13 +1,13 @@
 // Previews a change of a card's pairs, and carries it out: all of it, or none.
 
 import type { CardState, PairChange, PairPlan, PlannedPair } from "../../shared/pairs";
-import type { FeatureDeps } from "../app/feature";
 import { messageOf, UserError } from "../errors";
 import { dialectOf } from "../outputs/module-arguments";
 import { findNamed, freeNameFrom } from "../rooms/names";
 import { applyEdits, undoEdits } from "../sound-config/file-edits";
 import type { CardProfiles } from "./card-profiles";
 import type { Cards } from "./cards";
+import type { PairDeps } from "./deps";
 import { keptModules, planKept } from "./kept-config";
 import { streamsOn } from "./pair-sinks";
 import { planPairs, warningsFor } from "./plan";
@@ -31,7 +31,7 @@ function pairsAfter(before: readonly StoredPair[], planned: readonly PlannedPair
 
 export class Changes {
   constructor(
-    private readonly deps: FeatureDeps,
+    private readonly deps: PairDeps,
     private readonly cards: Cards,
     private readonly profiles: CardProfiles,
     private readonly upkeep: Upkeep,
@@ -154,7 +154,7 @@ export class Changes {
     if (plan.pairs.some(({ action }) => action === "create")) {
       this.profiles.rememberActive(card);
       // Left on, the whole card would be a second player on its front pair.
-      const whole = rooms.lookUp(card.id);
+      const whole = this.cards.roomOn(card.id);
       if (whole?.enabled) whole.enabled = null;
     }
     if (card.pairs.length === 0 && ["pair/remove", "pair/unsplit"].includes(change.type)) {

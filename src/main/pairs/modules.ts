@@ -61,10 +61,10 @@ export function modulesOf(pair: StoredPair, placement: Placement): PairModules {
   const guarded = dialect !== "pulseaudio";
   const channels = String(pair.channels.length);
   const ownMap = pair.channels.length === 1 ? "mono" : "front-left,front-right";
-  // A channel map cannot name these, but the guard's own property can. Remixing between AUX
-  // channels copies them in order.
+  // A channel map cannot name these, but the guard's own property can. WirePlumber links ordinary
+  // channels to AUX ones in their order.
   const beyond = pair.channels.some(isBeyondPulse);
-  const masterMap = pair.channels.map((own, index) => (beyond ? `aux${index}` : own)).join(",");
+  const masterMap = beyond ? ownMap : pair.channels.join(",");
   return {
     guard: guarded
       ? spec("module-combine-sink", {
@@ -85,7 +85,7 @@ export function modulesOf(pair: StoredPair, placement: Placement): PairModules {
       channels,
       channel_map: ownMap,
       master_channel_map: masterMap,
-      remix: beyond ? "yes" : "no",
+      remix: "no",
       sink_properties: {
         "device.description": pair.name,
         [OWNER]: owner,

@@ -89,9 +89,12 @@ export class PairSinks {
       await server.operations.loadModule(pair.remap.name, pair.remap.argument);
       await this.until(pair, remapIsRight);
       if (!old) return;
-      await server.operations.setSinkVolume(pair.sink, old.volumes);
+      // PipeWire ignores the balance of a sink that has not played yet, so that comes afterwards.
+      const quietest = old.volumes.map(() => Math.min(...old.volumes));
+      await server.operations.setSinkVolume(pair.sink, quietest);
       await server.operations.setSinkMute(pair.sink, old.muted);
     });
+    if (old) await server.operations.setSinkVolume(pair.sink, old.volumes);
   }
 
   async remove(sink: string): Promise<void> {

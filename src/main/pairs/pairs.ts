@@ -1,5 +1,4 @@
 import type { CardState, PairChange, PairPlan } from "../../shared/pairs";
-import type { FeatureDeps } from "../app/feature";
 import type { Handlers } from "../app/handlers";
 import { coalesce } from "../coalesce";
 import { UserError } from "../errors";
@@ -7,6 +6,7 @@ import { CardProfiles } from "./card-profiles";
 import { Cards } from "./cards";
 import { Changes } from "./changes";
 import { isBeyondPulse, resolveChannels } from "./channels";
+import type { PairDeps } from "./deps";
 import { sinkNamed } from "./pair-sinks";
 import { playTone } from "./test-tone";
 import { Upkeep } from "./upkeep";
@@ -35,7 +35,7 @@ export class Pairs {
   private tone = new AbortController();
   private closing = false;
 
-  constructor(private readonly deps: FeatureDeps) {
+  constructor(private readonly deps: PairDeps) {
     this.known = new Cards(deps);
     this.profiles = new CardProfiles(deps.server, this.known);
     this.upkeep = new Upkeep(deps, this.known, this.profiles);

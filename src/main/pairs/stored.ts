@@ -23,7 +23,7 @@ const profile = z.looseObject({
 });
 
 const card = z.looseObject({
-  /** The id of the master's room, which neither a profile nor the order of plugging changes. */
+  /** Made from the master's identity, which neither a profile nor the order of plugging changes. */
   id: z.string(),
   /** The master as it was last seen with all of its pairs' channels. */
   sink: z.string(),

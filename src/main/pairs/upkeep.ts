@@ -1,7 +1,6 @@
 // Keeps the sound server, and its config, in step with the stored pairs.
 
 import type { ServerSnapshot } from "../../native/pulse/introspect";
-import type { FeatureDeps } from "../app/feature";
 import { messageOf } from "../errors";
 import { dialectOf } from "../outputs/module-arguments";
 import { TEMPORARY_SINK_PREFIX } from "../outputs/pair-link";
@@ -10,6 +9,7 @@ import { applyEdits } from "../sound-config/file-edits";
 import type { CardProfiles } from "./card-profiles";
 import type { Cards } from "./cards";
 import { channelsOf, hasChannels } from "./channels";
+import type { PairDeps } from "./deps";
 import { keptModules, planKept, readKept } from "./kept-config";
 import { CARD, CHANNELS, modulesOf, OWNER, pairSinkName } from "./modules";
 import { isAsWanted, PairSinks, sinkNamed, streamsOn, type WantedPair } from "./pair-sinks";
@@ -29,7 +29,7 @@ export class Upkeep {
   private checkedConfig = "";
 
   constructor(
-    private readonly deps: FeatureDeps,
+    private readonly deps: PairDeps,
     private readonly cards: Cards,
     private readonly profiles: CardProfiles,
   ) {

@@ -1,0 +1,3 @@
+import type { FeatureDeps } from "../app/feature";
+
+export type PairDeps = Pick<FeatureDeps, "env" | "settings" | "server" | "rooms" | "onChange">;
