@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "unit", include: ["{src,scripts,e2e/support}/**/*.test.ts"] } },
+      { test: { name: "unit", include: ["{src,scripts,bench,e2e/support}/**/*.test.ts"] } },
       {
         test: {
           name: "system",

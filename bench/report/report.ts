@@ -1,0 +1,29 @@
+import { availableParallelism, cpus, release, totalmem } from "node:os";
+import { join } from "node:path";
+import writeFileAtomic from "write-file-atomic";
+import { markdownOf } from "./markdown";
+import { METRICS } from "./metrics";
+import type { Result } from "./results";
+import { targetText, titleOf, verdictOf } from "./verdict";
+
+function describeMachine(): string {
+  const processor = `${availableParallelism()} cores of ${cpus()[0]?.model ?? process.arch}`;
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return `${processor}, ${memory}, Linux ${release()}, Node ${process.versions.node}`;
+}
+
+/** Writes the report's files, and gives its Markdown. */
+export function writeReport(folder: string, all: Result[]): string {
+  const machine = describeMachine();
+  const results = all.map((result) => ({
+    title: titleOf(result),
+    unit: METRICS[result.metric].unit,
+    target: targetText(result),
+    verdict: verdictOf(result, all),
+    ...result,
+  }));
+  const markdown = markdownOf(all, machine);
+  writeFileAtomic.sync(join(folder, "results.json"), JSON.stringify({ machine, results }, null, 2));
+  writeFileAtomic.sync(join(folder, "results.md"), markdown);
+  return markdown;
+}

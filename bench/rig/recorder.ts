@@ -1,0 +1,62 @@
+// Records a card to a file, so that nothing is analysed while it is being measured.
+
+import { statSync } from "node:fs";
+import { rmsDb } from "../../e2e/support/measure";
+import { startRecording } from "../../e2e/support/recording";
+import { FRAME_BYTES, type Take } from "../analysis/blocks";
+import { pass, until } from "../progress";
+import { RATE } from "../signals";
+import { CARD_PAIRS, FIRST_CARD, type Stage } from "./stage";
+
+const LATENCY_MS = 50;
+const QUIETEST_DB = -30;
+
+export interface Recorder {
+  take(this: void, seconds: number): Promise<Take>;
+  stop(this: void): Promise<void>;
+}
+
+export function recorderArguments(card: string, latencyMs: number): string[] {
+  return [
+    `--device=${card}.monitor`,
+    "--raw",
+    "--format=float32le",
+    `--rate=${RATE}`,
+    `--channels=${CARD_PAIRS.flat().length}`,
+    `--channel-map=${CARD_PAIRS.flat().join(",")}`,
+    "--no-remix",
+    `--latency-msec=${latencyMs}`,
+  ];
+}
+
+/** A new recorder changes the card's latency, so start it before the players settle. */
+export async function startRecorder(stage: Stage, card = FIRST_CARD): Promise<Recorder> {
+  const path = stage.path(`${card}-${performance.now().toFixed()}.raw`);
+  const { stop } = stage.start(["parec", ...recorderArguments(card, LATENCY_MS), path]);
+  const recorded = (): number =>
+    Math.floor((statSync(path, { throwIfNoEntry: false })?.size ?? 0) / FRAME_BYTES);
+  await until("the recorder", () => recorded() > 0);
+  return {
+    stop,
+    async take(seconds) {
+      const take = { path, fromFrame: recorded(), frames: Math.round(seconds * RATE) };
+      await pass("recording", seconds);
+      await until("the recording's end", () => recorded() >= take.fromFrame + take.frames);
+      return take;
+    },
+  };
+}
+
+/** Throws unless every room sounds, since a silent player would be a cheap one. */
+export async function requireSound(stage: Stage): Promise<void> {
+  for (const card of stage.cards) {
+    const recording = await startRecording(stage.server, card);
+    try {
+      await recording.until(function everyRoomSounds(window) {
+        return window.every((channel) => rmsDb(channel) > QUIETEST_DB);
+      });
+    } finally {
+      await recording.stop();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+// The Sendspin server that plays the benchmark's signals.
+
+import { writeFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { startReferenceServer, type ReferenceServer } from "../../e2e/support/reference-server";
+import { referencePython } from "../../scripts/setup/python";
+import { shellQuote } from "../../scripts/setup/run";
+import { until } from "../progress";
+import { loopOf, toWords, type SignalName } from "../signals";
+import type { Stage } from "./stage";
+
+const WRAPPER = fileURLToPath(new URL("signal_server.py", import.meta.url));
+
+export interface Source {
+  server: ReferenceServer;
+  /** Waits until exactly this many players are ready. */
+  untilReady(this: void, players: number): Promise<void>;
+  /** Plays to them all as one group, and gives the local time of the first `stream/start`. */
+  play(this: void, signal: SignalName): Promise<number>;
+}
+
+export async function startSource(
+  stage: Stage,
+  options: { ppm?: number; lenient?: boolean } = {},
+): Promise<Source> {
+  const prefix = [await referencePython(), WRAPPER];
+  const server = await startReferenceServer({ ...options, prefix });
+  stage.atEnd(() => server.stop());
+  const ready = (): number => server.players().filter((player) => player.ready).length;
+
+  return {
+    server,
+    untilReady: (players) => until(`${players} players`, () => ready() === players),
+    async play(signal) {
+      const path = stage.path(`${signal}.raw`);
+      await writeFile(path, toWords(loopOf(signal), 2 ** 31));
+      const logged = server.log.length;
+      const starts = (): string[][] =>
+        server.log
+          .slice(logged)
+          .map((line) => line.split(" "))
+          .filter(([event]) => event === "stream/start");
+      await server.command(`play ${shellQuote(path)}`);
+      await until("the stream to start", () => starts().length >= ready());
+      if (starts().some(([, , codec]) => codec !== "flac")) {
+        throw new Error("A player is not being sent FLAC.");
+      }
+      return Number(starts()[0]?.[1]);
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { pass } from "../progress";
+import type { Reading } from "../report/results";
+import { pssMb, startCpuMeter } from "../rig/processes";
+import { requireSound } from "../rig/recorder";
+import { startConnected } from "../rig/roomtone";
+import type { Stage } from "../rig/stage";
+import type { Scenario, Timing } from "./scenario";
+
+async function measureRooms(
+  stage: Stage,
+  timing: Timing,
+  rooms: number,
+): Promise<[Reading, Reading]> {
+  while (stage.pairs.length < rooms) await stage.addCard();
+  const { source, app } = await startConnected(stage);
+  await source.play("mixed");
+  await pass(`settling ${rooms} rooms`, timing.settleSeconds);
+  const [cpu, serverCpu] = [startCpuMeter([app.pid]), startCpuMeter(stage.soundServerPids())];
+  await pass("measuring", timing.measureSeconds);
+  const variant = `${rooms} rooms`;
+  const readings: [Reading, Reading] = [
+    { metric: "roomsCpu", variant, value: cpu(), note: `PSS ${pssMb([app.pid]).toFixed()} MB` },
+    { metric: "roomsServerCpu", variant, value: serverCpu() },
+  ];
+  await requireSound(stage);
+  await Promise.all([app.stop(), source.server.stop()]);
+  return readings;
+}
+
+export const cpu: Scenario = {
+  summary: "CPU while each number of --rooms plays one stream",
+  timing: { runs: 1, settleSeconds: 15, measureSeconds: 20 },
+  trials: ({ rooms }) => [
+    {
+      async run(stage, timing) {
+        const readings: Reading[] = [];
+        const perRoom: number[] = [];
+        for (const count of rooms.toSorted((a, b) => a - b)) {
+          const [own, server] = await measureRooms(stage, timing, count);
+          readings.push(own, server);
+          perRoom.push(own.value / count);
+        }
+        if (perRoom.length > 1) {
+          readings.push({ metric: "cpuGrowth", value: perRoom.at(-1)! / perRoom[0]! });
+        }
+        return readings;
+      },
+    },
+  ],
+};
+
+export const idle: Scenario = {
+  summary: "CPU with four rooms connected and silent",
+  timing: { runs: 1, settleSeconds: 30, measureSeconds: 60 },
+  trials: () => [
+    {
+      async run(stage, timing) {
+        const { source, app } = await startConnected(stage);
+        await pass("settling", timing.settleSeconds);
+        const meter = startCpuMeter([app.pid]);
+        await pass("measuring", timing.measureSeconds);
+        const value = meter();
+        await source.untilReady(stage.pairs.length);
+        return [{ metric: "idleCpu", value }];
+      },
+    },
+  ],
+};

@@ -1,0 +1,58 @@
+// Two Roomtones with two pairs of one card each, so that one recording shows both.
+
+import { judge } from "../analysis/judge";
+import { pass } from "../progress";
+import { startDelayProxy } from "../rig/delay-proxy";
+import { startRecorder } from "../rig/recorder";
+import { startInstance } from "../rig/roomtone";
+import { startSource, type Source } from "../rig/source";
+import type { Stage } from "../rig/stage";
+import type { Scenario, Timing, Trial } from "./scenario";
+
+const TIMING: Timing = { runs: 3, settleSeconds: 45, measureSeconds: 30 };
+/** Each way, evenly spread. */
+const DELAY_MS = 5;
+const JITTER_MS = 3;
+
+async function throughProxy(stage: Stage, { server }: Source): Promise<string> {
+  // Node's timers drop the fraction, which would shorten the mean.
+  const nextDelayMs = (): number => Math.round(DELAY_MS + JITTER_MS * (2 * Math.random() - 1));
+  const proxy = await startDelayProxy(server.port, nextDelayMs);
+  stage.atEnd(proxy.stop);
+  return server.url.replace(`:${server.port}`, `:${proxy.port}`);
+}
+
+function twoInstances(metric: "instanceSkew" | "networkSkew"): Trial {
+  return {
+    async run(stage, timing) {
+      const recorder = await startRecorder(stage);
+      const source = await startSource(stage);
+      const url = metric === "networkSkew" ? await throughProxy(stage, source) : source.server.url;
+      const apps = [
+        await startInstance(stage, url, { name: "first", pairs: stage.pairs.slice(0, 2) }),
+        await startInstance(stage, url, { name: "second", pairs: stage.pairs.slice(2) }),
+      ];
+      await source.untilReady(stage.pairs.length);
+      await source.play("mixed");
+      await pass("settling", timing.settleSeconds);
+      const take = await recorder.take(timing.measureSeconds);
+      await Promise.all([recorder, ...apps].map(({ stop }) => stop()));
+
+      const { p95Us, unmatchedPercent } = await judge("skewBetweenRooms", take);
+      const note = unmatchedPercent > 0 ? `${unmatchedPercent.toFixed(1)}% unmatched` : undefined;
+      return [{ metric, value: p95Us, note }];
+    },
+  };
+}
+
+export const instances: Scenario = {
+  summary: "skew between two instances that share only the server",
+  timing: TIMING,
+  trials: () => [twoInstances("instanceSkew")],
+};
+
+export const network: Scenario = {
+  summary: `the same through a proxy that delays by ${DELAY_MS} ± ${JITTER_MS} ms each way`,
+  timing: TIMING,
+  trials: () => [twoInstances("networkSkew")],
+};

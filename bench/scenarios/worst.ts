@@ -1,0 +1,22 @@
+// Of several channels, the worst one counts.
+
+import type { Purity } from "../analysis/judges";
+import type { Reading } from "../report/results";
+
+type Figure = Pick<Reading, "value" | "note">;
+
+export const LEFT_CHANNELS = [0, 2, 4, 6];
+export const RIGHT_CHANNELS = [1, 3, 5, 7];
+const SECONDS_LISTED = 8;
+
+export function worstGlitches(channels: Purity[]): Figure {
+  const worst = channels.reduce((a, b) => (b.glitches > a.glitches ? b : a));
+  const listed = worst.glitchSeconds.slice(0, SECONDS_LISTED).join(", ");
+  const note = `of ${worst.windows} windows${listed && `, first in seconds ${listed}`}`;
+  return { value: worst.glitches, note };
+}
+
+export function worstThdn(channels: Purity[]): Figure {
+  const worst = channels.reduce((a, b) => (b.thdnMedianDb > a.thdnMedianDb ? b : a));
+  return { value: worst.thdnMedianDb, note: `p95 ${worst.thdnP95Db.toFixed(1)} dB` };
+}
