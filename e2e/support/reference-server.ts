@@ -80,6 +80,7 @@ export interface ReferenceServer {
    *     volume NAME 0..100 | mute NAME on|off | delay NAME MS
    *     format NAME flac|pcm|opus [RATE BITS]
    *     dial URL [discovery|playback]
+   *     hang_up                    end what `dial` began, and do not dial again
    *     approve NAME | pair TOKEN | unpair NAME | quit
    *     pair_by_code NAME          begin pairing; each `code DIGITS` is then one try
    *

@@ -130,6 +130,7 @@ class Operator:
         self.options = options
         self.approved: set[str] = set()
         self.reported: list[dict[str, object]] = []
+        self.dialled: list[str] = []
         self.blocks: list[bytes] = []
         self.group: SendspinGroup | None = None
         self.stream: PushStream | None = None
@@ -148,7 +149,8 @@ class Operator:
     async def watch(self) -> None:
         while True:
             if HAS_NOISE and not self.options["pairedOnly"]:
-                for client_id in {c.client_id for c in self.server.clients} - self.approved:
+                # Approving a cleartext player would make the server refuse it from then on.
+                for client_id in set(self.encrypted()) - self.approved:
                     await self.on_approve(client_id)
             self.report()
             if self.options["play"] and len(self.ready()) >= self.options["players"]:
@@ -165,6 +167,12 @@ class Operator:
         else:
             self.report()
             emit("done")
+
+    def encrypted(self) -> list[str]:
+        clients = self.server.clients
+        if not self.options["lenient"]:
+            return [c.client_id for c in clients]
+        return [c.client_id for c in clients if c.connection and c.connection.is_encrypted]
 
     def ready(self) -> list[SendspinClient]:
         return list(filter(is_ready, self.server.clients))
@@ -276,7 +284,13 @@ class Operator:
         self.stop_obeying = self.group.add_event_listener(obey)
 
     async def on_dial(self, url: str, reason: str = "discovery") -> None:
+        self.dialled.append(url)
         self.server.connect_to_client(url, connection_reason=ConnectionReason(reason))
+
+    async def on_hang_up(self) -> None:
+        await self.on_stop()
+        while self.dialled:
+            self.server.disconnect_from_client(self.dialled.pop())
 
     async def on_approve(self, name: str) -> None:
         client_id = self.client(name).client_id

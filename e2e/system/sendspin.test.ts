@@ -210,11 +210,10 @@ describe("rooms that the reference server dials", () => {
     const firstClock = room.input.clock;
 
     await two.command(`dial ${url}`);
-    await expect.poll(() => rooms.log.at(-1)).toContain("Two (concurrent_attempt)");
+    await expect.poll(() => two.players()).toMatchObject([{ connected: false }]);
     await hearing(room);
     expect(room.status?.server?.name).toBe("One");
 
-    await expect.poll(() => two.players()).toHaveLength(1);
     await two.command("approve Kitchen");
     await two.command(`dial ${url} playback`);
     await ready(two, 1);

@@ -59,6 +59,9 @@ export class NowPlaying {
   }
 
   state(): NowPlayingState[] {
+    for (const roomId of this.pictures.keys()) {
+      if (!this.deps.bridges.has(roomId)) this.pictures.delete(roomId);
+    }
     const entries = new Map<string, NowPlayingState>();
     for (const room of this.deps.rooms.all) {
       const { phase, server, group } = this.deps.bridges.get(room.id) ?? {};

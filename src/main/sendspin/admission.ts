@@ -6,6 +6,7 @@ export interface Activation {
   activities: string[];
   /** Null if the message leaves the roles as they are. */
   roles: string[] | null;
+  /** Null without pairing, and for a method or a format that the room does not offer. */
   pairingMethod: string | null;
 }
 
@@ -29,7 +30,8 @@ export function judge(activation: Activation, psk: PskCategory, unpairedAccess: 
   const authorized = (access: boolean): boolean =>
     isAllowed(activities, psk, access) && (!roles?.length || mayPlay(psk, access));
   const methodFits =
-    !activities.includes("pairing") || (pairingMethod === "pairing_psk" && psk === "pr");
+    !activities.includes("pairing") ||
+    pairingMethod === (psk === "pr" ? "pairing_psk" : "dynamic_pairing_code");
 
   if (authorized(unpairedAccess)) return methodFits ? "admissible" : "method_not_supported";
   return authorized(true) && methodFits ? "pairing_required" : "unauthorized";

@@ -1,17 +1,18 @@
-import { hostname, networkInterfaces, type NetworkInterfaceInfo } from "node:os";
+import { hostname, networkInterfaces } from "node:os";
 import { codeOf, messageOf } from "../errors";
 import { serviceFor } from "./mdns-records";
 import { MdnsResponder } from "./mdns-responder";
+import { Moves, type Interface } from "./moves";
 
 /** Node has no event for interfaces that come and go. */
 const POLL_MS = 2000;
 
 /** The first IPv4 address of each interface, under a key that changes when the interface does. */
-function findInterfaces(): Map<string, NetworkInterfaceInfo> {
-  const found = new Map<string, NetworkInterfaceInfo>();
+function findInterfaces(): Map<string, Interface> {
+  const found = new Map<string, Interface>();
   for (const [name, addresses] of Object.entries(networkInterfaces())) {
     const first = addresses?.find(({ family, internal }) => family === "IPv4" && !internal);
-    if (first) found.set(`${name} ${first.mac} ${first.address}`, first);
+    if (first) found.set(`${name} ${first.mac} ${first.address}`, { ...first, name });
   }
   return found;
 }
@@ -25,6 +26,8 @@ function explain(error: unknown): string {
 /** Makes rooms known by mDNS, on every network interface. */
 export class Advertiser {
   private readonly responders = new Map<string, MdnsResponder>();
+  private readonly moves = new Moves();
+  private invitation = 0;
   private port = 0;
   private rooms: { id: string; name: string }[] = [];
   /** Tells this computer from others, even of the same name, and is the same after a crash. */
@@ -35,8 +38,12 @@ export class Advertiser {
 
   constructor(private readonly deps: { onProblem(problem: string | null): void }) {}
 
-  /** Replaces what was advertised before. No rooms withdraws everything. */
-  advertise(port: number, rooms: { id: string; name: string }[]): void {
+  /**
+   * Replaces what was advertised before. No rooms withdraws everything. A new
+   * `invitation` makes servers that are waiting to retry dial now.
+   */
+  advertise(port: number, rooms: { id: string; name: string }[], invitation = 0): void {
+    this.invitation = invitation;
     this.port = port;
     this.rooms = rooms;
     if (rooms.length > 0 && !this.timer) {
@@ -57,19 +64,20 @@ export class Advertiser {
   }
 
   private followInterfaces(): void {
-    let interfaces: Map<string, NetworkInterfaceInfo>;
+    let interfaces: Map<string, Interface>;
     try {
       interfaces = findInterfaces();
     } catch (error) {
       return this.setProblem(explain(error));
     }
     for (const key of this.responders.keys()) if (!interfaces.has(key)) this.drop(key);
+    const moved = this.moves.follow([...interfaces.values()]);
     if (interfaces.size === 0) {
       return this.setProblem("Rooms cannot be advertised: this computer is on no IPv4 network");
     }
 
     const added = [...interfaces].filter(([key]) => !this.responders.has(key));
-    if (added.length === 0) return;
+    if (added.length === 0 && !moved) return;
     this.machine ??= [hostname(), ...added.map(([, { mac }]) => mac).sort()].join(" ");
     for (const [key, { address }] of added) this.open(key, address);
     this.publish();
@@ -91,8 +99,10 @@ export class Advertiser {
   private publish(): void {
     const { machine } = this;
     if (machine === null) return;
-    const services = this.rooms.map((room) => serviceFor(machine, this.port, room));
-    for (const responder of this.responders.values()) responder.setServices(services);
+    const revision = { moves: this.moves.count, invitation: this.invitation };
+    const services = this.rooms.map((room) => serviceFor(machine, this.port, room, revision));
+    for (const responder of this.responders.values())
+      responder.setServices(services, this.moves.former);
   }
 
   private drop(key: string): void {

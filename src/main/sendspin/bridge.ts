@@ -1,27 +1,31 @@
-import { isDeepStrictEqual } from "node:util";
 import { nowUs } from "../clock";
 import type { SourceClock, StreamInput } from "../playback/stream";
-import { displaces } from "./admission";
 import type { ClockSync } from "./clock-sync";
 import { Connection, type ConnectionHost, type Ending } from "./connection";
 import type {
   BridgeConfig,
   BridgeEvent,
   BridgeStatus,
+  CodePrompt,
   ControllerCommand,
   ServerRequest,
 } from "./contract";
 import { Dialler } from "./dialler";
+import type { Gate } from "./gate";
 import { formatsFor, type Hello } from "./hello";
 import { Keyring } from "./keyring";
-import type { Link } from "./link";
+import { CLOSED_BY_SERVER, type Link } from "./link";
 import type { Endpoint } from "./listener";
 import type { GoodbyeReason } from "./messages";
+import { Occupancy } from "./occupancy";
+import type { Fallback } from "./older/fallback";
+import { TOO_OLD } from "./protocol-error";
 import { Reporter } from "./reporter";
 import { Yielding, type Seat } from "./yielding";
 
 /** Admitted and provisional together. It must stay below the number of pairing records. */
 const MAX_CONNECTIONS = 8;
+const MAX_CONNECTIONS_PER_ADDRESS = 4;
 
 /** The goodbyes after which a room must not dial again unasked, and what the server did. */
 const FINAL_GOODBYES: Partial<Record<GoodbyeReason, string>> = {
@@ -34,10 +38,23 @@ interface BridgeDeps {
   softwareVersion: string;
   input: StreamInput;
   clockSync: ClockSync;
+  gate: Gate;
+  fallback: Fallback;
   emit(event: BridgeEvent): void;
   log(message: string): void;
   /** The bridge has let go of a link, which is gone when `closed` settles. */
   onClosing(closed: Promise<void>): void;
+}
+
+function phaseOf({ roles: { player } }: Connection): BridgeStatus["phase"] {
+  if (!player) return "unapproved";
+  return player.available ? "ready" : "connecting";
+}
+
+function promptOf(connection: Connection | null): CodePrompt | null {
+  const prompt = connection?.pairing.prompt;
+  if (!prompt) return null;
+  return { serverId: connection.serverId, serverName: connection.serverName, code: prompt.code };
 }
 
 /** The Sendspin client of one room. It holds one server's connection, and turns others away. */
@@ -45,12 +62,14 @@ export class Bridge implements ConnectionHost, Endpoint {
   readonly keyring: Keyring;
   readonly input: StreamInput;
   readonly clockSync: ClockSync;
-  hello: Hello;
+  readonly gate: Gate;
+  readonly fallback: Fallback;
   outputLatencyMs = 0;
   wantsArtwork = false;
 
   private readonly connections = new Map<Connection, Link>();
-  private holder: Connection | null = null;
+  private readonly occupancy = new Occupancy();
+  private url: string | null = null;
   private dialler: Dialler | null = null;
   private readonly yielding = new Yielding();
   private problem: string | null = null;
@@ -63,7 +82,8 @@ export class Bridge implements ConnectionHost, Endpoint {
   ) {
     this.input = deps.input;
     this.clockSync = deps.clockSync;
-    this.hello = this.makeHello();
+    this.gate = deps.gate;
+    this.fallback = deps.fallback;
     this.reporter = new Reporter(config.roomId, (event) => deps.emit(event));
     this.keyring = new Keyring(config.credentials, {
       onChange: (credentials) =>
@@ -73,8 +93,19 @@ export class Bridge implements ConnectionHost, Endpoint {
     });
   }
 
-  get isFull(): boolean {
-    return this.connections.size >= MAX_CONNECTIONS;
+  get hello(): Hello {
+    return {
+      name: this.config.name,
+      softwareVersion: this.deps.softwareVersion,
+      formats: formatsFor(this.config.outputFormat),
+      unpairedAccess: false,
+      offersCode: this.gate.config.offerCode,
+      fixedVolume: this.config.fixedVolume,
+    };
+  }
+
+  private get holder(): Connection | null {
+    return this.occupancy.holder;
   }
 
   get clock(): SourceClock | null {
@@ -105,24 +136,38 @@ export class Bridge implements ConnectionHost, Endpoint {
   }
 
   configure(config: BridgeConfig): void {
-    const old = this.config;
     this.config = config;
-    if (
-      config.volume !== old.volume ||
-      config.muted !== old.muted ||
-      config.fixedVolume !== old.fixedVolume ||
-      config.delayMs !== old.delayMs
-    ) {
-      this.holder?.roles.player?.onConfigChanged();
+    this.holder?.roles.player?.onConfigChanged();
+    this.restartIfOutdated();
+  }
+
+  onTrustChanged(): void {
+    for (const connection of this.connections.keys()) connection.enforceTrust();
+    this.restartIfOutdated();
+    this.publish();
+  }
+
+  /** The user has changed what made the room stop dialling. */
+  resumeDialling(): void {
+    if (this.url !== null && !this.dialler) this.setServer(this.url, "restart");
+  }
+
+  forget(serverId: string): void {
+    this.keyring.unpair(serverId);
+    for (const connection of this.connections.keys()) {
+      if (connection.serverId === serverId) connection.sayGoodbye("restart");
     }
-    if (
-      config.name !== old.name ||
-      config.outputFormat.sampleRate !== old.outputFormat.sampleRate ||
-      config.outputFormat.bitDepth !== old.outputFormat.bitDepth
-    ) {
-      this.hello = this.makeHello();
-      this.restartIfOutdated();
+  }
+
+  cancelCode(): void {
+    for (const { pairing } of this.connections.keys()) {
+      if (pairing.prompt) pairing.abort("user_cancelled");
     }
+  }
+
+  releaseCode(): void {
+    for (const { pairing } of this.connections.keys()) pairing.release();
+    this.publish();
   }
 
   /** Ends all connections, then dials `url`, or with null waits to be dialled. */
@@ -131,6 +176,7 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.dialler = null;
     for (const connection of this.connections.keys()) connection.sayGoodbye(goodbye);
     this.problem = null;
+    this.url = url;
     if (url !== null) {
       this.dialler = new Dialler(url, {
         onLink: (link) => this.accept(link),
@@ -156,17 +202,23 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.setServer(null, "shutdown");
   }
 
+  isFullFor(address: string): boolean {
+    const theirs = [...this.connections.keys()].filter(({ peer }) => peer.address === address);
+    return theirs.length >= MAX_CONNECTIONS_PER_ADDRESS;
+  }
+
   accept(link: Link): void {
+    // The longest waiter makes way, so callers that say nothing cannot lock a server out.
+    if (this.connections.size >= MAX_CONNECTIONS) {
+      const waiter = [...this.connections.keys()].find((other) => !this.occupancy.has(other));
+      waiter?.fail("did not finish connecting");
+    }
     this.connections.set(new Connection(link, this), link);
   }
 
   admit(incoming: Connection): boolean {
-    const { holder } = this;
-    if (holder && !displaces(incoming, holder, this.keyring.lastPlaybackServerId)) return false;
-    holder?.giveWay("another_server");
-    this.holder = incoming;
+    if (!this.occupancy.admit(incoming, this.keyring.lastPlaybackServerId)) return false;
     this.problem = null;
-    this.log(`connected to ${incoming.serverName}`);
     return true;
   }
 
@@ -179,7 +231,7 @@ export class Bridge implements ConnectionHost, Endpoint {
   }
 
   onChange(connection: Connection): void {
-    if (connection !== this.holder) return;
+    if (!this.occupancy.has(connection)) return;
     const seat = this.seat();
     if (seat) this.yielding.follow(seat, nowUs());
     this.restartIfOutdated();
@@ -190,41 +242,41 @@ export class Bridge implements ConnectionHost, Endpoint {
     const link = this.connections.get(connection);
     if (link) this.deps.onClosing(link.close());
     this.connections.delete(connection);
-    if (connection === this.holder) this.holder = null;
-    const server = connection.serverName || "The server";
+    this.occupancy.remove(connection);
+    const server = connection.serverName || `The server at ${connection.peer.address}`;
 
     if ("failure" in ending) {
       this.dialler?.retry();
+      const failure = ending.failure === TOO_OLD ? this.meetOlder(connection) : ending.failure;
+      if (failure && failure !== CLOSED_BY_SERVER) this.deps.log(`${server} ${failure}`);
       // A caller that fails is no problem for a room that has its server.
-      if (!this.holder) this.setProblem(`${server} ${ending.failure}`);
-      return;
+      if (!this.holder) this.problem = failure && `${server} ${failure}`;
+      return this.publish();
     }
 
-    this.log(`said goodbye to ${connection.serverName || "a server"} (${ending.goodbye})`);
     const cause = FINAL_GOODBYES[ending.goodbye];
     if (cause && this.dialler) {
       this.dialler = null;
       this.problem = `${server} ${cause}. Switch the room off and on to connect again`;
+      this.deps.log(`${server} ${cause}`);
     }
     this.dialler?.restart();
     this.publish();
   }
 
-  private makeHello(): Hello {
-    return {
-      name: this.config.name,
-      softwareVersion: this.deps.softwareVersion,
-      formats: formatsFor(this.config.outputFormat),
-      unpairedAccess: true,
-    };
+  /** Gives what is wrong, or null if the next connection will be in cleartext. */
+  private meetOlder({ peer, serverId }: Connection): string | null {
+    const verdict = this.fallback.verdictOn(peer, serverId);
+    if (verdict === "never") return `${TOO_OLD}, and may not play without encryption`;
+    this.fallback.noteOlder(peer);
+    if (verdict === "permitted") return null;
+    this.deps.emit({ type: "older-server", roomId: this.config.roomId, address: peer.address });
+    return `${TOO_OLD}, and older servers are switched off`;
   }
 
-  /** A hello is said once, so a new one takes a new connection. */
   private restartIfOutdated(): void {
-    const { holder, hello } = this;
-    if (holder?.isIdle && holder.hello !== hello && !isDeepStrictEqual(holder.hello, hello)) {
-      holder.sayGoodbye("restart");
-    }
+    this.holder?.restartIfOutdated();
+    this.occupancy.guest?.restartIfOutdated();
   }
 
   private seat(): Seat | null {
@@ -239,35 +291,29 @@ export class Bridge implements ConnectionHost, Endpoint {
   }
 
   private setProblem(problem: string): void {
-    if (problem !== this.problem) this.log(problem);
+    if (problem !== this.problem) this.deps.log(problem);
     this.problem = problem;
     this.publish();
   }
 
-  private phase(): BridgeStatus["phase"] {
-    if (!this.holder) return this.dialler ? "connecting" : "waiting";
-    if (!this.holder.roles.player) return "unapproved";
-    return this.holder.roles.player.available ? "ready" : "connecting";
-  }
-
   private publish(): void {
-    const { holder } = this;
+    if (this.closed) return;
+    const { holder, guest } = this.occupancy;
+    // A guest waits for a word from this side, unless pairing is what it lacks.
+    const needsPairing = guest && !guest.isBlocked && this.gate.config.mode === "paired";
+    const shown = holder ?? (needsPairing ? guest : null);
     const status: BridgeStatus = {
-      phase: this.phase(),
-      server: holder && {
-        id: holder.serverId,
-        name: holder.serverName,
-        paired: holder.isPaired,
-        encrypted: true,
+      phase: shown ? phaseOf(shown) : this.dialler ? "connecting" : "waiting",
+      server: shown && {
+        id: shown.serverId,
+        name: shown.serverName,
+        paired: shown.isPaired,
+        encrypted: shown.isEncrypted,
       },
       group: holder?.group ?? null,
       streamFormat: holder?.roles.player?.streamFormat ?? null,
-      problem: this.problem,
+      problem: guest && !shown ? `${guest.serverName} is not allowed to play` : this.problem,
     };
-    if (!this.closed) this.reporter.report(status, holder?.roles);
-  }
-
-  private log(message: string): void {
-    this.deps.log(`${this.config.name}: ${message}`);
+    this.reporter.report(status, holder?.roles, promptOf(holder) ?? promptOf(guest));
   }
 }

@@ -36,9 +36,9 @@ describe("the port", () => {
     }
   });
 
-  it("caps the connections that have not said what they want", async () => {
+  it("caps the connections of one address", async () => {
     const { url } = await listeningRoom();
-    for (let count = 0; count < 8; count++) await new ScriptedServer(url).next("client/init");
+    for (let count = 0; count < 4; count++) await new ScriptedServer(url).next("client/init");
     expect(await refusalOf(new WebSocket(url))).toContain("503");
   });
 
@@ -79,7 +79,7 @@ describe("a room that dials", () => {
     expect(rooms.bridges.port).toBeNull();
     expect(room.status).toMatchObject({
       phase: "connecting",
-      problem: "The server does not speak this version of Sendspin",
+      problem: expect.stringMatching(/^The server at \S+ does not speak this version of Sendspin/),
     });
   });
 });

@@ -3,9 +3,12 @@ import type { SourceClock, StreamInput } from "../playback/stream";
 import { Bridge } from "./bridge";
 import { ClockSync } from "./clock-sync";
 import type { BridgeCommand, BridgeConfig, BridgeEvent, Reach, TrustConfig } from "./contract";
+import { Gate } from "./gate";
 import { listen, type Listener } from "./listener";
 import type { GoodbyeReason } from "./messages";
+import { Fallback } from "./older/fallback";
 import { pathFor } from "./path";
+import { ProblemLog } from "./problem-log";
 import { parseServerAddress } from "./server-address";
 
 interface BridgesDeps {
@@ -27,6 +30,9 @@ export class Bridges {
   /** By path, which is how a server asks for a room. */
   private readonly bridges = new Map<string, Bridge>();
   private readonly clockSync = new ClockSync();
+  private readonly gate = new Gate((event) => this.deps.emit(event));
+  private readonly fallback = new Fallback(() => this.gate.config);
+  private readonly problems = new ProblemLog((message) => this.deps.log(message));
   private readonly closing = new Set<Promise<void>>();
   private readonly outputLatenciesMs = new Map<string, number>();
   private reach: Reach | null = null;
@@ -61,16 +67,37 @@ export class Bridges {
     }
     for (const [path, config] of wanted) {
       const bridge = this.bridges.get(path);
-      if (bridge) bridge.configure(config);
-      else this.add(path, config);
+      if (!bridge) this.add(path, config);
+      else if (!isDeepStrictEqual(config, bridge.config)) bridge.configure(config);
     }
     this.shareOutArtwork();
   }
 
-  setTrust(_trust: TrustConfig): void {}
+  setTrust(trust: TrustConfig): void {
+    const before = this.gate.config;
+    if (isDeepStrictEqual(trust, before)) return;
+    this.gate.configure(trust);
+    const unblocked = before.servers.some(
+      ({ id, decision }) => decision === "blocked" && !this.gate.isBlocked(id),
+    );
+    for (const bridge of this.bridges.values()) {
+      bridge.onTrustChanged();
+      if (unblocked || trust.mode !== before.mode) bridge.resumeDialling();
+    }
+  }
 
   command(command: BridgeCommand): void {
-    this.bridges.get(pathFor(command.roomId))?.control(command.controller);
+    switch (command.type) {
+      case "control":
+        return this.bridges.get(pathFor(command.roomId))?.control(command.controller);
+      case "cancel-code":
+        return this.bridges.get(pathFor(command.roomId))?.cancelCode();
+      case "unlock-codes":
+        this.gate.unlockCodes();
+        return this.bridges.forEach((bridge) => bridge.releaseCode());
+      case "forget-server":
+        return this.bridges.forEach((bridge) => bridge.forget(command.serverId));
+    }
   }
 
   /** The clock of the room's server, once the room is ready to play by it. */
@@ -105,11 +132,13 @@ export class Bridges {
       softwareVersion: this.deps.softwareVersion,
       input: this.deps.inputFor(config.roomId),
       clockSync: this.clockSync,
+      gate: this.gate,
+      fallback: this.fallback,
       emit: (event) => {
         this.deps.emit(event);
         if (event.type === "bridge-status") this.shareOutArtwork();
       },
-      log: (message) => this.deps.log(message),
+      log: (message) => this.problems.note(message),
       onClosing: (closed) => {
         this.closing.add(closed);
         void closed.then(() => this.closing.delete(closed));
@@ -139,7 +168,7 @@ export class Bridges {
       reach.mode === "listen"
         ? await listen(reach.port, {
             endpointAt: (path) => this.bridges.get(path),
-            log: (message) => this.deps.log(message),
+            log: (message) => this.problems.note(message),
           })
         : null;
 

@@ -11,7 +11,7 @@ import {
   type Message,
 } from "./messages";
 import { readHandshake, SUITE, type Session } from "./noise";
-import { ProtocolError } from "./protocol-error";
+import { ProtocolError, TOO_OLD } from "./protocol-error";
 
 const JSON_ID = 0;
 
@@ -28,9 +28,21 @@ export interface ChannelListener {
   onBinary(message: Buffer, arrivalUs: number): void;
 }
 
-/** The encrypted channel of one connection: the opening exchange, Noise, and fragments. */
-export class Channel {
-  /** Empty until the server has named itself, and unproven until the first keys. */
+/** Carries the messages of one connection. */
+export interface Channel {
+  /** Empty until the server has named itself, and unproven until it has said hello. */
+  readonly serverId: string;
+  readonly pskCategory: PskCategory;
+  /** Null without encryption. */
+  readonly handshakeHash: Buffer | null;
+  /** Returns the local time at which the message left. */
+  send(type: string, payload: object): number;
+  /** Throws ProtocolError, after which the channel is of no more use. */
+  receive(data: Buffer, isBinary: boolean, arrivalUs: number): void;
+}
+
+/** The opening exchange, Noise, and fragments. */
+export class NoiseChannel implements Channel {
   serverId = "";
   pskCategory: PskCategory = "sn";
   private prologue: Buffer;
@@ -49,7 +61,11 @@ export class Channel {
     link.send(init);
   }
 
-  /** In cleartext until there are keys. Returns the local time at which the message left. */
+  get handshakeHash(): Buffer | null {
+    return this.session?.handshakeHash ?? null;
+  }
+
+  /** In cleartext until there are keys. */
   send(type: string, payload: object): number {
     const json = JSON.stringify({ type, payload });
     const data = this.session ? this.session.outgoing.encrypt(Buffer.from(`\0${json}`)) : json;
@@ -58,7 +74,6 @@ export class Channel {
     return sentUs;
   }
 
-  /** Throws ProtocolError, after which the channel is of no more use. */
   receive(data: Buffer, isBinary: boolean, arrivalUs: number): void {
     if (!this.session) {
       if (isBinary) throw new ProtocolError("sent binary data before the handshake");
@@ -95,6 +110,9 @@ export class Channel {
       Buffer.from(readNoiseHandshake(payload).data, "base64url"),
     );
     const choice = readPskChoice(parseJson(handshake.payload));
+    if (!choice.psk_category) {
+      throw new ProtocolError(this.session ? "sent a malformed handshake" : TOO_OLD);
+    }
     const held = this.keyring.find(choice.psk_category, choice.psk_id, this.serverId);
     if (!held && this.session) throw new ProtocolError("asked for a key that this room lacks");
     const psk = held ?? SENTINEL;

@@ -1,10 +1,14 @@
+import { isDeepStrictEqual } from "node:util";
+import { nowUs } from "../clock";
 import { messageOf } from "../errors";
 import { judge, mayPlay, type Contender } from "./admission";
-import { Channel } from "./channel";
+import { Allowance } from "./allowance";
+import { NoiseChannel, type Channel, type ChannelListener } from "./channel";
 import type { BridgeStatus } from "./contract";
+import type { Gate } from "./gate";
 import { helloPayload, type Hello } from "./hello";
 import type { Keyring } from "./keyring";
-import type { Link } from "./link";
+import type { Link, Peer } from "./link";
 import {
   readActivate,
   readGroupUpdate,
@@ -13,11 +17,19 @@ import {
   type GoodbyeReason,
   type Message,
 } from "./messages";
+import { CleartextChannel } from "./older/cleartext-channel";
+import type { Fallback } from "./older/fallback";
 import { PAIRING_MESSAGES, PairingFlow } from "./pairing";
-import { ProtocolError } from "./protocol-error";
+import { AUDIO_ID } from "./player";
+import { ProtocolError, TOO_OLD } from "./protocol-error";
 import { Roles, type RolesHost } from "./roles";
 
 const ACTIVATION_TIMEOUT_MS = 30_000;
+/** A group's slider makes the server send each room a state for each room, at each step. */
+const MESSAGES = { perSecond: 5000, burst: 20_000 };
+/** Everything but audio, state and the clock. */
+export const COMMANDS = { perSecond: 200, burst: 2000 };
+const HANDSHAKE_COST = 100;
 
 /** How a connection ended: we said goodbye, or the server did what `failure` says. */
 export type Ending = { goodbye: GoodbyeReason } | { failure: string };
@@ -25,8 +37,11 @@ export type Ending = { goodbye: GoodbyeReason } | { failure: string };
 /** What a connection needs of its room. */
 export interface ConnectionHost extends RolesHost {
   readonly keyring: Keyring;
+  readonly gate: Gate;
+  readonly fallback: Fallback;
+  /** But for `unpairedAccess`, which depends on the server. */
   readonly hello: Hello;
-  /** Asked once, when the server has first said what it wants. */
+  /** Asked each time that the server says what it wants. */
   admit(connection: Connection): boolean;
   onChange(connection: Connection): void;
   onEnded(connection: Connection, ending: Ending): void;
@@ -44,23 +59,43 @@ export class Connection implements Contender {
   /** "rekeyed": after a later handshake, when nothing may be sent until the next activation. */
   private stage: "handshake" | "greeting" | "greeted" | "active" | "rekeyed" | "closed" =
     "handshake";
+  readonly pairing: PairingFlow;
+  readonly isEncrypted: boolean;
+  private readonly messages = new Allowance(MESSAGES);
+  private readonly commands = new Allowance(COMMANDS);
+  private readonly openingHello: Hello;
   private admitted = false;
   private held: [type: string, payload: object][] = [];
   private deadline: NodeJS.Timeout | undefined;
   private readonly channel: Channel;
-  private readonly pairing: PairingFlow;
 
   constructor(
     private readonly link: Link,
     private readonly host: ConnectionHost,
   ) {
-    this.channel = new Channel(link, host.keyring, {
+    const listener: ChannelListener = {
       onKeys: () => this.onKeys(),
       onMessage: (message, arrivalUs) => this.onMessage(message, arrivalUs),
       onBinary: (message, arrivalUs) => this.onBinary(message, arrivalUs),
-    });
+    };
+    const { keyring, fallback, hello } = host;
+    this.openingHello = hello;
+    this.isEncrypted = !fallback.choosesCleartext(link.peer);
+    this.channel = this.isEncrypted
+      ? new NoiseChannel(link, keyring, listener)
+      : new CleartextChannel(
+          link,
+          {
+            clientId: keyring.identity.publicKey.toString("base64url"),
+            hello,
+            hasSpokenEncrypted: (serverId) => fallback.hasSpokenEncrypted(serverId),
+          },
+          listener,
+        );
     this.pairing = new PairingFlow({
       send: (type, payload) => this.send(type, payload),
+      rounds: host.gate.roundsFor(host.config.roomId),
+      onAborted: () => host.onChange(this),
       onPaired: (psk) => host.keyring.pair({ serverId: this.serverId, psk }),
     });
     this.roles = new Roles({
@@ -74,13 +109,27 @@ export class Connection implements Contender {
     });
     link.listen({
       onMessage: (data, isBinary, arrivalUs) => this.receive(data, isBinary, arrivalUs),
-      onLost: (failure) => this.end({ failure }),
+      // A server from before encryption hangs up on the first message.
+      onLost: (failure, closedNormally) =>
+        this.end({ failure: closedNormally && !this.serverId ? TOO_OLD : failure }),
     });
     this.awaitActivation();
   }
 
   get serverId(): string {
     return this.channel.serverId;
+  }
+
+  get peer(): Peer {
+    return this.link.peer;
+  }
+
+  get isBlocked(): boolean {
+    return this.host.gate.isBlocked(this.serverId);
+  }
+
+  get mayPlay(): boolean {
+    return !this.isBlocked && mayPlay(this.channel.pskCategory, this.unpairedAccess);
   }
 
   get isPaired(): boolean {
@@ -91,10 +140,35 @@ export class Connection implements Contender {
     return this.pairing.isUnderWay;
   }
 
-  /** Closing now would cut off neither music nor a pairing. */
-  get isIdle(): boolean {
-    const pairing = this.activities.includes("pairing");
-    return this.stage === "active" && !pairing && !this.roles.player?.streamFormat;
+  /** The server was told that it may play unpaired, and that still holds. */
+  private get unpairedAccess(): boolean {
+    const told = this.hello?.unpairedAccess ?? false;
+    return told && this.host.gate.mayPlayUnpaired(this.serverId, this.peer);
+  }
+
+  /** Ends the connection at once if the server has lost a right that it relies on. */
+  enforceTrust(): void {
+    const { gate, fallback } = this.host;
+    if (!this.isEncrypted && fallback.verdictOn(this.peer) !== "permitted") {
+      return this.sayGoodbye("restart");
+    }
+    if (this.isBlocked && (this.isPaired || this.activities.includes("pairing"))) {
+      return this.sayGoodbye("unauthorized");
+    }
+    if (this.isPaired || !this.hello?.unpairedAccess || this.unpairedAccess) return;
+    // After "restart" the server comes back to wait, so the user can change their mind.
+    this.sayGoodbye(gate.config.mode === "paired" ? "pairing_required" : "restart");
+  }
+
+  /** A hello is said once, so a new one takes a new connection. It waits for music and pairing. */
+  restartIfOutdated(): void {
+    const { hello: told, isPaired, isEncrypted } = this;
+    if (!told || this.stage !== "active" || this.roles.player?.streamFormat) return;
+    if (this.activities.includes("pairing")) return;
+    const wanted = this.helloFrom(this.host.hello);
+    if (isPaired) wanted.unpairedAccess = told.unpairedAccess;
+    if (isEncrypted) wanted.fixedVolume = told.fixedVolume;
+    if (!isDeepStrictEqual(wanted, told)) this.sayGoodbye("restart");
   }
 
   send(type: string, payload: object): void {
@@ -114,8 +188,21 @@ export class Connection implements Contender {
     this.end({ goodbye: reason });
   }
 
+  fail(failure: string): void {
+    this.end({ failure });
+  }
+
+  private helloFrom(hello: Hello): Hello {
+    return { ...hello, unpairedAccess: this.host.gate.mayPlayUnpaired(this.serverId, this.peer) };
+  }
+
+  private countCommand(localUs: number, cost = 1): void {
+    if (!this.commands.take(localUs, cost)) throw new ProtocolError("sent too many commands");
+  }
+
   private receive(data: Buffer, isBinary: boolean, arrivalUs: number): void {
     try {
+      if (!this.messages.take(arrivalUs)) throw new ProtocolError("sent too many messages");
       this.channel.receive(data, isBinary, arrivalUs);
     } catch (error) {
       // A fault of our own also ends only this connection, not every room's.
@@ -129,6 +216,7 @@ export class Connection implements Contender {
 
   private onKeys(): void {
     if (this.stage === "greeting") throw new ProtocolError("did not say hello");
+    this.countCommand(nowUs(), HANDSHAKE_COST);
     this.pairing.onKeys();
     if (this.stage === "handshake") {
       this.stage = "greeting";
@@ -141,13 +229,16 @@ export class Connection implements Contender {
 
   private onBinary(message: Buffer, arrivalUs: number): void {
     if (this.stage !== "active") throw new ProtocolError("sent data out of turn");
+    if (message[0] !== AUDIO_ID) this.countCommand(arrivalUs);
     this.roles.receiveBinary(message, arrivalUs);
   }
 
   private onMessage(message: Message, arrivalUs: number): void {
     const { type, payload } = message;
+    if (this.stage === "closed") return;
+    if (type !== "server/time" && type !== "server/state") this.countCommand(arrivalUs);
     if (this.stage === "greeting" && type === "server/hello") return this.greet(payload);
-    if (this.stage !== "greeting" && type === "server/activate") this.activate(payload);
+    if (this.hello && type === "server/activate") this.activate(payload);
     else if (this.stage !== "active" || type === "server/hello") {
       throw new ProtocolError("sent a message out of turn");
     } else if (type === "server/time") return this.roles.player?.prober.receive(payload, arrivalUs);
@@ -173,7 +264,9 @@ export class Connection implements Contender {
 
   private greet(payload: unknown): void {
     this.serverName = readServerHello(payload).name;
-    this.hello = this.host.hello;
+    const { gate, config, hello } = this.host;
+    gate.meet(config.roomId, { id: this.serverId, name: this.serverName }, this.peer);
+    this.hello = this.helloFrom(this.isEncrypted ? hello : this.openingHello);
     this.stage = "greeted";
     this.send("client/hello", helloPayload(this.hello));
     if (this.isPaired) this.host.keyring.noteUse(this.serverId);
@@ -182,28 +275,34 @@ export class Connection implements Contender {
   private activate(payload: unknown): void {
     const { activities, active_roles: roles = null, pairing } = readActivate(payload);
     const asksForPairing = activities.includes("pairing");
-    const pairingMethod = asksForPairing ? readPairingParameters(pairing).method : null;
-    const { formats, unpairedAccess } = this.hello ?? this.host.hello;
+    const { formats, offersCode } = this.hello ?? this.host.hello;
+    const { method, format } = asksForPairing ? readPairingParameters(pairing) : {};
+    const byCode = method === "dynamic_pairing_code" && format === "digits" && offersCode;
+    const pairingMethod = byCode || method === "pairing_psk" ? method : null;
+    if (this.isBlocked && (this.isPaired || asksForPairing)) return this.sayGoodbye("unauthorized");
 
     this.stage = "active";
     if (this.admitted) clearTimeout(this.deadline);
     for (const [type, heldPayload] of this.held.splice(0)) this.send(type, heldPayload);
     this.pairing.onActivation(asksForPairing);
 
-    const { pskCategory } = this.channel;
-    const verdict = judge({ activities, roles, pairingMethod }, pskCategory, unpairedAccess);
+    const { pskCategory, handshakeHash } = this.channel;
+    const verdict = judge({ activities, roles, pairingMethod }, pskCategory, this.unpairedAccess);
+    // New keys may have taken away the right to roles that a refused activation leaves in place.
+    if (!this.mayPlay) this.roles.keepOnly([]);
     if (verdict === "method_not_supported") return this.pairing.abort(verdict);
     if (verdict !== "admissible") return this.sayGoodbye(verdict);
 
     this.activities = activities;
-    this.admitted ||= this.host.admit(this);
+    this.admitted = this.host.admit(this);
     if (!this.admitted) return this.giveWay("concurrent_attempt");
     clearTimeout(this.deadline);
 
     if (activities.includes("playback")) this.host.keyring.notePlayback(this.serverId);
-    const active = mayPlay(pskCategory, unpairedAccess) ? (roles ?? this.roles.active) : [];
+    const active = this.mayPlay ? (roles ?? this.roles.active) : [];
     this.roles.activate(active, this.serverId, formats);
-    if (asksForPairing) this.pairing.begin();
+    if (byCode && handshakeHash) this.pairing.beginByCode(handshakeHash);
+    else if (asksForPairing) this.pairing.beginByToken();
   }
 
   private awaitActivation(): void {

@@ -3,6 +3,10 @@
 
 import type { OutputFormat, StreamFormat } from "../../shared/formats";
 import type { Progress, RepeatMode, Track } from "../../shared/now-playing";
+import type { TrustMode } from "../../shared/servers";
+
+/** An older server has no key, and is known by its address with this before it. */
+export const CLEARTEXT_ID_PREFIX = "cleartext:";
 
 export interface Pairing {
   serverId: string;
@@ -78,7 +82,27 @@ export interface ControllerCommand {
   offset_ms?: number;
 }
 
+export interface Sighting {
+  id: string;
+  name: string;
+  address: string;
+  /** It is the first server, or its address was typed, so it may play without a question. */
+  welcome: boolean;
+}
+
+export interface CodePrompt {
+  serverId: string;
+  serverName: string;
+  /** A secret. Null while attempts are held back. */
+  code: string | null;
+}
+
 export type BridgeEvent =
+  | { type: "server-seen"; roomId: string; server: Sighting }
+  /** One that dialled us was turned away, because older servers are switched off. */
+  | { type: "older-server"; roomId: string; address: string }
+  | { type: "code"; roomId: string; prompt: CodePrompt | null }
+  | { type: "code-rounds"; roomId: string; rounds: number }
   | { type: "programme"; roomId: string; programme: Programme }
   /** Only one room of each group on a server has a picture. */
   | { type: "picture"; roomId: string; picture: Picture | null }
@@ -88,7 +112,21 @@ export type BridgeEvent =
   | { type: "credentials"; roomId: string; credentials: Credentials };
 
 /** Who may play. */
-export interface TrustConfig {}
+export interface TrustConfig {
+  mode: TrustMode;
+  /** No server has been allowed or paired yet. */
+  takesFirst: boolean;
+  olderServers: boolean;
+  offerCode: boolean;
+  /** Codes tried since the last right one. Read once: from then on the bridges report it. */
+  codeRounds: number;
+  servers: { id: string; decision: "allowed" | "blocked" | null; encryptedAddresses: string[] }[];
+}
 
 /** What the user asks of a bridge, as opposed to how it is set up. */
-export type BridgeCommand = { type: "control"; roomId: string; controller: ControllerCommand };
+export type BridgeCommand =
+  | { type: "control"; roomId: string; controller: ControllerCommand }
+  | { type: "cancel-code"; roomId: string }
+  | { type: "unlock-codes" }
+  /** Deletes the server's pairings, and ends its connections. */
+  | { type: "forget-server"; serverId: string };

@@ -1,3 +1,5 @@
+import dns from "node:dns";
+import type { LookupFunction } from "node:net";
 import { WebSocket } from "ws";
 import { codeOf } from "../errors";
 import { WEBSOCKET_OPTIONS, WebSocketLink, type Link } from "./link";
@@ -18,6 +20,20 @@ function explain(error: Error, host: string): string {
   return `${host} is not a Sendspin server`;
 }
 
+/**
+ * Node goes on to a name's next address when one refuses or does not answer. One that answers and
+ * is not the server would still stop it, so each attempt starts at another address.
+ */
+function lookUpFrom(start: number): LookupFunction {
+  return (hostname, options, done) => {
+    dns.lookup(hostname, { ...options, all: true }, (error, addresses) => {
+      if (error) return done(error, []);
+      const first = start % addresses.length;
+      done(null, [...addresses.slice(first), ...addresses.slice(0, first)]);
+    });
+  };
+}
+
 /** Dials one server for one room, until a connection opens. */
 export class Dialler {
   private failures = 0;
@@ -31,8 +47,10 @@ export class Dialler {
   ) {}
 
   dial(): void {
+    const socketOptions = { autoSelectFamily: true, lookup: lookUpFrom(this.failures) };
     const webSocket = new WebSocket(this.url, {
       ...WEBSOCKET_OPTIONS,
+      ...socketOptions,
       handshakeTimeout: OPEN_TIMEOUT_MS,
     });
     this.opening = webSocket;
@@ -47,7 +65,9 @@ export class Dialler {
       webSocket.once("open", () => {
         this.opening = null;
         this.openedMs = performance.now();
-        this.deps.onLink(new WebSocketLink(webSocket, socket));
+        this.deps.onLink(
+          new WebSocketLink(webSocket, socket, { address: new URL(this.url).host, typed: true }),
+        );
       });
     });
   }

@@ -1,7 +1,6 @@
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../shared/fields";
 import type { OutputFormat, StreamFormat } from "../../shared/formats";
 import { ARTWORK_ROLE, CONTROLLER_ROLE, METADATA_ROLE, PLAYER_ROLE } from "./messages";
-import { PAIRING_METHODS } from "./pairing";
 
 /** About half a minute of CD-quality FLAC, and over 2 s of 32-bit PCM at 192 kHz. */
 const BUFFER_CAPACITY_BYTES = 4_000_000;
@@ -20,6 +19,18 @@ export interface Hello {
   softwareVersion: string;
   formats: StreamFormat[];
   unpairedAccess: boolean;
+  offersCode: boolean;
+  /** Only older servers take this from the hello. */
+  fixedVolume: boolean;
+}
+
+interface HelloPayload {
+  name: string;
+  device_info: object;
+  supported_roles: string[];
+  "player@v1_support": object;
+  supported_pair_methods: object;
+  unpaired_access: { enabled: boolean };
 }
 
 /** Best first. Always stereo: a mono output gets its mix from playback. */
@@ -34,7 +45,7 @@ export function formatsFor(output: OutputFormat): StreamFormat[] {
   return [...lossless, { codec: "opus", bitDepth: 16, sampleRate: 48000, channels: 2 }];
 }
 
-export function helloPayload(hello: Hello): object {
+export function helloPayload(hello: Hello): HelloPayload {
   return {
     name: truncateUtf8(hello.name, MAX_NAME_BYTES),
     // No mac_address: Music Assistant would take the rooms of one computer for one player.
@@ -43,7 +54,7 @@ export function helloPayload(hello: Hello): object {
       software_version: truncateUtf8(hello.softwareVersion, MAX_NAME_BYTES),
     },
     supported_roles: [PLAYER_ROLE, CONTROLLER_ROLE, METADATA_ROLE, ARTWORK_ROLE],
-    [`${PLAYER_ROLE}_support`]: {
+    "player@v1_support": {
       supported_formats: hello.formats.map((format) => ({
         codec: format.codec,
         channels: format.channels,
@@ -52,7 +63,12 @@ export function helloPayload(hello: Hello): object {
       })),
       buffer_capacity: BUFFER_CAPACITY_BYTES,
     },
-    supported_pair_methods: PAIRING_METHODS,
+    supported_pair_methods: {
+      pairing_psk: { locations: ["device"] },
+      ...(hello.offersCode && {
+        dynamic_pairing_code: { out_channels: ["display"], formats: ["digits"] },
+      }),
+    },
     unpaired_access: { enabled: hello.unpairedAccess },
   };
 }

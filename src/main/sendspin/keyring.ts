@@ -63,7 +63,8 @@ export class Keyring {
   }
 
   unpair(serverId: string): void {
-    this.change({ pairings: this.pairingsWithout(serverId) });
+    const pairings = this.pairingsWithout(serverId);
+    if (pairings.length < this.credentials.pairings.length) this.change({ pairings });
   }
 
   noteUse(serverId: string): void {

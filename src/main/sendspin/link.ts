@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import type { WebSocket } from "ws";
 import { nowUs } from "../clock";
+import { codeOf } from "../errors";
 import { MAX_NOISE_MESSAGE_BYTES } from "./noise";
 
 export const WEBSOCKET_OPTIONS = {
@@ -11,15 +12,28 @@ export const WEBSOCKET_OPTIONS = {
 const PING_AFTER_MS = 6000;
 const PONG_WITHIN_MS = 4000;
 const CLOSE_WITHIN_MS = 500;
+const NORMAL_CLOSURE = 1000;
+const MAX_UNSENT_BYTES = 1024 * 1024;
+
+export const CLOSED_BY_SERVER = "closed the connection";
+
+/** The other end of a link. */
+export interface Peer {
+  /** The host and port that were dialled, or the IP address of a server that dialled us. */
+  address: string;
+  /** We dialled it, at the user's word. */
+  typed: boolean;
+}
 
 export interface LinkListener {
   onMessage(data: Buffer, isBinary: boolean, arrivalUs: number): void;
   /** Not called after `close`. `why` completes "The server ...". */
-  onLost(why: string): void;
+  onLost(why: string, closedNormally: boolean): void;
 }
 
 /** A connection that carries whole messages. */
 export interface Link {
+  readonly peer: Peer;
   listen(listener: LinkListener): void;
   /** A string travels as a text message. */
   send(data: string | Buffer): void;
@@ -37,6 +51,7 @@ export class WebSocketLink implements Link {
   constructor(
     private readonly webSocket: WebSocket,
     socket: Socket,
+    readonly peer: Peer,
   ) {
     socket.setNoDelay(true);
     // Ahead of the WebSocket parser, so that no message's stamp includes work on the one before.
@@ -45,11 +60,18 @@ export class WebSocketLink implements Link {
     });
     webSocket.on("message", (data: Buffer, isBinary) => {
       this.listener?.onMessage(data, isBinary, this.heardUs);
+      this.checkUnsent();
     });
-    webSocket.on("error", () => this.lose("sent something that is no valid WebSocket message"));
+    webSocket.on("ping", () => this.checkUnsent());
+    webSocket.on("error", (error) => {
+      const isTooLarge = codeOf(error) === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
+      this.lose(
+        `sent ${isTooLarge ? "a message that is too large" : "a broken WebSocket message"}`,
+      );
+    });
     this.gone = new Promise((resolve) => {
-      webSocket.once("close", () => {
-        this.lose("closed the connection");
+      webSocket.once("close", (code) => {
+        this.lose(CLOSED_BY_SERVER, code === NORMAL_CLOSURE);
         resolve();
       });
     });
@@ -69,7 +91,7 @@ export class WebSocketLink implements Link {
     if (this.webSocket.readyState !== this.webSocket.CLOSED) {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.webSocket.terminate(), CLOSE_WITHIN_MS);
-      this.webSocket.close(1000);
+      this.webSocket.close(NORMAL_CLOSURE);
     }
     return this.gone;
   }
@@ -89,11 +111,17 @@ export class WebSocketLink implements Link {
     }, PONG_WITHIN_MS);
   }
 
-  private lose(why: string): void {
+  /** Answers pile up for a server that asks and does not read. */
+  private checkUnsent(): void {
+    if (this.webSocket.bufferedAmount > MAX_UNSENT_BYTES)
+      this.lose("does not read what it is sent");
+  }
+
+  private lose(why: string, closedNormally = false): void {
     const listener = this.listener;
     this.listener = null;
     clearTimeout(this.timer);
     this.webSocket.terminate();
-    listener?.onLost(why);
+    listener?.onLost(why, closedNormally);
   }
 }

@@ -1,15 +1,21 @@
 import { once } from "node:events";
 import { createServer, STATUS_CODES, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
+import { isIPv6, type AddressInfo, type Socket } from "node:net";
 import { WebSocketServer } from "ws";
+import { nowUs } from "../clock";
 import { codeOf, messageOf, UserError } from "../errors";
+import { Allowance } from "./allowance";
 import { WEBSOCKET_OPTIONS, WebSocketLink, type Link } from "./link";
+import { roomPathOf } from "./path";
 
 const UPGRADE_WITHIN_MS = 10_000;
 const MAX_SOCKETS = 1024;
+const MAX_SOCKETS_PER_ADDRESS = 256;
+/** A handshake takes the audio worker a millisecond or two. */
+const CALLS_PER_ADDRESS = { perSecond: 30, burst: 256 };
 
 export interface Endpoint {
-  readonly isFull: boolean;
+  isFullFor(address: string): boolean;
   accept(link: Link): void;
 }
 
@@ -26,6 +32,30 @@ function explain(error: unknown, port: number): string {
   return `Port ${port} cannot be opened: ${messageOf(error)}`;
 }
 
+function addressOf({ remoteAddress = "" }: Socket): string {
+  const address = remoteAddress.replace(/^::ffff:(?=\d+\.)/, "");
+  return isIPv6(address) ? `[${address}]` : address;
+}
+
+/** Keeps one address from using up the port, or the worker's time. */
+function limitCallers(log: (message: string) => void): (socket: Socket) => void {
+  const callers = new Map<string, { sockets: number; calls: Allowance }>();
+  return (socket) => {
+    const address = addressOf(socket);
+    if (callers.size > MAX_SOCKETS) {
+      for (const [idle, { sockets }] of callers) if (sockets === 0) callers.delete(idle);
+    }
+    const caller = callers.get(address) ?? { sockets: 0, calls: new Allowance(CALLS_PER_ADDRESS) };
+    callers.set(address, caller);
+    if (caller.sockets >= MAX_SOCKETS_PER_ADDRESS || !caller.calls.take(nowUs())) {
+      log(`${address} opened too many connections`);
+      return void socket.destroy();
+    }
+    caller.sockets++;
+    socket.once("close", () => caller.sockets--);
+  };
+}
+
 /** Opens the port on which all rooms wait to be dialled, for IPv4 and, where there is any, IPv6. */
 export async function listen(
   port: number,
@@ -36,11 +66,18 @@ export async function listen(
     noServer: true,
     clientTracking: false,
   });
-  const server = createServer((_request, response) => {
-    response.writeHead(426, { Connection: "close", Upgrade: "websocket" }).end();
-  });
+  const server = createServer(
+    { headersTimeout: UPGRADE_WITHIN_MS, connectionsCheckingInterval: UPGRADE_WITHIN_MS / 2 },
+    (_request, response) => {
+      response.writeHead(426, { Connection: "close", Upgrade: "websocket" }).end();
+    },
+  );
   server.maxConnections = MAX_SOCKETS;
   server.timeout = UPGRADE_WITHIN_MS;
+  server.on(
+    "connection",
+    limitCallers((message) => deps.log(message)),
+  );
 
   server.on("upgrade", (request: IncomingMessage, _socket: unknown, head: Buffer) => {
     const { socket } = request;
@@ -51,11 +88,15 @@ export async function listen(
     };
     // Browsers always send Origin, so this keeps web pages from playing in a room.
     if (request.headers.origin !== undefined) return refuse(403);
-    const endpoint = deps.endpointAt(request.url?.split("?")[0] ?? "");
+    const endpoint = deps.endpointAt(roomPathOf(request.url ?? ""));
     if (!endpoint) return refuse(404);
-    if (endpoint.isFull) return refuse(503);
+    const address = addressOf(socket);
+    if (endpoint.isFullFor(address)) {
+      deps.log(`${address} opened too many connections`);
+      return refuse(503);
+    }
     webSockets.handleUpgrade(request, socket, head, (webSocket) => {
-      endpoint.accept(new WebSocketLink(webSocket, socket));
+      endpoint.accept(new WebSocketLink(webSocket, socket, { address, typed: false }));
     });
   });
 

@@ -32,6 +32,15 @@ export interface Service {
   port: number;
   path: string;
   name: string;
+  invitation: number;
+}
+
+/** Counts that make servers dial again when they change. */
+export interface Revision {
+  /** Changes the path. A server stays with a dead connection if only the address changes. */
+  moves: number;
+  /** Changes only the TXT record, which cuts short the wait of a server that was turned away. */
+  invitation: number;
 }
 
 function tagOf(...parts: (string | number)[]): string {
@@ -46,18 +55,20 @@ export function serviceFor(
   machine: string,
   port: number,
   room: { id: string; name: string },
+  { moves, invitation }: Revision = { moves: 0, invitation: 0 },
 ): Service {
   return {
     instance: `roomtone-${tagOf(machine, port, room.id)}.${SERVICE_TYPE}`,
     host: `roomtone-${tagOf(machine, port)}.local`,
     port,
-    path: pathFor(room.id),
+    path: moves > 0 ? `${pathFor(room.id)}/${moves}` : pathFor(room.id),
+    invitation,
     name: truncateUtf8(room.name, MAX_NAME_BYTES),
   };
 }
 
-function recordsOf({ instance, host, port, path, name }: Service): DnsRecord[] {
-  const text = [`path=${path}`, `name=${name}`];
+function recordsOf({ instance, host, port, path, name, invitation }: Service): DnsRecord[] {
+  const text = [`path=${path}`, `name=${name}`, ...(invitation > 0 ? [`rev=${invitation}`] : [])];
   return [
     { name: SERVICE_TYPE, type: "PTR", ttl: LONG_TTL_SECONDS, data: instance },
     { name: instance, type: "SRV", ttl: TTL_SECONDS, flush: true, data: { target: host, port } },
@@ -71,9 +82,14 @@ function inBatches(services: Service[]): Service[][] {
   );
 }
 
-/** Packets, each with all that a server needs to dial its rooms. */
-export function announcements(services: Service[], address: string): DnsRecord[][] {
+/** Packets, each with all that a server needs to dial its rooms, and none of the `former` addresses. */
+export function announcements(
+  services: Service[],
+  address: string,
+  former: string[] = [],
+): DnsRecord[][] {
   return inBatches(services).map((batch) => [
+    ...former.map((data): DnsRecord => ({ name: batch[0]?.host ?? "", type: "A", ttl: 0, data })),
     ...batch.flatMap(recordsOf),
     ...[...new Set(batch.map(({ host }) => host))].map((host): DnsRecord => ({
       name: host,

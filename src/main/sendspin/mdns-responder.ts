@@ -18,6 +18,7 @@ const MIN_ANSWER_GAP_MS = 1000;
 export class MdnsResponder {
   private readonly socket: multicastDns.MulticastDNS;
   private services: Service[] = [];
+  private former: string[] = [];
   private repeats: NodeJS.Timeout[] = [];
   private readonly asked = new Set<string>();
   private answerTimer: NodeJS.Timeout | undefined;
@@ -35,13 +36,15 @@ export class MdnsResponder {
     this.socket.on("query", (query) => this.onQuery(query));
   }
 
-  setServices(services: Service[]): void {
+  /** `former` are the addresses at which the rooms were before they last moved. */
+  setServices(services: Service[], former: string[]): void {
+    this.former = former;
     if (isDeepStrictEqual(services, this.services)) return;
     const instances = new Set(services.map(({ instance }) => instance));
     this.send(withdrawals(this.services.filter(({ instance }) => !instances.has(instance))));
     this.services = services;
 
-    const announce = (): void => this.send(announcements(services, this.address));
+    const announce = (): void => this.send(announcements(services, this.address, this.former));
     announce();
     for (const timer of this.repeats) clearTimeout(timer);
     this.repeats = services.length > 0 ? REPEAT_AFTER_MS.map((ms) => setTimeout(announce, ms)) : [];
@@ -67,7 +70,7 @@ export class MdnsResponder {
     this.asked.clear();
     this.answerTimer = undefined;
     this.answeredMs = performance.now();
-    this.send(announcements(services, this.address));
+    this.send(announcements(services, this.address, this.former));
   }
 
   // Failures are not reported: tunnels refuse multicast, and an interface may just have gone.

@@ -28,7 +28,28 @@ export type GoodbyeReason =
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
+export const MAX_JSON_BYTES = 256 * 1024;
+export const MAX_JSON_DEPTH = 32;
+
+const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
+  Buffer.from('"\\[]{}');
+
+function isTooDeep(bytes: Uint8Array): boolean {
+  let depth = 0;
+  let inString = false;
+  for (let at = 0; at < bytes.length && depth <= MAX_JSON_DEPTH; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) inString = !inString;
+    else if (inString) at += Number(byte === BACKSLASH);
+    else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) depth++;
+    else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
+  }
+  return depth > MAX_JSON_DEPTH;
+}
+
 export function parseJson(bytes: Uint8Array): unknown {
+  if (bytes.length > MAX_JSON_BYTES) throw new ProtocolError("sent a message that is too large");
+  if (isTooDeep(bytes)) throw new ProtocolError("sent a message that is nested too deeply");
   try {
     return JSON.parse(utf8.decode(bytes));
   } catch {
@@ -36,7 +57,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
+export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
@@ -82,8 +103,8 @@ export const readNoiseHandshake = reader(
 );
 
 export const readPskChoice = reader(
-  "handshake, as servers older than Sendspin 1.0 do",
-  z.object({ psk_id: key, psk_category: z.enum(["lt", "pr", "sn"]) }),
+  "handshake",
+  z.object({ psk_id: key, psk_category: z.enum(["lt", "pr", "sn"]).optional() }),
 );
 
 export const readServerHello = reader("server/hello", z.object({ name }));
@@ -97,7 +118,19 @@ export const readActivate = reader(
   }),
 );
 
-export const readPairingParameters = reader("server/activate", z.object({ method: z.string() }));
+export const readPairingParameters = reader(
+  "server/activate",
+  z.object({ method: z.string(), format: z.string().nullish() }),
+);
+
+export const readPairInit = reader("server/pair-init", z.object({ nonce_A: key.nullish() }));
+
+export const readPairAuth = reader("server/pair-auth", z.object({ pake_msg_1: key }));
+
+export const readPairConfirm = reader(
+  "server/pair-confirm",
+  z.object({ server_kc: z.string().regex(/^[\w-]{86}$/) }),
+);
 
 function readTimestamp(value: unknown): number {
   if (typeof value === "number" && Number.isSafeInteger(value)) return value;
@@ -121,7 +154,7 @@ export const readGroupUpdate = reader(
   "group/update",
   z.object({
     playback_state: z.enum(["playing", "stopped"]),
-    group_id: z.string(),
+    group_id: z.string().max(1024),
     group_name: name,
   }),
 );

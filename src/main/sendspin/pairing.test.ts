@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createCredentials } from "./credentials";
+import { Gate } from "./gate";
 import { SENTINEL, type Psk } from "./keyring";
 import { PairingFlow } from "./pairing";
 import { audioChunk, createIdentity, PCM, ScriptedServer } from "./testing/scripted-server";
@@ -131,10 +132,15 @@ describe("pairing", () => {
   it("gives up after two minutes, and discards a late confirmation", () => {
     vi.useFakeTimers();
     onTestFinished(() => void vi.useRealTimers());
-    const deps = { send: vi.fn(), onPaired: vi.fn() };
+    const deps = {
+      send: vi.fn(),
+      onPaired: vi.fn(),
+      onAborted: vi.fn(),
+      rounds: new Gate(vi.fn()).roundsFor("Den"),
+    };
     const flow = new PairingFlow(deps);
     flow.onActivation(true);
-    flow.begin();
+    flow.beginByToken();
     vi.advanceTimersByTime(120_000);
     flow.receive({ type: "server/pair-finalize", payload: {} });
     expect(deps.send).toHaveBeenLastCalledWith("pair/abort", { reason: "attempt_timeout" });

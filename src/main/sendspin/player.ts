@@ -1,6 +1,7 @@
 import type { StreamFormat } from "../../shared/formats";
 import { START_LEAD_MS, WRITE_AHEAD_MS, type StreamInput } from "../playback/stream";
 import { ArrivalDelay } from "./arrival-delay";
+import { Backlog } from "./backlog";
 import type { ClockSync, Prober } from "./clock-sync";
 import type { BridgeConfig, ServerRequest } from "./contract";
 import {
@@ -61,6 +62,7 @@ export class Player {
   readonly prober: Prober;
   private readonly host: PlayerHost;
   private readonly arrivalDelay = new ArrivalDelay();
+  private readonly backlog = new Backlog();
   private readonly firstReportTimer: NodeJS.Timeout;
   private reported: string | null = null;
 
@@ -89,6 +91,7 @@ export class Player {
         const { roles, from_timestamp: fromServerUs } = readStreamClear(payload);
         if (!namesPlayer(roles) || !this.isFeeding()) break;
         this.arrivalDelay.restart(arrivalUs);
+        this.backlog.clear(fromServerUs ?? undefined);
         this.host.input.clear(fromServerUs ?? undefined);
         break;
       }
@@ -101,11 +104,13 @@ export class Player {
   receiveAudio(message: Buffer, arrivalUs: number): void {
     if (!this.isFeeding()) return;
     const serverUs = message.readInt32BE(1) * 2 ** 32 + message.readUInt32BE(5);
+    const arrivalServerUs = this.prober.clock.toSourceUs(arrivalUs);
+    this.backlog.add(serverUs, message.length, arrivalServerUs);
     this.host.input.push(serverUs, message.subarray(AUDIO_HEADER_BYTES));
 
     const sendAheadUs = message.readUInt32BE(9);
     if (sendAheadUs === 0 || sendAheadUs === SEND_AHEAD_SATURATED) return;
-    const delayUs = this.prober.clock.toSourceUs(arrivalUs) - (serverUs - sendAheadUs);
+    const delayUs = arrivalServerUs - (serverUs - sendAheadUs);
     if (this.arrivalDelay.add(delayUs, arrivalUs)) this.report();
   }
 
@@ -181,6 +186,7 @@ export class Player {
 
   private endStream(): void {
     if (!this.streamFormat) return;
+    this.backlog.clear();
     this.streamFormat = null;
     this.host.input.end();
   }

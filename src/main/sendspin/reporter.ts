@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
-import type { BridgeEvent, BridgeStatus, Programme } from "./contract";
+import type { BridgeEvent, BridgeStatus, CodePrompt, Programme } from "./contract";
 import type { Roles } from "./roles";
 
 /** Tells the core of one room, and only what has changed. */
 export class Reporter {
   private status: BridgeStatus | undefined;
   private programme: Programme | undefined;
+  private prompt: CodePrompt | null | undefined;
   private pictureId: string | null | undefined;
 
   constructor(
@@ -13,7 +14,7 @@ export class Reporter {
     private readonly emit: (event: BridgeEvent) => void,
   ) {}
 
-  report(status: BridgeStatus, roles: Roles | undefined): void {
+  report(status: BridgeStatus, roles: Roles | undefined, prompt: CodePrompt | null): void {
     const { roomId } = this;
     const { controller = null, metadata = null, picture = null } = roles ?? {};
     const programme = { controller, metadata };
@@ -24,6 +25,10 @@ export class Reporter {
     if ((picture?.id ?? null) !== this.pictureId) {
       this.pictureId = picture?.id ?? null;
       this.emit({ type: "picture", roomId, picture });
+    }
+    if (!isDeepStrictEqual(prompt, this.prompt)) {
+      this.prompt = prompt;
+      this.emit({ type: "code", roomId, prompt });
     }
     if (!isDeepStrictEqual(status, this.status)) {
       this.status = status;

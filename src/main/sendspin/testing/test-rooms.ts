@@ -2,7 +2,15 @@ import { onTestFinished } from "vitest";
 import type { StreamFormat } from "../../../shared/formats";
 import type { SourceClock, StreamInput } from "../../playback/stream";
 import { Bridges } from "../bridges";
-import type { BridgeConfig, BridgeEvent, BridgeStatus, Picture, Programme } from "../contract";
+import type {
+  BridgeConfig,
+  BridgeEvent,
+  BridgeStatus,
+  CodePrompt,
+  TrustConfig,
+  Picture,
+  Programme,
+} from "../contract";
 import { createCredentials } from "../credentials";
 import { pathFor } from "../path";
 
@@ -43,6 +51,7 @@ export interface TestRoom {
   config: BridgeConfig;
   status: BridgeStatus | null;
   programme?: Programme;
+  prompt?: CodePrompt | null;
   picture?: Picture | null;
   readonly input: RecordingInput;
 }
@@ -58,8 +67,24 @@ export class TestRooms {
   });
   private readonly rooms = new Map<string, TestRoom>();
 
+  readonly events: BridgeEvent[] = [];
+
   constructor() {
+    this.trust({});
     onTestFinished(() => this.bridges.close());
+  }
+
+  /** Anyone may play, unless `fields` say otherwise. */
+  trust(fields: Partial<TrustConfig>): void {
+    this.bridges.setTrust({
+      mode: "anyone",
+      takesFirst: false,
+      olderServers: false,
+      offerCode: true,
+      codeRounds: 0,
+      servers: [],
+      ...fields,
+    });
   }
 
   /** The room's id is its first name. */
@@ -107,11 +132,14 @@ export class TestRooms {
   }
 
   private apply(event: BridgeEvent): void {
+    this.events.push(event);
     const room = this.room(event.roomId);
     if (event.type === "bridge-status") room.status = event.status;
     else if (event.type === "server-request") this.change(event.roomId, event.request);
     else if (event.type === "programme") room.programme = event.programme;
     else if (event.type === "picture") room.picture = event.picture;
-    else room.config = { ...room.config, credentials: event.credentials };
+    else if (event.type === "code") room.prompt = event.prompt;
+    else if (event.type === "credentials")
+      room.config = { ...room.config, credentials: event.credentials };
   }
 }
