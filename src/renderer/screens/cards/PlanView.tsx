@@ -6,7 +6,7 @@ import { Remarks } from "./parts/Remarks";
 
 function describeAction({ action, kept, channels }: PlannedPair): string {
   if (action === "remove") return "Removed";
-  if (action === "create") return channels.length === 1 ? "New mono room" : "New room";
+  if (action === "create") return channels.length === 1 ? "Mono" : "";
   return kept ? "Kept" : "Not kept";
 }
 

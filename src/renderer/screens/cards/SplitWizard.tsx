@@ -25,6 +25,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
   const [drafts, setDrafts] = useState<Draft[]>([]);
   const [draftedFor, setDraftedFor] = useState("");
   const [keep, setKeep] = useState(false);
+  const [profileSwitches, setProfileSwitches] = useState(0);
   const { run, isBusy, refusal, clearRefusal } = useAction();
 
   const card = cards.find(({ id, present }) => id === chosenId && present);
@@ -52,7 +53,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
     if (step === "Review") {
       return run(change, (plan) => {
         closeDialog();
-        showToast({ text: `Made ${count(plan.pairs.length, "room")} of ${card.name}` });
+        showToast({ text: `Made ${count(plan.pairs.length, "room")}` });
       });
     }
     // A name that is taken is refused here, where it can be changed.
@@ -73,7 +74,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
     <Sheet
       title={card && step !== "Card" ? `Split ${card.name}` : "Split a card into rooms"}
       header={<StepList current={step} />}
-      isWorkspace
+      size="large"
       isBusy={isBusy}
       refusal={
         refusal ??
@@ -101,14 +102,19 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
         </>
       }
     >
-      <StepHeading key={step} step={step} />
+      {/* A new heading takes the focus, which the button of a profile loses as it goes. */}
+      <StepHeading key={`${step} ${profileSwitches}`} step={step} />
       {step === "Card" && (
         <CardStep
           cards={cards}
           chosen={card}
           onChoose={setChosenId}
           isBusy={isBusy}
-          onProfile={(profile) => run({ type: "pair/profile", card: change.card, profile })}
+          onProfile={(profile) =>
+            run({ type: "pair/profile", card: change.card, profile }, () =>
+              setProfileSwitches(profileSwitches + 1),
+            )
+          }
         />
       )}
       {card && step === "Pairs" && <PairsStep card={card} drafts={drafts} onChange={edit} />}

@@ -36,6 +36,7 @@ export function SettingRow({ setting }: { setting: SoundSettingReport }): ReactN
           <p key={scope}>
             <strong>{text}</strong>
             {scope !== null && ` for ${scope}`}
+            <span className="soft"> · </span>
             <span className={origin ? "file-path soft" : "soft"}>
               {origin ? `${origin.file}, line ${origin.line}` : "built in"}
             </span>
@@ -67,7 +68,7 @@ function SettingDialog({ setting }: { setting: SoundSettingReport }): ReactNode 
       {multiple ? (
         <div className="rate-choices">
           <Checklist
-            label="Tick none to leave it to the system"
+            label="Tick none for the system default"
             choices={choices.map((choice) => ({ id: String(choice.value), name: choice.label }))}
             value={Array.isArray(value) ? value.map(String) : []}
             onChange={(ids) =>
@@ -80,7 +81,7 @@ function SettingDialog({ setting }: { setting: SoundSettingReport }): ReactNode 
           label={label}
           isCompact
           choices={[
-            { value: UNSET, label: "Leave it to the system" },
+            { value: UNSET, label: "System default" },
             ...choices.map((choice) => ({ ...choice, value: String(choice.value) })),
           ]}
           value={String(value ?? UNSET)}

@@ -100,13 +100,12 @@ function Report({ report }: { report: SoundSettingsReport }): ReactNode {
         {[...reasons].map((reason) => (
           <li key={reason} className="entry">
             <div className="entry-text">
-              <h3>Does not apply here</h3>
-              <p className="soft">{reason}</p>
-              <p className="soft">
+              <h3 className="soft">
                 {[...settings, appRules]
                   .flatMap(({ label, unavailable }) => (unavailable === reason ? label : []))
-                  .join(" · ")}
-              </p>
+                  .join(", ")}
+              </h3>
+              <p className="soft">Not on this computer. {reason}.</p>
             </div>
           </li>
         ))}

@@ -26,7 +26,7 @@ export function WriteDialog(props: WriteDialogProps): ReactNode {
   return (
     <Sheet
       title={props.title}
-      isWorkspace={props.isEditor}
+      size={props.isEditor ? "medium" : undefined}
       isBusy={isBusy}
       refusal={refusalOf(reply) ?? refusal}
       onSubmit={() => {

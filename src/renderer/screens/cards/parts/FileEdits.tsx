@@ -29,8 +29,7 @@ function EditedFile({ path, before, after }: FileEdit): ReactNode {
           </Button>
         )}
       </figcaption>
-      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- To scroll it by keyboard. */}
-      <pre tabIndex={0}>
+      <pre>
         {(isWhole ? all : folded).map((line, index) => {
           if (line === null) return <span key={index} className="file-gap" />;
           const Tag = LINE_TAGS[line.kind];

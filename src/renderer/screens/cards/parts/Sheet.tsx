@@ -15,23 +15,23 @@ interface SheetProps {
   onSubmit?: () => void;
   /** It cannot be closed, since how the work ended would go unseen. */
   isBusy?: boolean;
-  /** Large, of a steady size, and not closed by a stray click beside it. */
-  isWorkspace?: boolean;
+  /** For work in progress: it keeps this size, and a stray click beside it does not close it. */
+  size?: "medium" | "large";
   children: ReactNode;
 }
 
 /** A dialog for more than a question: its body scrolls between its title and its buttons. */
 export function Sheet(props: SheetProps): ReactNode {
-  const { isBusy = false, isWorkspace = false } = props;
+  const { isBusy = false, size } = props;
   return (
     <Aria.ModalOverlay
       className="backdrop"
       isOpen
-      isDismissable={!isBusy && !isWorkspace}
+      isDismissable={!isBusy && size === undefined}
       isKeyboardDismissDisabled={isBusy}
       onOpenChange={closeDialog}
     >
-      <Aria.Modal className="task-sheet" data-workspace={isWorkspace || undefined}>
+      <Aria.Modal className="task-sheet" data-size={size}>
         <Aria.Dialog>
           <form
             onSubmit={(event) => {
@@ -43,7 +43,10 @@ export function Sheet(props: SheetProps): ReactNode {
               <Aria.Heading slot="title">{props.title}</Aria.Heading>
               {props.header}
             </div>
-            <div className="task-body">{props.children}</div>
+            {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- To scroll it by keyboard. */}
+            <div className="task-body" tabIndex={0}>
+              {props.children}
+            </div>
             {props.refusal && (
               <p className="task-refusal" role="alert">
                 <TriangleAlert />

@@ -1,5 +1,5 @@
 import { ArrowLeftRight, Unlink, X } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { channelLabel, pairWarning, type CardState } from "../../../../shared/pairs";
 import { Button, IconButton } from "../../../ui/Button";
 import { Remarks } from "../parts/Remarks";
@@ -19,6 +19,7 @@ function describeSides({ channels }: Draft): string {
 
 export function PairsStep({ card, drafts, onChange }: DraftStepProps): ReactNode {
   const [left, setLeft] = useState<string | null>(null);
+  const list = useRef<HTMLUListElement>(null);
   const change = (next: Draft[]): void => {
     setLeft(null);
     onChange(next);
@@ -30,6 +31,11 @@ export function PairsStep({ card, drafts, onChange }: DraftStepProps): ReactNode
   };
   const makeMono = (channels: string[]): void =>
     change(channels.reduce((all, channel) => withPair(all, [channel], card), drafts));
+  /** For a button that goes with its row, and would take the focus with it. */
+  const fromRow = (act: () => void) => (): void => {
+    list.current?.focus({ preventScroll: true });
+    act();
+  };
 
   return (
     <div className="wizard-columns">
@@ -48,7 +54,7 @@ export function PairsStep({ card, drafts, onChange }: DraftStepProps): ReactNode
           )}
         </div>
       </div>
-      <ul className="wizard-list entries" aria-label="Pairs">
+      <ul className="wizard-list entries" aria-label="Pairs" ref={list} tabIndex={-1}>
         {drafts.map((draft, index) => {
           const label = labelOf(draft, card);
           return (
@@ -73,14 +79,14 @@ export function PairsStep({ card, drafts, onChange }: DraftStepProps): ReactNode
                     <IconButton
                       icon={Unlink}
                       label={`Make two mono rooms of ${label}`}
-                      onPress={() => makeMono(draft.channels)}
+                      onPress={fromRow(() => makeMono(draft.channels))}
                     />
                   </>
                 )}
                 <IconButton
                   icon={X}
                   label={`Leave out ${label}`}
-                  onPress={() => change(drafts.toSpliced(index, 1))}
+                  onPress={fromRow(() => change(drafts.toSpliced(index, 1)))}
                 />
               </div>
               <Remarks of={[pairWarning(draft.channels)]} isWarning />

@@ -5,12 +5,12 @@ export interface Place {
 }
 
 const PLACES: Record<string, Place> = {
-  "front-left": { x: 16, y: 17 },
-  "front-center": { x: 39, y: 13 },
-  lfe: { x: 61, y: 13 },
-  "front-right": { x: 84, y: 17 },
-  "side-left": { x: 11, y: 49 },
-  "side-right": { x: 89, y: 49 },
+  "front-left": { x: 16, y: 19 },
+  "front-center": { x: 39, y: 15 },
+  lfe: { x: 61, y: 15 },
+  "front-right": { x: 84, y: 19 },
+  "side-left": { x: 13, y: 51 },
+  "side-right": { x: 87, y: 51 },
   "rear-left": { x: 24, y: 80 },
   "rear-center": { x: 50, y: 82 },
   "rear-right": { x: 76, y: 80 },
