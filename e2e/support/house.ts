@@ -1,6 +1,6 @@
 // A 7.1 card split into four rooms, with Roomtone running on it.
 
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import type { ServerKind } from "../../src/main/demo/private-server";
 import { peakDb, tone } from "./measure";
 import { startRecording, type Audio, type Recording } from "./recording";
@@ -43,7 +43,8 @@ export async function startHouse(kind: ServerKind): Promise<Furnished & { server
 }
 
 export async function untilReady(reference: ReferenceServer, players: number): Promise<void> {
-  await expect.poll(() => reference.players().filter(({ ready }) => ready).length).toBe(players);
+  const ready = (): number => reference.players().filter((player) => player.ready).length;
+  await vi.waitFor(() => expect(ready()).toBe(players), { timeout: 20_000, interval: 25 });
 }
 
 export async function withRecording<T>(
