@@ -1,8 +1,10 @@
 import "./ui/theme.css";
+import "./ui/row.css";
 import { createRoot } from "react-dom/client";
+import { QuickPage } from "./screens/quick/QuickPage";
 import { Shell } from "./shell/Shell";
 import { startMirror } from "./state/mirror";
 
 await startMirror();
 const root = document.getElementById("root");
-if (root !== null) createRoot(root).render(<Shell />);
+if (root !== null) createRoot(root).render(location.hash === "#quick" ? <QuickPage /> : <Shell />);

@@ -1,6 +1,7 @@
 import "./shell.css";
 import type { ReactNode } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import { TrustPrompts } from "../screens/server/TrustPrompts";
 import { showScreen, useView, type ScreenId } from "../state/view";
 import { Alerts } from "./Alerts";
 import { SCREENS } from "./screens";
@@ -33,6 +34,7 @@ export function Shell(): ReactNode {
         </header>
         <main key={screen}>
           <div className="page">
+            <TrustPrompts />
             <Alerts />
             {SCREENS.map(({ id, Screen }) => (
               <TabPanel key={id} id={id} className="screen">

@@ -1,3 +1,4 @@
+import { useRef } from "react";
 import { create } from "zustand";
 import type { AppState } from "../../shared/state";
 import { share } from "./share";
@@ -14,10 +15,23 @@ export function startMirror(): Promise<void> {
   });
 }
 
+/** For event handlers, which need the state as it is now and no redrawing. */
+export function currentState(): AppState {
+  return arrived(useMirror.getState().app);
+}
+
+function arrived(app: AppState | null): AppState {
+  if (app === null) throw new Error("The state was read before it arrived");
+  return app;
+}
+
 /** Redraws when what `select` returns is another object. Wrap one that makes lists in `useShallow`. */
 export function useAppState<Slice>(select: (state: AppState) => Slice): Slice {
-  return useMirror(({ app }) => {
-    if (app === null) throw new Error("The state was read before it arrived");
-    return select(app);
-  });
+  return useMirror(({ app }) => select(arrived(app)));
+}
+
+/** For a selector that builds nested values: redraws only when what it builds has changed. */
+export function useSharedState<Slice>(select: (state: AppState) => Slice): Slice {
+  const previous = useRef<Slice>(undefined);
+  return useAppState((state) => (previous.current = share(previous.current, select(state))));
 }

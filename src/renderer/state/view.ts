@@ -3,7 +3,7 @@
 import type { ReactElement } from "react";
 import { create } from "zustand";
 
-export type ScreenId = "rooms" | "server";
+export type ScreenId = "rooms" | "apps" | "devices" | "server" | "settings";
 
 export const useView = create<{ screen: ScreenId; dialog: ReactElement | null }>(() => ({
   screen: "rooms",

@@ -25,3 +25,8 @@ export function IconButton({
     </AriaButton>
   );
 }
+
+/** Looks like a link, and fits in a line of small text. */
+export function TextButton(props: BaseProps): ReactNode {
+  return <AriaButton {...props} className="text-button" />;
+}

@@ -19,7 +19,7 @@ export function OffRooms({ defaultExpanded }: { defaultExpanded?: boolean }): Re
         Switched off ({rooms.length})
       </AriaButton>
       <DisclosurePanel>
-        <ul className="card room-list">
+        <ul className="card row-list">
           {rooms.map((room) => (
             <OffRoom key={room.id} room={room} />
           ))}

@@ -41,7 +41,7 @@ function RoomList({ ids }: { ids: string[] }): ReactNode {
         <NoRooms />
       ) : (
         <>
-          <ul className="card room-list" {...drop}>
+          <ul className="card row-list" {...drop}>
             {ids.map((id) => (
               <RoomRow key={id} id={id} />
             ))}

@@ -5,9 +5,8 @@ import { send } from "../../../state/commands";
 import { useGroup } from "../../../state/selectors";
 import { Button } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
-import { VolumeControl } from "../../../ui/VolumeControl";
 import { useRoomDrop } from "../drag";
-import { volumeCommands } from "../volume-commands";
+import { GroupVolume } from "../volumes";
 import { AddRoomMenu, GroupMenu } from "./menus";
 import { MemberRow } from "./MemberRow";
 
@@ -28,12 +27,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
           <h3 title={group.name}>{group.name}</h3>
           {group.kind === "live" && <span className="badge">Live</span>}
         </div>
-        <VolumeControl
-          name={`${group.name} group`}
-          volume={group.level}
-          muted={group.muted}
-          {...volumeCommands(id)}
-        />
+        <GroupVolume group={group} />
         <GroupMenu id={id} name={group.name} kind={group.kind} />
         <p className="row-status">
           {group.playing ? (

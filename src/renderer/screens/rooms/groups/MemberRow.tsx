@@ -5,9 +5,8 @@ import type { GroupMemberState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
 import { useRoom } from "../../../state/selectors";
 import { IconButton } from "../../../ui/Button";
-import { VolumeControl } from "../../../ui/VolumeControl";
 import { roomDragProps } from "../drag";
-import { volumeCommands } from "../volume-commands";
+import { isOutOfReach, RoomVolume } from "../volumes";
 
 interface MemberRowProps {
   member: GroupMemberState;
@@ -20,7 +19,7 @@ export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNo
   const { member, groupId, groupName, isRemovable } = props;
   const room = useRoom(member.room);
   if (room === undefined) return null;
-  const isOut = !room.present || room.activity === "off" || room.activity === "split";
+  const isOut = isOutOfReach(room);
   const ratio = member.ratio.toFixed(member.ratio < 9.995 ? 2 : 0);
   return (
     <li className="row member" aria-label={room.name}>
@@ -44,13 +43,7 @@ export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNo
           </span>
         )}
       </div>
-      <VolumeControl
-        name={`${room.name} in ${groupName}`}
-        volume={room.volume}
-        muted={room.muted}
-        isIdle={isOut}
-        {...volumeCommands(room.id)}
-      />
+      <RoomVolume room={room} name={`${room.name} in ${groupName}`} />
       {isRemovable && (
         <IconButton
           icon={X}

@@ -1,0 +1,66 @@
+import { memo, type ReactNode } from "react";
+import { MAX_MIXER_VOLUME, type AppStreamState } from "../../../shared/mixer";
+import { attempt, send } from "../../state/commands";
+import { useAppState } from "../../state/mirror";
+import { Switch } from "../../ui/Fields";
+import { Select } from "../../ui/Select";
+import { VolumeControl } from "../../ui/VolumeControl";
+import { AppIcon } from "./AppIcon";
+import { usePlaces } from "./places";
+
+export const AppRow = memo(function AppRow({ id }: { id: string }): ReactNode {
+  const app = useAppState(({ mixer }) => mixer.apps.find((stream) => stream.id === id));
+  if (app === undefined) return null;
+  const status = [app.playing ? null : "Paused", app.title].filter(Boolean).join(" · ");
+  return (
+    <li className="row app" aria-label={app.name}>
+      <div className="row-title">
+        <AppIcon icon={app.icon} />
+        <h3 title={app.name}>{app.name}</h3>
+      </div>
+      <VolumeControl
+        name={app.name}
+        volume={app.volume}
+        muted={app.muted}
+        max={MAX_MIXER_VOLUME}
+        meter={app.playing ? { kind: "apps", id } : undefined}
+        isIdle={!app.playing}
+        onVolume={(volume) => attempt({ type: "mixer/app/volume", app: id, volume })}
+        onMute={(muted) => send({ type: "mixer/app/mute", app: id, muted })}
+      />
+      <p className="row-status">
+        <span className="truncate" title={status}>
+          {status || "Playing"}
+        </span>
+      </p>
+      <AppPlace app={app} />
+    </li>
+  );
+});
+
+function AppPlace({ app }: { app: AppStreamState }): ReactNode {
+  const { id, key, place } = app;
+  const places = usePlaces(place);
+  const home = useAppState(({ mixer }) => mixer.remembered.find((one) => one.key === key)?.place);
+  const isHome = home !== undefined && home.id === place?.id;
+  const move = (to: string): void =>
+    send({ type: isHome ? "mixer/app/remember" : "mixer/app/move", app: id, place: to });
+  const remember = (always: boolean): void => {
+    if (!always) send({ type: "mixer/app/forget", app: key });
+    else if (place !== null) send({ type: "mixer/app/remember", app: id, place: place.id });
+  };
+  return (
+    <div className="row-more app-place">
+      <Select
+        label={`Where ${app.name} plays`}
+        placeholder="Nowhere"
+        choices={places}
+        value={place?.id ?? null}
+        onChange={move}
+      />
+      <Switch isSelected={isHome} isDisabled={place === null} onChange={remember}>
+        Always play here
+      </Switch>
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import "./devices.css";
+import type { ReactNode } from "react";
+import { useShallow } from "zustand/react/shallow";
+import type { DeviceKind } from "../../../shared/mixer";
+import { useAppState } from "../../state/mirror";
+import { Section } from "../../ui/Section";
+import { CardsSection } from "../cards/CardsSection";
+import { CardProfiles } from "./CardProfiles";
+import { DeviceRow } from "./DeviceRow";
+
+export function DevicesScreen(): ReactNode {
+  return (
+    <>
+      <DeviceList kind="output" title="Outputs" none="No speaker or sound card is plugged in." />
+      <DeviceList kind="input" title="Inputs" none="No microphone or line input is plugged in." />
+      <CardProfiles />
+      <CardsSection />
+    </>
+  );
+}
+
+function DeviceList(props: { kind: DeviceKind; title: string; none: string }): ReactNode {
+  const { kind } = props;
+  const ids = useAppState(useShallow(({ mixer }) => mixer[`${kind}s`].map(({ id }) => id)));
+  return (
+    <Section title={props.title}>
+      {ids.length === 0 ? (
+        <p className="placeholder">{props.none}</p>
+      ) : (
+        <ul className="card row-list">
+          {ids.map((id) => (
+            <DeviceRow key={id} kind={kind} id={id} />
+          ))}
+        </ul>
+      )}
+    </Section>
+  );
+}

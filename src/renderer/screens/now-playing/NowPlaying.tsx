@@ -1,0 +1,49 @@
+import "./now-playing.css";
+import { Music } from "lucide-react";
+import { memo, type ReactNode } from "react";
+import { useAppState } from "../../state/mirror";
+import { useArtwork } from "../../state/pictures";
+import { ProgressBar } from "./ProgressBar";
+import { Transport } from "./Transport";
+
+interface NowPlayingProps {
+  id: string;
+  /** Says where it plays, for a page on which its place does not. */
+  isNamed?: boolean;
+}
+
+export const NowPlaying = memo(function NowPlaying({ id, isNamed }: NowPlayingProps): ReactNode {
+  const entry = useAppState(({ nowPlaying }) => nowPlaying.find((one) => one.id === id));
+  const artwork = useArtwork(entry?.artworkId ?? null);
+  if (entry === undefined) return null;
+  const { track, progress } = entry;
+  const title = track?.title ?? (entry.playing ? "Playing" : "Paused");
+  const byline =
+    [track?.artist ?? track?.albumArtist, track?.album].filter(Boolean).join(" · ") ||
+    entry.serverName;
+  return (
+    // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- A fieldset is for a form.
+    <div className="now-playing" role="group" aria-label={`Now playing in ${entry.name}`}>
+      <div className="artwork">
+        {artwork === null ? <Music /> : <img src={artwork} alt="Artwork" draggable={false} />}
+      </div>
+      <div className="track">
+        {isNamed && <p className="track-place truncate">{entry.name}</p>}
+        <p className="track-title truncate" title={title} dir="auto">
+          {title}
+        </p>
+        <p className="soft truncate" title={byline} dir="auto">
+          {byline}
+        </p>
+      </div>
+      <Transport entry={entry} />
+      {progress !== null && (
+        <ProgressBar
+          target={id}
+          progress={progress}
+          seekMaxMs={entry.controls.includes("seek") ? entry.seekMaxMs : null}
+        />
+      )}
+    </div>
+  );
+});

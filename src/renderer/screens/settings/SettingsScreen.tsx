@@ -1,0 +1,46 @@
+import { Stethoscope } from "lucide-react";
+import type { ReactNode } from "react";
+import { useAppState } from "../../state/mirror";
+import { openDialog } from "../../state/view";
+import { Button } from "../../ui/Button";
+import { Fold } from "../../ui/Fold";
+import { Section } from "../../ui/Section";
+import { Setting } from "../../ui/Setting";
+import { DesktopSection } from "../desktop/DesktopSection";
+import { DoctorDialog } from "../doctor/DoctorDialog";
+import { SoundServerSection } from "../sound-server/SoundServerSection";
+import { CorrectionSettings } from "./CorrectionSettings";
+
+export function SettingsScreen(): ReactNode {
+  const version = useAppState((state) => state.version);
+  return (
+    <>
+      <DesktopSection />
+      <Section title="Troubleshooting">
+        <div className="card">
+          <Setting
+            title="No sound, or bad sound?"
+            hint="The doctor follows the sound from the server to each speaker, says what is in its way, and offers the fix."
+          >
+            <Button onPress={() => openDialog(<DoctorDialog />)}>
+              <Stethoscope />
+              Run the doctor
+            </Button>
+          </Setting>
+        </div>
+      </Section>
+      <SoundServerSection />
+      <Section title="About">
+        <div className="card">
+          <Setting
+            title={`Roomtone ${version}`}
+            hint="Turns every audio output of this computer into a room. Works with Sendspin."
+          />
+        </div>
+      </Section>
+      <Fold title="Advanced">
+        <CorrectionSettings />
+      </Fold>
+    </>
+  );
+}
