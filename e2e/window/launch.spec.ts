@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { desktopCommand, startDesktop } from "./desktop";
-import { expect, test as base } from "./fixtures";
+import { execute, expect, test as base } from "./fixtures";
 
 const test = base.extend<{ emptyHome: Record<string, string> & { HOME: string } }>({
   /** The environment of a user with no settings and no sound server. */
@@ -24,6 +24,7 @@ const test = base.extend<{ emptyHome: Record<string, string> & { HOME: string } 
       XDG_CACHE_HOME: folder("cache"),
       XDG_RUNTIME_DIR: folder("run"),
       PULSE_SERVER: `unix:${home}/no-server`,
+      DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${home}/no-bus`,
       DBUS_SESSION_BUS_ADDRESS: `unix:path=${home}/no-bus`,
     });
     rmSync(home, { recursive: true, force: true });
@@ -51,11 +52,11 @@ test("a port in use gets one line and a failing exit code", async ({ emptyHome }
   });
 });
 
-test("with no sound server the window says so, and closing it quits", async ({ emptyHome }) => {
+test("with no sound server the window says so, and quitting ends all", async ({ emptyHome }) => {
   const { electron, page } = await startDesktop(emptyHome);
   await expect(page.getByText("No sound server", { exact: true })).toBeVisible();
   const exit = once(electron.process(), "exit");
-  await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.close());
+  await electron.close();
   expect(await exit).toEqual([0, null]);
   expect(
     readdirSync(join(emptyHome.HOME, "config")).filter(
@@ -71,14 +72,18 @@ test("the demo plays in four rooms, and leaves nothing behind on SIGTERM", async
   await expect(page.getByText("This is the demo.")).toBeVisible();
   await expect(page.getByRole("region", { name: "Rooms" }).getByText(/^Playing/)).toHaveCount(4);
   await expect(page.getByRole("article")).toHaveCount(2);
+  expect(await execute(page, { type: "desktop/start-at-login", enabled: true })).toEqual({
+    ok: false,
+    error: "The demo cannot change what starts at login",
+  });
 
   const exit = once(electron.process(), "exit");
   electron.process().kill("SIGTERM");
   expect(await exit).toEqual([0, null]);
-  // System libraries leave caches, and libpulse its cookie, as they do for every program.
+  // System libraries leave caches, as they do for every program.
   const ours = () =>
     readdirSync(emptyHome.HOME, { recursive: true, encoding: "utf8" }).filter((path) =>
-      /roomtone|^tmp\/|^config\/(?!pulse)/i.test(path),
+      /roomtone|^tmp\/|^config\/|pulse/i.test(path),
     );
   await expect.poll(ours).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { build } from "esbuild";
 /** The oldest Chromium that Roomtone runs in: that of Electron 33. */
 const TARGET = "chrome130";
 
-/** Bundles the window: its page into dist/window/, and its preload script. */
+/** Bundles the window: its page into dist/window/, its preload script and the tray's icons. */
 export async function buildDesktop(): Promise<void> {
   await Promise.all([
     // A sandboxed preload script cannot be an ES module.
@@ -15,6 +15,7 @@ export async function buildDesktop(): Promise<void> {
       target: TARGET,
       external: ["electron"],
     }),
+    build({ entryPoints: ["assets/tray/*.png"], outdir: "dist/tray", loader: { ".png": "copy" } }),
     build({
       entryPoints: [
         "src/renderer/index.html",

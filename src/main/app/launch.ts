@@ -1,10 +1,14 @@
+import { dirname, join } from "node:path";
 import { PulseError } from "../../native/pulse/library";
 import { parseCommand, type Command, type Reply } from "../../shared/commands";
+import { keepAwake } from "../awake/keep-awake";
+import { inhibitWithLogind } from "../awake/logind";
 import { claimControlSocket } from "../cli/control-server";
 import { showRunningInstance } from "../cli/control-client";
 import { messageOf, UserError } from "../errors";
 import { log } from "../log";
 import { loginCommands } from "../login/start-at-login";
+import { Mpris } from "../mpris/mpris";
 import { controlSocketPath } from "../settings/folders";
 import type { App } from "./app";
 import { Core } from "./core";
@@ -27,7 +31,12 @@ interface Running {
 }
 
 async function start(options: LaunchOptions): Promise<Running> {
-  if (options.demo) return (await import("../demo/demo")).startDemo(options);
+  if (options.demo) {
+    // The private server asks for no cookie, but libpulse would make one in the user's home. It
+    // reads the environment of the process, so this also holds for the audio worker.
+    process.env.PULSE_COOKIE = "/dev/zero";
+    return (await import("../demo/demo")).startDemo(options);
+  }
   const core = await Core.start({
     ...options,
     env: process.env,
@@ -61,8 +70,11 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
 
   let closing = false;
   let beginClosing = (): void => {};
-  const closed = new Promise<void>((resolve) => (beginClosing = resolve))
-    .then(() => running.stop())
+  const closed: Promise<void> = new Promise<void>((resolve) => (beginClosing = resolve))
+    .then(async () => {
+      allowSleep();
+      await Promise.all([mpris.close(), running.stop()]);
+    })
     .finally(() => control.close());
   const close = (): Promise<void> => {
     closing = true;
@@ -100,6 +112,11 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
     close,
     closed,
   };
+  const mpris = new Mpris(app, {
+    canRaise: host.showWindow !== undefined,
+    artworkFolder: join(dirname(socketPath), "artwork"),
+  });
+  const allowSleep = keepAwake(app, options.demo ? [] : [inhibitWithLogind]);
   control.serve(app);
   return app;
 }

@@ -19,10 +19,21 @@ function hasDisplay(): boolean {
   );
 }
 
-/** Why there is no sound server, or null if there is one. */
+/** Why there is no sound server, or null if there is one. Looking leaves no file behind. */
 async function soundServerProblem(): Promise<string | null> {
   const { findSoundServer } = await import("../outputs/sound-server");
-  return findSoundServer().then((connection) => (connection.close(), null), messageOf);
+  const { noTraceVariables } = await import("../doctor/no-trace");
+  const original = { ...process.env };
+  const variables = noTraceVariables(original);
+  Object.assign(process.env, variables);
+  try {
+    return await findSoundServer().then((connection) => (connection.close(), null), messageOf);
+  } finally {
+    for (const name of Object.keys(variables)) {
+      if (name in original) process.env[name] = original[name];
+      else delete process.env[name];
+    }
+  }
 }
 
 async function runHeadless(options: LaunchOptions): Promise<void> {

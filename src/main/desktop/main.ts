@@ -3,46 +3,64 @@
 import { app as electron } from "electron";
 import { launch, type App } from "../app/launch";
 import { UserError } from "../errors";
+import { trimChromium } from "./chromium";
 import { fromFlags } from "./flags";
-import { serveIpc } from "./ipc";
 import { registerPageScheme } from "./page";
 import { placeProfile } from "./profile";
-import { MainWindow } from "./window";
+import { Shell } from "./shell";
+import { openDesktopStore } from "./store";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+let shell: Shell | undefined;
+let wantsWindow = false;
+let failed = false;
+
+function showWindow(): void {
+  wantsWindow = true;
+  shell?.showWindow();
+}
 
 /** Every way to quit goes through the core's goodbye, also while it is still starting. */
 function closeOnQuit(launching: Promise<App | "already-running">): void {
   const close = (): void => {
     launching.then((core) => (core === "already-running" ? undefined : core.close())).catch(fail);
   };
+  const takeSignals = (): void => {
+    for (const signal of SIGNALS) process.removeAllListeners(signal).on(signal, close);
+  };
   electron.on("before-quit", (event) => {
     event.preventDefault();
     close();
   });
-  electron.on("window-all-closed", close);
-  // Only once Electron is ready, to replace Chromium's handlers: they die of a second signal, and
-  // Ctrl+C sends two, one from the terminal and one from the launcher.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, close);
+  // Without a listener, Electron quits with its last window.
+  electron.on("window-all-closed", () => {});
+  takeSignals();
+  // Again, to replace Chromium's handlers: they die of a second signal, and Ctrl+C sends two, one
+  // from the terminal and one from the launcher.
+  electron.once("ready", takeSignals);
 }
 
-async function run(): Promise<void> {
+async function runShell(core: App): Promise<void> {
+  const [store] = await Promise.all([openDesktopStore(core.state().demo), electron.whenReady()]);
+  shell = new Shell(core, store);
+  if (wantsWindow) shell.showWindow();
+  await core.closed.finally(store.flush);
+}
+
+async function start(): Promise<void> {
   const options = fromFlags(process.argv.slice(1));
-  // Electron reads these settings once, so they come before the first `await`.
   placeProfile(options.demo);
   registerPageScheme();
-  electron.commandLine.appendSwitch("disable-background-networking");
-  await electron.whenReady();
+  trimChromium();
+  wantsWindow = !options.tray;
 
-  const window = new MainWindow();
-  const launching = launch(options, { showWindow: () => window.raise() });
+  const launching = launch(options, { showWindow });
   closeOnQuit(launching);
   const core = await launching;
-  if (core === "already-running") return;
-  serveIpc(core);
-  window.open();
-  await core.closed;
+  if (core === "already-running") return electron.exit(0);
+  runShell(core).then(() => electron.exit(0), fail);
 }
-
-let failed = false;
 
 function fail(error: unknown): void {
   if (failed) return;
@@ -51,5 +69,6 @@ function fail(error: unknown): void {
   electron.exit(1);
 }
 
-// No top-level `await`: Electron does not get ready until this module has finished loading.
-run().then(() => electron.exit(0), fail);
+// Chromium starts only once this module has loaded. So the rooms come first, and nothing that is
+// awaited here may wait for Electron to be ready.
+await start().catch(fail);

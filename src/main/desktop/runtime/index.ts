@@ -41,6 +41,8 @@ export async function electronCommand(
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const args = [
     ...(isRoot ? ["--no-sandbox"] : []),
+    // This zygote only starts GPU processes. It is forked before our code could switch it off.
+    "--no-unsandboxed-zygote",
     // Chromium's complaints about D-Bus and the GPU would bury our own lines.
     ...(env.ELECTRON_ENABLE_LOGGING ? [] : ["--log-level=3"]),
     checkoutFolder(),

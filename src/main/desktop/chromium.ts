@@ -1,0 +1,19 @@
+import { app } from "electron";
+
+/**
+ * Leaves out the processes that a page of sliders has no use for: it needs no GPU, and loads
+ * nothing from the network. The renderer keeps its own process and its sandbox.
+ */
+export function trimChromium(): void {
+  const { commandLine } = app;
+  const addFeature = (list: string, feature: string): void => {
+    const given = commandLine.getSwitchValue(list);
+    commandLine.appendSwitch(list, given ? `${given},${feature}` : feature);
+  };
+  app.disableHardwareAcceleration();
+  commandLine.appendSwitch("in-process-gpu");
+  commandLine.appendSwitch("disable-software-rasterizer");
+  commandLine.appendSwitch("disable-background-networking");
+  addFeature("enable-features", "NetworkServiceInProcess2");
+  addFeature("disable-features", "SpareRendererForSitePerProcess");
+}

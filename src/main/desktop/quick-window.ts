@@ -1,0 +1,53 @@
+import { screen, type BrowserWindow } from "electron";
+import { openPageWindow } from "./page-window";
+import { placeQuickWindow } from "./quick-place";
+
+/** A click on the tray takes the focus first, and arrives within this. */
+const CLICK_AFTER_BLUR_MS = 300;
+
+/** The small window of the tray. Like the main one, it exists only while it is open. */
+export class QuickWindow {
+  private window: BrowserWindow | null = null;
+  private blurredAtMs = -Infinity;
+
+  toggle(): void {
+    if (this.window) this.close();
+    else if (performance.now() - this.blurredAtMs > CLICK_AFTER_BLUR_MS) this.show();
+  }
+
+  show(): void {
+    if (this.window) return this.window.focus();
+    const pointer = screen.getCursorScreenPoint();
+    const window = openPageWindow(
+      {
+        ...placeQuickWindow(pointer, screen.getDisplayNearestPoint(pointer).workArea),
+        frame: false,
+        resizable: false,
+        skipTaskbar: true,
+        alwaysOnTop: true,
+      },
+      "#quick",
+    );
+    this.window = window;
+    window.on("blur", () => {
+      if (this.window !== window) return;
+      this.blurredAtMs = performance.now();
+      this.close();
+    });
+    window.webContents.on("before-input-event", (_event, { type, key }) => {
+      if (type === "keyDown" && key === "Escape") this.close();
+    });
+    window.once("closed", () => {
+      if (this.window === window) this.window = null;
+    });
+  }
+
+  close(): void {
+    const { window } = this;
+    this.window = null;
+    // Not from inside one of the window's own events.
+    setImmediate(() => {
+      if (window && !window.isDestroyed()) window.destroy();
+    });
+  }
+}

@@ -1,0 +1,42 @@
+import { Menu, powerSaveBlocker } from "electron";
+import type { App } from "../app/app";
+import { keepAwake, type Inhibitor } from "../awake/keep-awake";
+import { serveIpc } from "./ipc";
+import { notifyOfTrust } from "./notifications";
+import { QuickWindow } from "./quick-window";
+import type { DesktopStore } from "./store";
+import { AppTray } from "./tray/tray";
+import { MainWindow } from "./window";
+
+const SHORTCUTS = ["zoomIn", "zoomOut", "resetZoom", "close", "quit"] as const;
+
+/** GNOME and KDE decide on sleep themselves, and do not look at logind's locks first. */
+const inhibitWithDesktop: Inhibitor = () => {
+  const id = powerSaveBlocker.start("prevent-app-suspension");
+  return () => void powerSaveBlocker.stop(id);
+};
+
+/** All that the desktop shows of the app. It needs Electron to be ready. */
+export class Shell {
+  /** Held, because a tray that is collected disappears. */
+  readonly tray: AppTray;
+  private readonly window: MainWindow;
+  private readonly quick = new QuickWindow();
+
+  constructor(app: App, store: DesktopStore) {
+    // Never shown: it is there for its shortcuts.
+    Menu.setApplicationMenu(
+      Menu.buildFromTemplate([{ label: "Roomtone", submenu: SHORTCUTS.map((role) => ({ role })) }]),
+    );
+    serveIpc(app);
+    this.window = new MainWindow(store);
+    this.tray = new AppTray(app, store, this.quick);
+    notifyOfTrust(app, () => this.showWindow());
+    if (!app.state().demo) keepAwake(app, [inhibitWithDesktop]);
+  }
+
+  showWindow(): void {
+    this.quick.close();
+    this.window.show();
+  }
+}

@@ -1,0 +1,94 @@
+// The tray's menu as plain data, so that two of them can be compared.
+
+import type { Command } from "../../../shared/commands";
+import type { AppState } from "../../../shared/state";
+import { areAllMuted, trayStatus } from "./status";
+
+const STEPS = [15, 5, -5, -15];
+const MAX_TITLE_CHARACTERS = 40;
+
+export type TrayAction =
+  Command | { type: "tray/quick" } | { type: "tray/mute-all"; muted: boolean };
+
+/** With neither an action nor items, it is greyed out. */
+export interface TrayItem {
+  label: string;
+  action?: TrayAction;
+  items?: TrayItem[];
+}
+
+interface Slider {
+  id: string;
+  name: string;
+  level: number;
+  muted: boolean;
+}
+
+function shorten(text: string): string {
+  const characters = Array.from(text);
+  if (characters.length <= MAX_TITLE_CHARACTERS) return text;
+  return `${characters.slice(0, MAX_TITLE_CHARACTERS - 1).join("")}…`;
+}
+
+function transportItems({ nowPlaying }: AppState): TrayItem[] {
+  return nowPlaying
+    .filter(({ controls }) => controls.includes("toggle"))
+    .map(({ id, name, playing, track }) => {
+      const title = track?.title ? `“${shorten(track.title)}” in ` : "";
+      return {
+        label: `${playing ? "Pause" : "Play"} ${title}${name}`,
+        action: { type: "transport/toggle", target: id },
+      };
+    });
+}
+
+/** Groups, then the rooms that are pinned or that a server plays to alone. */
+function slidersOf({ groups, rooms, nowPlaying, mixer: { layout } }: AppState): Slider[] {
+  const alone = nowPlaying.flatMap((entry) => (entry.playing && !entry.group ? entry.rooms : []));
+  const roomSliders = rooms
+    .filter(({ id }) => layout.pinned.includes(id) || alone.includes(id))
+    .filter(({ settings }) => settings.volumeControl !== "fixed")
+    .map((room) => ({ ...room, level: room.volume }));
+  const inOrder = (sliders: Slider[]): Slider[] =>
+    sliders
+      .filter(({ id }) => !layout.hidden.includes(id))
+      .sort((a, b) => layout.order.indexOf(a.id) - layout.order.indexOf(b.id));
+  return [...inOrder(groups), ...inOrder(roomSliders)];
+}
+
+function sliderItem({ id: target, name, level, muted }: Slider): TrayItem {
+  const steps = STEPS.map((step): TrayItem => ({
+    label: `${step > 0 ? "Louder" : "Quieter"} by ${Math.abs(step)}`,
+    action: level === (step > 0 ? 100 : 0) ? undefined : { type: "volume/step", target, step },
+  }));
+  return {
+    label: `${name}: ${muted ? "muted" : `${level}%`}`,
+    items: [
+      ...steps,
+      { label: muted ? "Unmute" : "Mute", action: { type: "mute/set", target, muted: !muted } },
+    ],
+  };
+}
+
+function muteAllItem({ rooms }: AppState): TrayItem {
+  const muted = !areAllMuted(rooms);
+  return {
+    label: muted ? "Mute all" : "Unmute all",
+    action: rooms.length > 0 ? { type: "tray/mute-all", muted } : undefined,
+  };
+}
+
+/** The sections of the menu. */
+export function trayMenu(state: AppState): TrayItem[][] {
+  const sections: TrayItem[][] = [
+    [{ label: trayStatus(state).text }],
+    [muteAllItem(state), ...transportItems(state)],
+    slidersOf(state).map(sliderItem),
+    [
+      { label: "Quick control", action: { type: "tray/quick" } },
+      { label: "Open Roomtone", action: { type: "app/show" } },
+      { label: "Quit", action: { type: "app/quit" } },
+    ],
+  ];
+  return sections.filter((items) => items.length > 0);
+}

@@ -1,0 +1,90 @@
+import { isDeepStrictEqual } from "node:util";
+import { Menu, Tray, type MenuItemConstructorOptions } from "electron";
+import type { Command } from "../../../shared/commands";
+import type { App } from "../../app/app";
+import { log } from "../../log";
+import { throttle } from "../../throttle";
+import { builtFile } from "../page";
+import type { QuickWindow } from "../quick-window";
+import type { DesktopStore } from "../store";
+import { trayMenu, type TrayAction, type TrayItem } from "./menu";
+import { forgetUnmuted, planMuteAll } from "./mute-all";
+import { trayStatus, type TrayIcon } from "./status";
+
+/** A dragged slider changes a label many times a second, and a panel fetches the menu each time. */
+const REFRESH_MS = 150;
+
+function iconFile(icon: TrayIcon): string {
+  return builtFile(`tray/${icon}.png`);
+}
+
+export class AppTray {
+  private readonly tray: Tray;
+  private icon: TrayIcon;
+  private menu: TrayItem[][] = [];
+
+  constructor(
+    private readonly app: App,
+    private readonly store: DesktopStore,
+    private readonly quick: QuickWindow,
+  ) {
+    this.icon = trayStatus(app.state()).icon;
+    this.tray = new Tray(iconFile(this.icon));
+    this.tray.on("click", () => quick.toggle());
+    this.refresh();
+
+    const soon = throttle(REFRESH_MS, () => this.refresh());
+    let before = app.state().rooms;
+    app.subscribe(({ rooms }) => {
+      this.remember(forgetUnmuted(store.data.mutedByTray, before, rooms));
+      before = rooms;
+      soon.request();
+    });
+  }
+
+  private refresh(): void {
+    const state = this.app.state();
+    const { icon, text } = trayStatus(state);
+    if (icon !== this.icon) this.tray.setImage(iconFile(icon));
+    this.icon = icon;
+
+    const menu = trayMenu(state);
+    if (isDeepStrictEqual(menu, this.menu)) return;
+    this.menu = menu;
+    const template = menu.flatMap((items): MenuItemConstructorOptions[] => [
+      { type: "separator" },
+      ...items.map((item) => this.templateOf(item)),
+    ]);
+    this.tray.setToolTip(`Roomtone: ${text}`);
+    this.tray.setContextMenu(Menu.buildFromTemplate(template.slice(1)));
+  }
+
+  private templateOf({ label, action, items }: TrayItem): MenuItemConstructorOptions {
+    return {
+      // A single "&" marks a shortcut. Chromium does the same for D-Bus and its "_".
+      label: label.replaceAll("&", "&&"),
+      enabled: Boolean(action ?? items),
+      click: action && (() => this.perform(action)),
+      submenu: items?.map((item) => this.templateOf(item)),
+    };
+  }
+
+  private perform(action: TrayAction): void {
+    if (action.type === "tray/quick") return this.quick.show();
+    if (action.type !== "tray/mute-all") return this.send(action);
+    const { muted } = action;
+    const plan = planMuteAll(this.app.state().rooms, this.store.data.mutedByTray, muted);
+    this.remember(plan.remember);
+    for (const target of plan.change) this.send({ type: "mute/set", target, muted });
+  }
+
+  private remember(roomIds: string[]): void {
+    if (isDeepStrictEqual(roomIds, this.store.data.mutedByTray)) return;
+    this.store.data.mutedByTray = roomIds;
+    this.store.save();
+  }
+
+  private send(command: Command): void {
+    void this.app.execute(command).then((reply) => reply.ok || log(reply.error));
+  }
+}
