@@ -1,11 +1,11 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { startRecording } from "../support/recording";
-import { sine, SOUND_SERVERS, type SoundServer } from "../support/sound-server";
-import { Rig, sounding, STEREO } from "./pairs-rig";
+import { sine, SOUND_SERVERS } from "../support/sound-server";
+import { Rig, sounding, STEREO, writeConfig } from "./pairs-rig";
 
 const NAME = `Mum's "big" room \\ #1 & $HOME=é 居間\\`;
 const PAIRS = [
@@ -14,13 +14,6 @@ const PAIRS = [
 ];
 const CARD_MODULE =
   "module-null-sink sink_name=card channels=8 channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe,side-left,side-right sink_properties=device.serial=Acme_71";
-
-function writeConfig({ env }: SoundServer, name: string, text: string): string {
-  const path = join(env.XDG_CONFIG_HOME, name);
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
-  return path;
-}
 
 describe.each(SOUND_SERVERS)("pairs that last on %s", (kind) => {
   let rig: Rig;

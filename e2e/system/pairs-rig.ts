@@ -1,5 +1,7 @@
 // A sound server with a 7.1 card and a stereo default output, and Roomtone running on it.
 
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect } from "vitest";
 import type { ServerKind } from "../../src/main/demo/private-server";
 import { PulseConnection } from "../../src/native/pulse/connection";
@@ -14,6 +16,13 @@ export const STEREO = ["front-left", "front-right"];
 /** The channels in which any sample is not silence. */
 export function sounding(audio: Audio): number[] {
   return audio.flatMap((samples, channel) => (peakDb(samples) > -120 ? [channel] : []));
+}
+
+export function writeConfig({ env }: SoundServer, name: string, text: string): string {
+  const path = join(env.XDG_CONFIG_HOME, name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+  return path;
 }
 
 export class Rig {

@@ -6,7 +6,7 @@ import { nameField } from "../../src/shared/fields";
 import { peakDb } from "../support/measure";
 import { startRecording } from "../support/recording";
 import { sine, SOUND_SERVERS } from "../support/sound-server";
-import { Rig, sounding, STEREO } from "./pairs-rig";
+import { Rig, sounding, STEREO, writeConfig } from "./pairs-rig";
 
 const PIECES = [
   ...Array.from(" \"'\\&=#$%{}[]:,é居🎵a1"),
@@ -140,6 +140,22 @@ describe.each(SOUND_SERVERS)("splitting a card on %s", (kind) => {
     await unsplit();
     expect(await rig.app.room("by_hand")).toMatchObject({ present: true });
     await byHand.remove();
+  });
+
+  it("keeps any name exactly in the server's config", async () => {
+    const channelMap = NAMES.map((_, index) => `aux${index}`);
+    await rig.server.addCard({ name: "studio", channelMap });
+    const card = `module-null-sink sink_name=studio channel_map=${channelMap.join()}`;
+    writeConfig(
+      rig.server,
+      "pulse/default.pa",
+      `.include /etc/pulse/default.pa\nload-module ${card}\n`,
+    );
+    const pairs = NAMES.map((name, index) => ({ name, channels: [`aux${index}`] }));
+    await rig.app.client.send({ type: "pair/apply", card: "studio", pairs, keep: true });
+    await rig.app.stop();
+    await rig.server.restart();
+    await expect.poll(() => rig.descriptions()).toEqual(NAMES.toSorted());
   });
 });
 

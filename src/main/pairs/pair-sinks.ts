@@ -64,6 +64,10 @@ export function isAsWanted(snapshot: ServerSnapshot, pair: WantedPair): boolean 
   return guardIsRight(snapshot, pair) && remapIsRight(snapshot, pair);
 }
 
+function flattened({ volumes }: Sink): number[] {
+  return volumes.map(() => Math.min(...volumes));
+}
+
 export class PairSinks {
   constructor(
     private readonly server: SoundServer,
@@ -89,12 +93,10 @@ export class PairSinks {
       await server.operations.loadModule(pair.remap.name, pair.remap.argument);
       await this.until(pair, remapIsRight);
       if (!old) return;
-      // PipeWire ignores the balance of a sink that has not played yet, so that comes afterwards.
-      const quietest = old.volumes.map(() => Math.min(...old.volumes));
-      await server.operations.setSinkVolume(pair.sink, quietest);
+      await server.operations.setSinkVolume(pair.sink, flattened(old));
       await server.operations.setSinkMute(pair.sink, old.muted);
     });
-    if (old) await server.operations.setSinkVolume(pair.sink, old.volumes);
+    if (old && new Set(old.volumes).size > 1) await this.restoreBalance(old);
   }
 
   async remove(sink: string): Promise<void> {
@@ -116,6 +118,19 @@ export class PairSinks {
       throw error;
     }
     await this.unload(old);
+  }
+
+  /** PipeWire shows a balance that was set before the sink ran, but obeys only a later change. */
+  private async restoreBalance(old: Sink): Promise<void> {
+    const { server } = this;
+    const until = (holds: (sink: Sink) => boolean): Promise<void> =>
+      server
+        .until(({ sinks }) => sinks.some((sink) => sink.name === old.name && holds(sink)))
+        .catch(() => undefined);
+    if (old.running) await until(({ running }) => running);
+    await server.operations.setSinkVolume(old.name, flattened(old));
+    await until(({ volumes }) => new Set(volumes).size === 1);
+    await server.operations.setSinkVolume(old.name, old.volumes);
   }
 
   /** Gives up at once if the master goes. */
