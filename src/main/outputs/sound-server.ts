@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
-import { PulseConnection } from "../../native/pulse/connection";
-import { readSnapshot, type ServerSnapshot } from "../../native/pulse/introspect";
+import { PulseConnection, type ItemChange } from "../../native/pulse/connection";
+import { readChanges, readSnapshot, type ServerSnapshot } from "../../native/pulse/introspect";
 import { LibpulseMissingError } from "../../native/pulse/library";
 import { PulseOperations } from "../../native/pulse/operations";
 import type { SoundServerState } from "../../shared/state";
@@ -44,6 +44,8 @@ export class SoundServer {
   private problem: string | null = null;
   private retryTimer: NodeJS.Timeout | undefined;
   private closed = false;
+  /** What the next reading must cover. Null: everything. */
+  private unread: ItemChange[] | null = null;
 
   constructor(
     private readonly onChange: () => void,
@@ -51,10 +53,23 @@ export class SoundServer {
   ) {}
 
   /** Settles when `snapshot` shows all that happened before the call. Never rejects. */
-  readonly refresh = coalesce(async () => {
-    const { connection } = this;
-    const snapshot = connection && (await readSnapshot(connection).catch(() => null));
-    if (!snapshot || connection !== this.connection) return;
+  readonly refresh = (): Promise<void> => {
+    this.unread = null;
+    return this.catchUp();
+  };
+
+  private readonly catchUp = coalesce(async () => {
+    const { connection, snapshot: known, unread } = this;
+    this.unread = [];
+    if (!connection) return;
+    const readAll = (): Promise<ServerSnapshot> => readSnapshot(connection);
+    const reading =
+      known && unread ? readChanges(connection, known, unread).catch(readAll) : readAll();
+    const snapshot = await reading.catch(() => null);
+    if (!snapshot || connection !== this.connection) {
+      this.unread = null;
+      return;
+    }
     this.snapshot = snapshot;
     this.onChange();
   });
@@ -104,7 +119,7 @@ export class SoundServer {
     this.connection = connection;
     this.session++;
     connection.onClose(() => this.lose("The sound server has stopped"));
-    await connection.subscribe(() => void this.refresh()).catch(() => connection.close());
+    await connection.subscribe((item) => this.onEvent(item)).catch(() => connection.close());
     await this.refresh();
   }
 
@@ -112,6 +127,13 @@ export class SoundServer {
     this.closed = true;
     clearTimeout(this.retryTimer);
     this.connection?.close();
+  }
+
+  /** A slider in another mixer sends many changes, each of which costs one item and not all lists. */
+  private onEvent(item: ItemChange | null): void {
+    if (item) this.unread?.push(item);
+    else this.unread = null;
+    void this.catchUp();
   }
 
   private lose(problem: string): void {

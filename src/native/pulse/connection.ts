@@ -13,6 +13,21 @@ const SUBSCRIPTION_MASK = 0x1 | 0x2 | 0x4 | 0x10 | 0x80 | 0x200;
 /** Marks our own streams, so that they are never taken for an app's. */
 export const APPLICATION_ID = "app.roomtone.Roomtone";
 
+const FACILITY_MASK = 0xf;
+const CHANGE = 0x10;
+const FACILITIES = ["sink", "source", "sinkInput"] as const;
+
+/** A change within something that was there before, and still is. */
+export interface ItemChange {
+  facility: (typeof FACILITIES)[number];
+  index: number;
+}
+
+function itemChangeOf(type: number, index: number): ItemChange | null {
+  const facility = FACILITIES[type & FACILITY_MASK];
+  return facility && (type & ~FACILITY_MASK) === CHANGE ? { facility, index } : null;
+}
+
 type Start = (context: Pointer, ...done: Done) => Pointer | null;
 
 /** One connection to a sound server. Once closed or lost, it stays so. */
@@ -89,9 +104,11 @@ export class PulseConnection {
   }
 
   /** Calls back when a sink, source, sink input, module, card or default changes. */
-  async subscribe(onChange: () => void): Promise<void> {
+  async subscribe(onChange: (item: ItemChange | null) => void): Promise<void> {
     const pa = libpulse();
-    const onEvent = addHandler("event", () => later(onChange));
+    const onEvent = addHandler("event", (type, index) =>
+      later(() => onChange(itemChangeOf(type, index))),
+    );
     this.handlers.add(onEvent);
     pa.pa_context_set_subscribe_callback(this.pointer, ...onEvent);
     await this.perform((context, ...done) =>

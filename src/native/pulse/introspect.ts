@@ -1,8 +1,15 @@
 // What a sound server holds, as plain data.
 
 import koffi, { type TypeObject } from "koffi";
-import type { PulseConnection } from "./connection";
-import { libpulse, readProplist, VOLUME_NORM, type Properties } from "./library";
+import type { ItemChange, PulseConnection } from "./connection";
+import {
+  libpulse,
+  PulseError,
+  readProplist,
+  VOLUME_NORM,
+  type Libpulse,
+  type Properties,
+} from "./library";
 import * as raw from "./structs";
 import type { Pointer } from "./structs";
 
@@ -212,4 +219,50 @@ export async function readSnapshot(connection: PulseConnection): Promise<ServerS
     modules,
     cards,
   };
+}
+
+/** `snapshot` with the changed items read again. Rejects if one of them is new or has gone. */
+export async function readChanges(
+  connection: PulseConnection,
+  snapshot: ServerSnapshot,
+  changes: ItemChange[],
+): Promise<ServerSnapshot> {
+  const pa = libpulse();
+  const indexesOf = (facility: ItemChange["facility"]): number[] => [
+    ...new Set(changes.filter((change) => change.facility === facility).map(({ index }) => index)),
+  ];
+  const renew = async <T extends { index: number }>(
+    items: T[],
+    indexes: number[],
+    get: Libpulse["pa_context_get_sink_info_by_index"],
+    copy: (pointer: Pointer) => T | null,
+  ): Promise<T[]> => {
+    const renewed = [...items];
+    const read = async (index: number): Promise<void> => {
+      const [item] = await connection.fetchAll(
+        (context, ...done) => get(context, index, ...done),
+        copy,
+      );
+      const at = items.findIndex((known) => known.index === index);
+      if (!item || at < 0) throw new PulseError("The lists have changed");
+      renewed[at] = item;
+    };
+    await Promise.all(indexes.map(read));
+    return renewed;
+  };
+  // The other sources are monitors, which change with their sinks.
+  const inputs = indexesOf("source").filter((index) =>
+    snapshot.sources.some((source) => source.index === index),
+  );
+  const [sinks, sinkInputs, sources] = await Promise.all([
+    renew(snapshot.sinks, indexesOf("sink"), pa.pa_context_get_sink_info_by_index, copySink),
+    renew(
+      snapshot.sinkInputs,
+      indexesOf("sinkInput"),
+      pa.pa_context_get_sink_input_info,
+      copySinkInput,
+    ),
+    renew(snapshot.sources, inputs, pa.pa_context_get_source_info_by_index, copySource),
+  ]);
+  return { ...snapshot, sinks, sinkInputs, sources };
 }

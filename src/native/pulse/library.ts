@@ -77,6 +77,9 @@ export interface Libpulse {
     port: string,
     ...done: Done
   ) => Maybe;
+  pa_context_get_sink_info_by_index: (context: Pointer, index: number, ...done: Done) => Maybe;
+  pa_context_get_source_info_by_index: (context: Pointer, index: number, ...done: Done) => Maybe;
+  pa_context_get_sink_input_info: (context: Pointer, index: number, ...done: Done) => Maybe;
   pa_context_get_source_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_set_default_source: (context: Pointer, source: string, ...done: Done) => Maybe;
   pa_context_set_source_volume_by_name: Libpulse["pa_context_set_sink_volume_by_name"];
@@ -185,6 +188,9 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_context_set_sink_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],
   pa_context_set_sink_mute_by_name: ["void *", `void *, str, int, ${DONE}`],
   pa_context_set_sink_port_by_name: ["void *", `void *, str, str, ${DONE}`],
+  pa_context_get_sink_info_by_index: ["void *", `void *, uint32, ${DONE}`],
+  pa_context_get_source_info_by_index: ["void *", `void *, uint32, ${DONE}`],
+  pa_context_get_sink_input_info: ["void *", `void *, uint32, ${DONE}`],
   pa_context_get_source_info_list: ["void *", `void *, ${DONE}`],
   pa_context_set_default_source: ["void *", `void *, str, ${DONE}`],
   pa_context_set_source_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],
