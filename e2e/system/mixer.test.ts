@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import type { CommandOf } from "../../src/shared/commands";
 import { METER_POLL_MS, type MeterLevels, type MixerState } from "../../src/shared/mixer";
@@ -85,6 +86,12 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
       "master=wire.monitor",
     );
     await server.pactl("set-default-sink", "den");
+    // PipeWire 1.4 shows no change to a virtual device that has never run.
+    const env = { ...process.env, ...server.env };
+    const listener = spawn("parec", ["--device=mic", "--latency-msec=20"], { env });
+    await once(listener.stdout, "data");
+    listener.kill();
+    await server.paplay("wire", sine({ seconds: 0.1 })).done;
     roomtone = await startRoomtone(server.env);
     await roomtone.client.send({ type: "group/create", name: "Both", rooms: ["front", "rear"] });
     await roomtone.client.send({ type: "volume/set", target: "Both", volume: 100 });
@@ -266,16 +273,15 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     await expect.poll(() => meters.levels()?.inputs.mic).toBeCloseTo(PEAK, 1);
   });
 
-  it("opens no meter on an output that is asleep", async () => {
+  it("closes the meter of an output that falls silent, though it is still polled", async () => {
     await stopPlayers();
-    const attic = await addSink("attic");
-    onTestFinished(attic.remove);
-    await expect.poll(() => roomId("attic")).not.toBe("");
     await expect.poll(meterStreams).toBe(0);
-    const levels = await roomtone.client.send({ type: "mixer/meters/read", outputs: ["attic"] });
-    expect(levels.outputs).toEqual({ attic: 0 });
-    expect(await meterStreams()).toBe(0);
-    expect((await short("sinks")).find((line) => line.includes("attic"))).not.toContain("RUNNING");
+    startRadio();
+    watchMeters({ outputs: ["den"] });
+    await expect.poll(meterStreams).toBe(1);
+    await stopPlayers();
+    await expect.poll(meterStreams).toBe(0);
+    expect((await short("sinks")).find((line) => line.includes("den"))).not.toContain("RUNNING");
   });
 
   it("keeps the layout over a restart, and leaves volumes and defaults as they were", async () => {

@@ -2,9 +2,12 @@ import { PulseError } from "../../native/pulse/library";
 import { RecordStream } from "../../native/pulse/record-stream";
 import type { SoundServer } from "../outputs/sound-server";
 
-/** One peak in 40 ms asks for no shorter a buffer than PipeWire's usual one, or than a room's. */
-const PEAKS_PER_SECOND = 25;
-/** The last two peaks cover the time between two polls. */
+/**
+ * PipeWire takes the time between peaks as a wish for its buffer size, and the shortest wish wins.
+ * 50 ms is beyond its usual maximum. At 40 ms it shrinks the buffer under a player, with a click.
+ */
+const PEAKS_PER_SECOND = 20;
+/** Two, so that none slips between polls that come unevenly. */
 const KEPT_PEAKS = 2;
 /** With no data for this long, the device or the app has stopped. */
 const STALE_MS = 300;
