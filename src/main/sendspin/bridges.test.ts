@@ -4,6 +4,7 @@ import { networkInterfaces } from "node:os";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { UserError } from "../errors";
+import { START_LEAD_MS } from "../playback/stream";
 import { audioChunk, createIdentity, PCM, ScriptedServer } from "./testing/scripted-server";
 import { TestRooms } from "./testing/test-rooms";
 
@@ -147,6 +148,30 @@ describe("a connected room", () => {
     expect(server.inbox).toEqual([]);
     server.send("stream/end", {});
     expect(await server.next("client/goodbye")).toEqual({ reason: "restart" });
+  });
+
+  it("offers no volume while it is fixed, and asks for a slow output's latency", async () => {
+    const { rooms, room, url } = await listeningRoom();
+    const server = new ScriptedServer(url);
+    expect(rooms.bridges.clockOf("Den")).toBeNull();
+    const { player } = (await server.connect()) as { player: { min_buffer_ms: number } };
+    expect(rooms.bridges.clockOf("Den")).not.toBeNull();
+
+    rooms.change("Den", { fixedVolume: true });
+    const fixed = await server.next("client/state");
+    expect(fixed).toMatchObject({ player: { supported_commands: ["mute", "set_output_delay"] } });
+    expect(fixed.player).not.toHaveProperty("volume");
+    server.send("server/command", { player: { command: "volume", volume: 100 } });
+    await server.settle();
+    expect(room.config.volume).toBe(25);
+
+    rooms.bridges.setOutputLatency("Den", 200);
+    expect(await server.next("client/state")).toMatchObject({
+      player: {
+        min_buffer_ms: player.min_buffer_ms + 200,
+        required_lead_time_ms: START_LEAD_MS + 200,
+      },
+    });
   });
 
   it("says goodbye when it is removed", async () => {

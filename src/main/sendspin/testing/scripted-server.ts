@@ -1,18 +1,14 @@
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { expect, onTestFinished } from "vitest";
 import { WebSocket, type ClientOptions } from "ws";
 import { nowUs } from "../../clock";
-import { pskIdOf, SENTINEL, type Psk } from "../keyring";
+import { SENTINEL, type Psk } from "../keyring";
 import { parseMessage, type Message } from "../messages";
-import { SymmetricState, type Session } from "../noise";
-import { keyPairOf, sharedSecret, type KeyPair } from "../x25519";
+import { createIdentity, ServerKeys } from "./server-keys";
+
+export { createIdentity };
 
 export const PCM = { codec: "pcm", sample_rate: 48000, channels: 2, bit_depth: 16 };
-
-export function createIdentity(): KeyPair {
-  return keyPairOf(randomBytes(32));
-}
 
 export function audioChunk(serverUs: number, payload: Uint8Array): Buffer {
   const header = Buffer.alloc(13);
@@ -32,14 +28,10 @@ export class ScriptedServer {
   probes = 0;
   private clientInit: Buffer = Buffer.alloc(0);
   private clientKey = Buffer.alloc(0);
-  private session: Session | null = null;
-  private finishHandshake: ((reply: Buffer) => void) | null = null;
+  private readonly keys: ServerKeys;
 
-  constructor(
-    url: string,
-    private readonly identity = createIdentity(),
-    options: ClientOptions = {},
-  ) {
+  constructor(url: string, identity = createIdentity(), options: ClientOptions = {}) {
+    this.keys = new ServerKeys(identity);
     this.webSocket = new WebSocket(url, options);
     this.webSocket.on("message", (data: Buffer) => this.receive(data));
     this.closed = once(this.webSocket, "close").then(() => undefined);
@@ -47,7 +39,7 @@ export class ScriptedServer {
   }
 
   get id(): string {
-    return this.identity.publicKey.toString("base64url");
+    return this.keys.id;
   }
 
   /** Takes the oldest message of the inbox, which must be of this type. */
@@ -84,17 +76,17 @@ export class ScriptedServer {
   }
 
   rekey(psk: Psk): void {
-    this.startHandshake(psk, psk, this.session?.handshakeHash ?? Buffer.alloc(0));
+    this.startHandshake(psk, psk, this.keys.session?.handshakeHash ?? Buffer.alloc(0));
   }
 
   send(type: string, payload: object): void {
     const json = JSON.stringify({ type, payload });
-    if (this.session) this.sendPlaintext(Buffer.from(`\0${json}`));
+    if (this.keys.session) this.sendPlaintext(Buffer.from(`\0${json}`));
     else this.webSocket.send(json);
   }
 
   sendPlaintext(plaintext: Uint8Array): void {
-    this.webSocket.send(this.session?.outgoing.encrypt(plaintext) ?? plaintext);
+    this.webSocket.send(this.keys.session?.outgoing.encrypt(plaintext) ?? plaintext);
   }
 
   /** Returns once the room has handled all that was sent before, and its answers are in. */
@@ -104,38 +96,17 @@ export class ScriptedServer {
   }
 
   private startHandshake(named: Psk, used: Psk, prologue: Buffer): void {
-    const state = new SymmetricState(prologue, this.identity.publicKey, this.clientKey);
-    const ephemeral = createIdentity();
-    state.mixEphemeral(ephemeral.publicKey);
-    state.mixKey(sharedSecret(ephemeral, this.clientKey));
-    state.mixKey(sharedSecret(this.identity, this.clientKey));
-    const choice = JSON.stringify({ psk_id: pskIdOf(named.key), psk_category: named.category });
-    const message = Buffer.concat([ephemeral.publicKey, state.encryptAndHash(Buffer.from(choice))]);
-    this.send("noise/handshake", { data: message.toString("base64url") });
-
-    this.finishHandshake = (reply) => {
-      const theirs = reply.subarray(0, 32);
-      state.mixEphemeral(theirs);
-      state.mixKey(sharedSecret(ephemeral, theirs));
-      state.mixKey(sharedSecret(this.identity, theirs));
-      state.mixPsk(used.key);
-      state.decryptAndHash(reply.subarray(32));
-      const { fromInitiator: outgoing, fromResponder: incoming } = state.split();
-      this.session = { incoming, outgoing, handshakeHash: state.hash };
-      this.finishHandshake = null;
-    };
+    this.send("noise/handshake", this.keys.start(this.clientKey, prologue, named, used));
   }
 
   private receive(data: Buffer): void {
-    const message = parseMessage(this.session?.incoming.decrypt(data).subarray(1) ?? data);
+    const message = parseMessage(this.keys.session?.incoming.decrypt(data).subarray(1) ?? data);
     const { type, payload } = message;
     if (type === "client/init") this.clientInit = data;
-    if (type === "noise/handshake") {
-      this.finishHandshake?.(Buffer.from(String(payload.data), "base64url"));
-    }
+    if (type === "noise/handshake") this.keys.finish(payload);
     if (type !== "client/time") return void this.inbox.push(message);
     this.probes++;
-    if (this.finishHandshake || !this.answersProbes) return;
+    if (this.keys.isShakingHands || !this.answersProbes) return;
     const serverUs = Math.round(nowUs());
     this.send("server/time", {
       ...payload,
