@@ -1,12 +1,13 @@
 import "./parts/entries.css";
 import "./cards.css";
-import { Split, X } from "lucide-react";
+import { ArrowLeftRight, Split, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { CardState, PairState } from "../../../shared/pairs";
 import { useAppState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
-import { Button, IconButton } from "../../ui/Button";
+import { Button } from "../../ui/Button";
 import { Switch } from "../../ui/Fields";
+import { MenuItem, OptionsMenu } from "../../ui/Menu";
 import { Section } from "../../ui/Section";
 import { canSplit, describeCard, KEEP_LABEL } from "./card-words";
 import { ChangeDialog } from "./ChangeDialog";
@@ -59,7 +60,7 @@ function SplitCard({ card }: { card: CardState }): ReactNode {
       {card.pairs.length > 0 && (
         <ul className="card-pairs">
           {card.pairs.map((pair) => (
-            <PairRow key={pair.sink} pair={pair} />
+            <PairRow key={pair.sink} cardId={card.id} pair={pair} />
           ))}
         </ul>
       )}
@@ -79,18 +80,33 @@ function SplitCard({ card }: { card: CardState }): ReactNode {
   );
 }
 
-function PairRow({ pair }: { pair: PairState }): ReactNode {
+function PairRow({ cardId, pair }: { cardId: string; pair: PairState }): ReactNode {
   const isOurs = pair.owner === "roomtone";
   return (
     <li className="entry" aria-label={pair.name}>
       <ChannelTags channels={pair.channels} />
       <div className={pair.present ? "entry-text" : "entry-text soft"}>
         {pair.name}
-        {pair.kept && <span className="badge">Kept</span>}
         {!isOurs && <p className="soft">Made outside Roomtone, and left alone</p>}
       </div>
       {isOurs && (
-        <IconButton icon={X} label={`Remove ${pair.name}`} onPress={() => askToRemove(pair)} />
+        <div className="entry-controls">
+          {pair.kept && <span className="badge">Kept</span>}
+          <OptionsMenu of={`the pair ${pair.name}`}>
+            {pair.channels.length === 2 && (
+              <MenuItem
+                icon={ArrowLeftRight}
+                isDisabled={!pair.present}
+                onAction={() => askToSwap(cardId, pair)}
+              >
+                Swap left and right…
+              </MenuItem>
+            )}
+            <MenuItem icon={Trash2} isDanger onAction={() => askToRemove(pair)}>
+              Remove…
+            </MenuItem>
+          </OptionsMenu>
+        </div>
       )}
       <Remarks of={[pair.problem]} isWarning />
     </li>
@@ -119,6 +135,18 @@ function askToUnsplit({ id, name }: CardState): void {
       change={{ type: "pair/unsplit", card: id }}
     >
       The pairs that Roomtone made on this card go, and their rooms with them.
+    </ChangeDialog>,
+  );
+}
+
+function askToSwap(card: string, { name, channels }: PairState): void {
+  openDialog(
+    <ChangeDialog
+      title={`Swap left and right in ${name}?`}
+      action="Swap"
+      change={{ type: "pair/apply", card, pairs: [{ channels: channels.toReversed() }] }}
+    >
+      For speakers that are wired the other way round. It stays the same room.
     </ChangeDialog>,
   );
 }

@@ -5,6 +5,7 @@ import { useAppState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
 import { Switch, TextField } from "../../ui/Fields";
+import { MenuButton, MenuItem } from "../../ui/Menu";
 import { Choices } from "../cards/parts/Choices";
 import { Remarks } from "../cards/parts/Remarks";
 import { WriteDialog } from "./WriteDialog";
@@ -79,6 +80,9 @@ function RuleDialog(props: { report: AppRulesReport; existing?: AppRule }): Reac
   const places = usePlaces();
   if (existing?.sink && !places.has(existing.sink)) places.set(existing.sink, existing.sink);
 
+  const streams = useAppState((state) => state.mixer.apps);
+  const running = [...new Set(streams.map(({ name }) => name))];
+
   const appRules = existing
     ? report.rules.map((other) => (other === existing ? rule : other))
     : [...report.rules, rule];
@@ -98,7 +102,17 @@ function RuleDialog(props: { report: AppRulesReport; existing?: AppRule }): Reac
         onChange={(app) => setRule({ ...rule, app })}
         refusal={null}
         isFirst
-      />
+      >
+        {running.length > 0 && (
+          <MenuButton button={<Button>Running apps…</Button>}>
+            {running.map((app) => (
+              <MenuItem key={app} onAction={() => setRule({ ...rule, app })}>
+                {app}
+              </MenuItem>
+            ))}
+          </MenuButton>
+        )}
+      </TextField>
       <div className="field">
         <span className="field-label" aria-hidden>
           Plays in

@@ -8,6 +8,8 @@ import { cableBetween, fitsRoom, placeOf } from "./speaker-places";
 
 /** How many picture.css has. */
 const HUES = 6;
+/** With more channels than this, labels are cut to what differs. */
+const UNCROWDED = 16;
 
 interface ChannelPictureProps {
   card: CardState;
@@ -66,6 +68,9 @@ function Channel(props: ChannelPictureProps & { channel: string; isSpeaker: bool
   const holder = card.pairs.find(({ channels }) => channels.includes(channel));
   const use = pair ? `${side} of pair ${index + 1}` : isFree ? "not used" : "not available";
   const label = `${channelLabel(channel)}, ${holder ? `in ${holder.name}` : use}`;
+  const isCrowded = card.channels.length > UNCROWDED;
+  const role = `${isCrowded ? "" : index + 1}${side.charAt(0).toUpperCase()}`;
+  const name = shortChannelLabel(channel);
   const place = isSpeaker ? placeOf(channel) : undefined;
   return (
     <ToggleButton
@@ -79,11 +84,9 @@ function Channel(props: ChannelPictureProps & { channel: string; isSpeaker: bool
     >
       <span className="channel-body" title={label}>
         {!isFree ? <Lock /> : isSpeaker ? <Speaker /> : <span className="jack-hole" />}
-        {pair && (
-          <span className="channel-role">{`${index + 1}${side.charAt(0).toUpperCase()}`}</span>
-        )}
+        {pair && <span className="channel-role">{role}</span>}
       </span>
-      <span className="channel-name">{shortChannelLabel(channel)}</span>
+      <span className="channel-name">{isCrowded ? name.replace("AUX", "") : name}</span>
     </ToggleButton>
   );
 }

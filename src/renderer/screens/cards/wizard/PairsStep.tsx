@@ -44,14 +44,17 @@ export function PairsStep({ card, drafts, onChange }: DraftStepProps): ReactNode
         <div className="picture-hint">
           <p className="soft" aria-live="polite">
             {left === null
-              ? "To make another pair, press its left channel, then its right."
+              ? "To pair two channels, press the left, then the right."
               : `${channelLabel(left)} is the left. Now press the right.`}
           </p>
-          {left === null ? (
-            <Button onPress={() => change(proposedDrafts(card))}>Usual pairs</Button>
-          ) : (
-            <Button onPress={() => makeMono([left])}>Make it mono</Button>
-          )}
+          <div className="entry-controls">
+            <Button onPress={() => change([])}>Clear</Button>
+            {left === null ? (
+              <Button onPress={() => change(proposedDrafts(card))}>Usual pairs</Button>
+            ) : (
+              <Button onPress={() => makeMono([left])}>Make it mono</Button>
+            )}
+          </div>
         </div>
       </div>
       <ul className="wizard-list entries" aria-label="Pairs" ref={list} tabIndex={-1}>
