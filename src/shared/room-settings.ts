@@ -37,7 +37,7 @@ export interface RoomDetails {
     syncErrorUs: number;
     correction: "none" | "resample";
     speedChangePpm: number;
-    /** Audio in hand, beyond what the sound server has queued. */
+    /** How much of a server's stream is in hand. */
     bufferMs: number;
     outputLatencyMs: number;
     /** These two count from when the output appeared. */

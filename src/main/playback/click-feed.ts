@@ -17,6 +17,7 @@ const LOCAL_CLOCK: SourceClock = { drift: 0, toSourceUs: (localUs) => localUs };
 /** Clicks at fixed times of the local clock, so that every room plays the same ones. */
 export class ClickFeed implements Feed {
   readonly clock = LOCAL_CLOCK;
+  readonly live = true;
   readonly timeline = new Timeline();
 
   prepare(sourceUs: number): void {

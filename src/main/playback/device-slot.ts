@@ -19,7 +19,6 @@ export class DeviceSlot {
   latencyMs = 0;
   private writer: Writer | null = null;
   private wanted = false;
-  private live = false;
   private releaseTimer: NodeJS.Timeout | undefined;
   private retryTimer: NodeJS.Timeout | undefined;
   private checkTimer: NodeJS.Timeout | undefined;
@@ -34,12 +33,7 @@ export class DeviceSlot {
   ) {}
 
   update(players: RoomPlayer[]): void {
-    const tracks = players.map((player) => player.track);
-    for (const track of tracks) if (!this.mixer.tracks.includes(track)) track.interrupt();
-    this.mixer.tracks = tracks;
-    this.live = players.some((player) => player.owner?.kind === "group");
-    if (this.writer) this.writer.live = this.live;
-
+    this.mixer.setTracks(players.map((player) => player.track));
     const wanted = players.some((player) => player.sounding);
     const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
     if (wanted === this.wanted && releaseMs === this.releaseMs) return;
@@ -64,7 +58,6 @@ export class DeviceSlot {
     if (this.writer) return;
     try {
       const writer = new Writer(this.connection, this.device, this.mixer, (why) => this.fail(why));
-      writer.live = this.live;
       this.writer = writer;
       this.watch(writer);
     } catch (error) {

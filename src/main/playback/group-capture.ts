@@ -23,6 +23,7 @@ export interface CaptureOptions {
 class Take implements Feed, SourceClock {
   readonly timeline = new Timeline();
   readonly clock = this;
+  readonly live = true;
   private readonly device: DeviceClock;
   private frames = 0;
 

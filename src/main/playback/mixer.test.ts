@@ -18,16 +18,24 @@ function setUp(serverPpm = 0) {
   const drift = serverPpm / 1e6;
   const timeline = new Timeline();
   const track = new RoomTrack();
-  track.feeds = [{ timeline, clock: { drift, toSourceUs: (us) => us * (1 + drift) } }];
+  const feeds = [
+    { timeline, live: false, clock: { drift, toSourceUs: (us: number) => us * (1 + drift) } },
+  ];
+  const setAdvance = (advanceUs: number) => track.setSource({ feeds, advanceUs });
+  setAdvance(0);
   const setGain = (gain: number) => track.setTaps([{ side: "left", channel: 0, gain: 1 }], gain);
   setGain(1);
   const mixer = new Mixer(2, resampler);
-  mixer.tracks = [track];
+  mixer.setTracks([track]);
   let played = 0;
   return {
     timeline,
-    track,
+    setAdvance,
     setGain,
+    rewind(seconds: number) {
+      mixer.rewind(seconds * RATE, RATE);
+      played -= seconds * RATE;
+    },
     /** In chunks of 1,102 frames with rounded timestamps. */
     feed(hz: number, rate: number, fromSeconds: number, toSeconds: number) {
       for (let frame = fromSeconds * rate; frame < toSeconds * rate; frame += 1102) {
@@ -95,17 +103,27 @@ describe("a mixer", () => {
   });
 
   it.each<[string, (room: ReturnType<typeof setUp>) => void]>([
-    ["a new delay", ({ track }) => (track.advanceUs = 3000)],
+    ["a new delay", ({ setAdvance }) => setAdvance(3000)],
     ["a seek", ({ timeline }) => timeline.clear()],
     ["audio that runs out", ({ timeline }) => timeline.cutFrom(602_500)],
   ])("does not click at %s", (_, disturb) => {
     const room = setUp();
     room.feed(100, RATE, 0.0025, 2);
-    room.track.advanceUs = 2500;
+    room.setAdvance(2500);
     const before = room.play(0.5);
     disturb(room);
     const heard = Float32Array.of(before.at(-1)!, ...room.play(0.5));
     expect(largestStep(heard)).toBeLessThan(SMOOTH_STEP);
+  });
+
+  it("renders the same audio again after going back, at the gain that holds now", () => {
+    const room = setUp(100);
+    room.feed(10_000, RATE, 0, 3);
+    const before = room.play(2).subarray(-0.3 * RATE);
+    room.setGain(0.5);
+    room.rewind(0.3);
+    const difference = room.play(0.3).map((sample, at) => 2 * sample - before[at]!);
+    expect(peakDb(difference)).toBeLessThan(-100);
   });
 
   it("leaves no gap at a change of sample rate", () => {

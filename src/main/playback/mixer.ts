@@ -9,6 +9,7 @@ import type { Feed } from "./timeline";
 /** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
 export class Mixer implements Desk {
   tracks: readonly RoomTrack[] = [];
+  private readonly changedChannels: number[] = [];
   policy = DEFAULT_CORRECTION;
   resyncs = 0;
   underruns = 0;
@@ -26,6 +27,45 @@ export class Mixer implements Desk {
     readonly resampler: Resampler,
   ) {
     this.output = new Float32Array(MAX_BLOCK_FRAMES * channels);
+  }
+
+  setTracks(tracks: RoomTrack[]): void {
+    const added = tracks.filter((track) => !this.tracks.includes(track));
+    const removed = this.tracks.filter((track) => !tracks.includes(track));
+    for (const track of added) track.interrupt();
+    // A track that has left may already have been given another device's channels.
+    if (added.length + removed.length > 0) {
+      this.changedChannels.splice(0, Infinity, ...Array(this.channels).keys());
+    }
+    this.tracks = tracks;
+  }
+
+  /** The channels that would be rendered differently now than at the last call. */
+  takeChangedChannels(): number[] {
+    for (const { changedChannels } of this.tracks) {
+      if (changedChannels.size === 0) continue;
+      this.changedChannels.push(...changedChannels);
+      changedChannels.clear();
+    }
+    return this.changedChannels.splice(0);
+  }
+
+  /** For how long after a local time all rooms' audio is ready. Infinite if none is playing. */
+  knownUsAfter(localUs: number): number {
+    let knownUs = Number.POSITIVE_INFINITY;
+    for (const track of this.tracks) knownUs = Math.min(knownUs, track.knownUsAfter(localUs));
+    return knownUs;
+  }
+
+  /** The next block starts this many frames before the end of the last one. */
+  rewind(frames: number, sampleRate: number): void {
+    for (const { playhead } of this.playheads.values())
+      playhead.rewind((frames * 1e6) / sampleRate);
+    for (const track of this.tracks) track.rewind(frames);
+  }
+
+  silence(): Float32Array {
+    return this.output.fill(0);
   }
 
   /** The block after the last one. The result is valid until the next call. */

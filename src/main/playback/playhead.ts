@@ -24,8 +24,17 @@ export class Playhead {
   errorUs = 0;
   private blockUs = 0;
   private sinceStartUs = 0;
+  /** How much of what follows has been played before. The speed is held until it is past. */
+  private replayUs = 0;
 
   constructor(private readonly clock: SourceClock) {}
+
+  /** The next block starts this long before the end of the last one. */
+  rewind(outputUs: number): void {
+    this.sourceUs -= outputUs * (1 + this.speedChange);
+    this.sinceStartUs -= outputUs;
+    this.replayUs += outputUs;
+  }
 
   /** Moves on to the block that follows the last one. Returns whether it had to jump. */
   advance(block: Block, policy: CorrectionPolicy): boolean {
@@ -40,7 +49,10 @@ export class Playhead {
     this.blockUs = (block.frames * 1e6) / block.sampleRate;
     this.errorUs = dueUs - this.sourceUs;
 
-    const { errorUs, speedChange, sinceStartUs, blockUs } = this;
+    const blockUs = Math.max(0, this.blockUs - this.replayUs);
+    this.replayUs -= this.blockUs - blockUs;
+    if (blockUs === 0) return false;
+    const { errorUs, speedChange, sinceStartUs } = this;
     const next = nextCorrection({ errorUs, drift, speedChange, sinceStartUs, blockUs }, policy);
     this.speedChange = next.speedChange;
     if (next.tier === "none" || next.tier === "resample") return false;

@@ -37,8 +37,10 @@ export class RoomPlayer implements StreamInput {
     if (latest) this.owner = { kind: "group", groupId: latest.config.groupId };
     else this.owner = server && { kind: "server" };
     this.clicks = config.clicking ? (this.clicks ?? new ClickFeed()) : null;
-    track.feeds = this.clicks ? [this.clicks] : (latest?.feeds ?? (server ? [server.feed] : []));
-    track.advanceUs = (config.delayMs - (this.clicks ? 0 : (latest?.latencyMs ?? 0))) * 1000;
+    track.setSource({
+      feeds: this.clicks ? [this.clicks] : (latest?.feeds ?? (server ? [server.feed] : [])),
+      advanceUs: (config.delayMs - (this.clicks ? 0 : (latest?.latencyMs ?? 0))) * 1000,
+    });
     track.setTaps(config.route?.taps ?? [], config.gain);
   }
 
@@ -46,14 +48,15 @@ export class RoomPlayer implements StreamInput {
     return this.owner !== null || this.clicks !== null;
   }
 
-  /** The audio in hand beyond the playhead. */
+  /** How much of a server's stream is in hand, beyond what is being heard. */
   get bufferMs(): number {
-    const { playhead, feeds, advanceUs } = this.track;
-    const [feed] = feeds;
-    const queuedUs = feed === this.server?.feed ? this.server?.feed.lastQueuedUs : undefined;
-    const endUs = queuedUs ?? feed?.timeline.runs.at(-1)?.endUs;
-    if (!playhead || endUs === undefined) return 0;
-    return Math.max(0, Math.round((endUs - playhead.sourceUs - advanceUs) / 1000));
+    const feed = this.owner?.kind === "server" ? this.server?.feed : undefined;
+    const endUs = feed?.lastQueuedUs ?? feed?.timeline.runs.at(-1)?.endUs;
+    if (!feed || endUs === undefined) return 0;
+    return Math.max(
+      0,
+      Math.round((endUs - feed.clock.toSourceUs(nowUs())) / 1000) - this.config.delayMs,
+    );
   }
 
   start(format: StreamFormat, clock: SourceClock): void {
@@ -72,6 +75,7 @@ export class RoomPlayer implements StreamInput {
 
   clear(fromSourceUs?: number): void {
     this.server?.feed.clear(fromSourceUs);
+    this.track.markChanged();
   }
 
   end(): void {

@@ -16,24 +16,70 @@ export interface Desk {
   playheadFor(feed: Feed): Playhead;
 }
 
+interface Source {
+  feeds: readonly Feed[];
+  /** Positive: plays earlier than the timestamps say. */
+  advanceUs: number;
+}
+
+/** A block reads a little beyond its end, and must not find the end of the audio there. */
+const READ_MARGIN_US = 20_000;
+
 /** One room on a mixer: what it plays, how far ahead, how loud, and on which channels. */
 export class RoomTrack {
-  feeds: readonly Feed[] = [];
-  /** Positive: plays earlier than the timestamps say. */
-  advanceUs = 0;
+  /** What is queued on these channels is out of date. */
+  readonly changedChannels = new Set<number>();
+  private source: Source = { feeds: [], advanceUs: 0 };
   /** The one that the last block was read by. */
   playhead: Playhead | null = null;
   private taps: (Tap & { ramp: Ramp })[] = [];
   private voices: Voice[] = [];
 
-  /** A channel that is no longer listed goes silent at once: it may be another room's by now. */
+  setSource(source: Source): void {
+    const { feeds, advanceUs } = this.source;
+    const differs =
+      advanceUs !== source.advanceUs ||
+      feeds.length !== source.feeds.length ||
+      feeds.some((feed, index) => feed !== source.feeds[index]);
+    this.source = source;
+    if (differs) this.markChanged();
+  }
+
+  markChanged(): void {
+    for (const { channel } of this.taps) this.changedChannels.add(channel);
+  }
+
   setTaps(taps: Tap[], roomGain: number): void {
+    const before = this.taps;
     this.taps = taps.map((tap) => {
-      const before = this.taps.find((old) => old.channel === tap.channel && old.side === tap.side);
-      const ramp = before?.ramp ?? new Ramp(0, GAIN_RAMP_US);
-      ramp.aimAt(tap.gain * roomGain);
-      return { ...tap, ramp };
+      const old = before.find(({ channel, side }) => channel === tap.channel && side === tap.side);
+      const gain = tap.gain * roomGain;
+      const ramp = old?.ramp ?? new Ramp(0, GAIN_RAMP_US);
+      ramp.aimAt(gain);
+      if (old?.gain !== gain) this.changedChannels.add(tap.channel);
+      return { ...tap, gain, ramp };
     });
+    for (const { channel, ramp } of before) {
+      if (!this.taps.some((tap) => tap.ramp === ramp)) this.changedChannels.add(channel);
+    }
+  }
+
+  /** For how long after a local time the room's audio is ready to be written. */
+  knownUsAfter(localUs: number): number {
+    let knownUs = Number.POSITIVE_INFINITY;
+    for (const { live, timeline, clock } of this.source.feeds) {
+      const last = timeline.runs.at(-1);
+      if (live || !last) return 0;
+      const sourceUs = clock.toSourceUs(localUs) + this.source.advanceUs;
+      knownUs = Math.min(knownUs, last.endUs - sourceUs - READ_MARGIN_US);
+    }
+    return knownUs;
+  }
+
+  rewind(frames: number): void {
+    for (const { ramp } of this.taps) ramp.finish();
+    this.voices = this.voices.filter((voice) => !voice.released);
+    for (const voice of this.voices) voice.rewind(frames);
   }
 
   /** The output has had a gap, so there is nothing to fade out from. */
@@ -61,9 +107,9 @@ export class RoomTrack {
     if (this.voices.length === 0) for (const { ramp } of this.taps) ramp.finish();
     for (const voice of this.voices) voice.wanted = false;
     this.playhead = null;
-    for (const feed of this.feeds) {
+    for (const feed of this.source.feeds) {
       const playhead = (this.playhead = desk.playheadFor(feed));
-      const sourceUs = playhead.sourceUs + this.advanceUs;
+      const sourceUs = playhead.sourceUs + this.source.advanceUs;
       feed.prepare?.(sourceUs);
       for (const run of feed.timeline.runs) {
         const step = ((1 + playhead.speedChange) * run.sampleRate) / block.sampleRate;

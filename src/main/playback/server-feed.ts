@@ -3,19 +3,20 @@ import { nowUs } from "../clock";
 import { messageOf } from "../errors";
 import { preloadCodec } from "./decoders";
 import type { Chunk, Decoding, SharedDecoding } from "./shared-decoding";
-import type { SourceClock } from "./stream";
+import { DEEP_QUEUE_MS, type SourceClock } from "./stream";
 import { Timeline, type Feed } from "./timeline";
 
 /** Decoding runs between blocks, so it stays a few of them ahead. */
 const DECODE_AHEAD_US = 200_000;
-/** Kept behind the playhead, so that a small step back, as for a shorter delay, has no gap. */
-const HISTORY_US = 150_000;
+/** Kept behind the playhead: for a writer that goes back, and a small step to a shorter delay. */
+const HISTORY_US = DEEP_QUEUE_MS * 1000 + 100_000;
 /** The longest chunk that a server may send. */
 const MAX_CHUNK_US = 150_000;
 
 /** One stream from a server. Chunks wait encoded, and are decoded shortly before they play. */
 export class ServerFeed implements Feed {
   readonly timeline = new Timeline();
+  readonly live = false;
   private queue: Chunk[] = [];
   /** The last chunk taken from the queue. Null once the next one does not follow it. */
   private last: { chunk: Chunk; decoding: Decoding } | null = null;
@@ -46,7 +47,7 @@ export class ServerFeed implements Feed {
   push(sourceUs: number, payload: Uint8Array, localUs: number): void {
     this.queue.push({ sourceUs, payload, format: this.format });
     // While the room is absent or playing something else, nothing else empties the queue.
-    this.dropBefore(this.clock.toSourceUs(localUs) - HISTORY_US);
+    this.dropBefore(this.clock.toSourceUs(localUs));
     this.decodeDue();
   }
 

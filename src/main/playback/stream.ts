@@ -24,5 +24,8 @@ export interface StreamInput {
 /** How long before its time a chunk must be known, to be heard whole from a standing start. */
 export const START_LEAD_MS = 250;
 
-/** How far ahead of the loudspeaker a running writer works. */
+/** How far ahead of the loudspeaker a running writer needs the audio, and cannot take it back. */
 export const WRITE_AHEAD_MS = 130;
+
+/** How far ahead it works when it can. It may go back by as much, to write again. */
+export const DEEP_QUEUE_MS = 400;

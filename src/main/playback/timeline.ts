@@ -46,6 +46,8 @@ export class Timeline {
 export interface Feed {
   readonly clock: SourceClock;
   readonly timeline: Timeline;
+  /** Its audio comes only just in time, so a writer cannot work ahead of that. */
+  readonly live: boolean;
   /** Told which source time is about to be played, before each block. */
   prepare?(sourceUs: number): void;
 }

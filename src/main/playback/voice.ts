@@ -70,6 +70,12 @@ export class Voice {
     else this.step += Math.sign(distance) * Math.min(LANDING_SPEED, Math.abs(distance) / frames);
   }
 
+  /** The writer fades across to what follows, so a fade of the voice's own is cut short. */
+  rewind(outputFrames: number): void {
+    this.position -= outputFrames * this.step;
+    this.fade.finish();
+  }
+
   /** Neither fading in nor out. */
   get steady(): boolean {
     return this.fade.value === 1 && !this.released;

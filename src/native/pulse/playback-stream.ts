@@ -75,11 +75,11 @@ export class PlaybackStream extends PulseStream {
     return Math.max(0, Math.floor(bytes / this.frameBytes));
   }
 
-  /** Leaves out `skipFrames` first, which the server plays as silence. */
-  write(samples: Float32Array, frames: number, skipFrames = 0): void {
+  /** Seeks first: forward leaves silence, and back writes over what is queued. */
+  write(samples: Float32Array, frames: number, seekFrames = 0): void {
     if (!this.stream) return;
     const { frameBytes } = this;
-    const offset = skipFrames * frameBytes;
+    const offset = seekFrames * frameBytes;
     this.pa.pa_stream_write(this.stream, samples, frames * frameBytes, null, offset, SEEK_RELATIVE);
   }
 
