@@ -11,7 +11,8 @@ function undo(toast: Toast): void {
 }
 
 function undoLastOnShortcut(event: KeyboardEvent): void {
-  const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
+  const isTyping =
+    event.target instanceof HTMLInputElement && ["text", "search"].includes(event.target.type);
   if (isTyping || event.key !== "z" || !(event.ctrlKey || event.metaKey)) return;
   const toast = useToasts.getState().toasts.findLast((shown) => shown.undo !== undefined);
   if (toast !== undefined) undo(toast);

@@ -1,7 +1,7 @@
 // Rooms and groups in the order that the user gave them.
 
 import { useShallow } from "zustand/react/shallow";
-import type { AppState } from "../../shared/state";
+import type { AppState, GroupState } from "../../shared/state";
 import { useAppState } from "./mirror";
 
 export type ListKind = "rooms" | "groups";
@@ -14,10 +14,23 @@ export function shelfOf({ mixer: { layout } }: AppState, id: string): Shelf {
   return layout.hidden.includes(id) ? "hidden" : "plain";
 }
 
-/** What the layout does not know, as a group that a server has just made, comes first. */
+/** A live group needs no card of its own beside a saved one of the same rooms. */
+function isStoodInFor(state: AppState, group: GroupState): boolean {
+  const roomsOf = ({ members }: GroupState): string =>
+    String(members.map(({ room }) => room).sort());
+  const isTwin = (other: GroupState): boolean =>
+    other.kind === "saved" &&
+    shelfOf(state, other.id) !== "hidden" &&
+    roomsOf(other) === roomsOf(group);
+  // Muted, it must stay within reach.
+  return group.kind === "live" && !group.muted && state.groups.some(isTwin);
+}
+
 export function idsOn(state: AppState, kind: ListKind, shelves: Shelf[]): string[] {
-  const { order } = state.mixer.layout;
-  const ids = state[kind].map(({ id }) => id).sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  const items =
+    kind === "rooms" ? state.rooms : state.groups.filter((group) => !isStoodInFor(state, group));
+  const listed = new Set(items.map(({ id }) => id));
+  const ids = state.mixer.layout.order.filter((id) => listed.has(id));
   return shelves.flatMap((shelf) => ids.filter((id) => shelfOf(state, id) === shelf));
 }
 

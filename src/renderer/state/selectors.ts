@@ -2,18 +2,6 @@ import { useShallow } from "zustand/react/shallow";
 import type { GroupState, NetworkState, RoomState, SoundServerState } from "../../shared/state";
 import { useAppState } from "./mirror";
 
-function idsOf(items: { id: string }[]): string[] {
-  return items.map(({ id }) => id);
-}
-
-export function useRoomIds(): string[] {
-  return useAppState(useShallow((state) => idsOf(state.rooms)));
-}
-
-export function useGroupIds(): string[] {
-  return useAppState(useShallow((state) => idsOf(state.groups)));
-}
-
 /** Also finds a room that is switched off. */
 export function useRoom(id: string): RoomState | undefined {
   return useAppState(

@@ -27,10 +27,12 @@ export function OptionsMenu({ of, children }: { of: string; children: ReactNode 
 interface MenuItemProps extends Pick<Aria.MenuItemProps, "onAction" | "isDisabled"> {
   icon?: LucideIcon;
   isDanger?: boolean;
+  shortcut?: string;
   children: string;
 }
 
-export function MenuItem({ icon: Icon, isDanger, children, ...props }: MenuItemProps): ReactNode {
+export function MenuItem(item: MenuItemProps): ReactNode {
+  const { icon: Icon, isDanger, shortcut, children, ...props } = item;
   return (
     <Aria.MenuItem
       {...props}
@@ -39,6 +41,7 @@ export function MenuItem({ icon: Icon, isDanger, children, ...props }: MenuItemP
     >
       {Icon && <Icon />}
       <span className="truncate">{children}</span>
+      {shortcut !== undefined && <Aria.Keyboard>{shortcut}</Aria.Keyboard>}
     </Aria.MenuItem>
   );
 }

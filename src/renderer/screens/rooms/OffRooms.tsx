@@ -1,31 +1,25 @@
-import { ChevronRight, Trash2 } from "lucide-react";
+import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { Button as AriaButton, Disclosure, DisclosurePanel } from "react-aria-components";
 import { describeActivity } from "../../../shared/describe";
 import type { RoomState } from "../../../shared/state";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
+import { Fold } from "../../ui/Fold";
 import { ForgetDialog } from "./dialogs";
 
 export function OffRooms({ defaultExpanded }: { defaultExpanded?: boolean }): ReactNode {
   const rooms = useAppState((state) => state.offRooms);
   if (rooms.length === 0) return null;
   return (
-    <Disclosure className="off-rooms" defaultExpanded={defaultExpanded}>
-      <AriaButton slot="trigger" className="button">
-        <ChevronRight />
-        Switched off ({rooms.length})
-      </AriaButton>
-      <DisclosurePanel>
-        <ul className="card row-list">
-          {rooms.map((room) => (
-            <OffRoom key={room.id} room={room} />
-          ))}
-        </ul>
-      </DisclosurePanel>
-    </Disclosure>
+    <Fold title={`Switched off (${rooms.length})`} defaultExpanded={defaultExpanded}>
+      <ul className="card row-list">
+        {rooms.map((room) => (
+          <OffRoom key={room.id} room={room} />
+        ))}
+      </ul>
+    </Fold>
   );
 }
 

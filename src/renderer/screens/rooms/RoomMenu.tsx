@@ -1,11 +1,13 @@
-import { KeyRound, Layers, Pencil, Power, Timer, Trash2 } from "lucide-react";
+import { KeyRound, Layers, Pencil, Power, Settings2, Timer, Trash2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { attempt, request, send } from "../../state/commands";
+import { attempt, send } from "../../state/commands";
 import { showToast } from "../../state/toasts";
 import { openDialog } from "../../state/view";
 import { MenuItem, MenuSeparator, OptionsMenu } from "../../ui/Menu";
-import { DelayDialog, ForgetDialog, RenameDialog, TokenDialog } from "./dialogs";
+import { RoomSettingsDialog, type SettingsPage } from "../room-settings/RoomSettingsDialog";
+import { ForgetDialog, RenameDialog } from "./dialogs";
 import { NewGroupDialog } from "./groups/NewGroupDialog";
+import { LayoutItems } from "./LayoutItems";
 
 interface RoomMenuProps {
   id: string;
@@ -21,11 +23,8 @@ export const RoomMenu = memo(function RoomMenu({ id, name, present }: RoomMenuPr
         toCommand={(next) => ({ type: "room/rename", room: id, name: next })}
       />,
     );
-  const showToken = async (): Promise<void> => {
-    const reply = await request({ type: "room/token", room: id });
-    if (reply.ok) openDialog(<TokenDialog name={name} token={reply.value} />);
-    else showToast({ text: reply.error, isRefusal: true });
-  };
+  const openSettings = (page: SettingsPage): void =>
+    openDialog(<RoomSettingsDialog id={id} page={page} />);
   const switchOff = async (): Promise<void> => {
     if (!(await attempt({ type: "room/enable", room: id, enabled: false }))) return;
     showToast({
@@ -38,15 +37,20 @@ export const RoomMenu = memo(function RoomMenu({ id, name, present }: RoomMenuPr
       <MenuItem icon={Pencil} onAction={rename}>
         Rename…
       </MenuItem>
-      <MenuItem icon={Timer} onAction={() => openDialog(<DelayDialog id={id} />)}>
+      <MenuItem icon={Settings2} onAction={() => openSettings("volume")}>
+        Settings…
+      </MenuItem>
+      <MenuItem icon={Timer} onAction={() => openSettings("delay")}>
         Delay…
       </MenuItem>
-      <MenuItem icon={KeyRound} onAction={() => void showToken()}>
+      <MenuItem icon={KeyRound} onAction={() => openSettings("pairing")}>
         Pairing token…
       </MenuItem>
       <MenuItem icon={Layers} onAction={() => openDialog(<NewGroupDialog firstRoom={id} />)}>
         Start a group…
       </MenuItem>
+      <MenuSeparator />
+      <LayoutItems kind="rooms" id={id} name={name} />
       <MenuSeparator />
       <MenuItem icon={Power} onAction={() => void switchOff()}>
         Switch off

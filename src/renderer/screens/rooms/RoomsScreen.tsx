@@ -1,55 +1,81 @@
 import "./rooms.css";
-import { Radio, Speaker } from "lucide-react";
-import type { ReactNode } from "react";
+import { SearchX, Speaker } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { send } from "../../state/commands";
+import { useIdsOn } from "../../state/layout";
 import { useAppState } from "../../state/mirror";
-import { useGroupIds, useNetwork, useRoomIds } from "../../state/selectors";
-import { showScreen } from "../../state/view";
-import { Banner } from "../../ui/Banner";
-import { Button } from "../../ui/Button";
+import { Fold } from "../../ui/Fold";
 import { EmptyState, Section } from "../../ui/Section";
-import { useRoomDrop } from "./drag";
+import { useDrop } from "./drag";
+import { FirstSteps } from "./FirstSteps";
 import { GroupList } from "./groups/GroupList";
 import { OffRooms } from "./OffRooms";
 import { RoomRow } from "./RoomRow";
+import { useListedIds } from "./search";
+import { SearchBox } from "./SearchBox";
+
+/** Fewer rooms than this are taken in at a glance. */
+const SEARCH_FROM = 7;
 
 export function RoomsScreen(): ReactNode {
-  const roomIds = useRoomIds();
-  const groupIds = useGroupIds();
-  if (roomIds.length === 0 && groupIds.length === 0) return <NoRooms />;
+  const [query, setQuery] = useState("");
+  const roomCount = useAppState(({ rooms }) => rooms.length);
+  const hasGroups = useAppState(({ groups }) => groups.length > 0);
+  const roomIds = useListedIds("rooms", query);
+  const groupIds = useListedIds("groups", query);
+  if (roomCount === 0 && !hasGroups) return <NoRooms />;
+  const isSearching = query.trim() !== "";
   return (
     <>
-      <NextStep />
-      <div className={groupIds.length > 0 ? "rooms-layout wide" : "rooms-layout"}>
-        <GroupList ids={groupIds} />
-        <RoomList ids={roomIds} />
+      <FirstSteps />
+      {(roomCount >= SEARCH_FROM || query !== "") && (
+        <SearchBox value={query} onChange={setQuery} />
+      )}
+      <div className={hasGroups ? "rooms-layout wide" : "rooms-layout"}>
+        {(!isSearching || groupIds.length > 0) && (
+          <GroupList ids={groupIds} isSearching={isSearching} />
+        )}
+        {(!isSearching || roomIds.length > 0) && (
+          <Section title="Rooms">
+            {roomCount === 0 ? <NoRooms /> : <RoomList ids={roomIds} />}
+            {!isSearching && <HiddenRooms />}
+            {!isSearching && roomCount > 0 && <OffRooms />}
+          </Section>
+        )}
       </div>
+      {isSearching && roomIds.length + groupIds.length === 0 && (
+        <EmptyState icon={SearchX} title="Nothing found">
+          No room or group matches “{query.trim()}”.
+        </EmptyState>
+      )}
     </>
   );
 }
 
 function RoomList({ ids }: { ids: string[] }): ReactNode {
-  const drop = useRoomDrop(
-    ({ fromGroup }) => fromGroup !== undefined,
-    ({ room, fromGroup }) => {
-      if (fromGroup !== undefined) send({ type: "group/remove", group: fromGroup, rooms: [room] });
+  const drop = useDrop(
+    ({ fromGroup }) => (fromGroup === undefined ? null : "into"),
+    ({ id, fromGroup }) => {
+      if (fromGroup !== undefined) send({ type: "group/remove", group: fromGroup, rooms: [id] });
     },
   );
+  if (ids.length === 0) return null;
   return (
-    <Section title="Rooms">
-      {ids.length === 0 ? (
-        <NoRooms />
-      ) : (
-        <>
-          <ul className="card row-list" {...drop}>
-            {ids.map((id) => (
-              <RoomRow key={id} id={id} />
-            ))}
-          </ul>
-          <OffRooms />
-        </>
-      )}
-    </Section>
+    <ul className="card row-list" {...drop}>
+      {ids.map((id) => (
+        <RoomRow key={id} id={id} />
+      ))}
+    </ul>
+  );
+}
+
+function HiddenRooms(): ReactNode {
+  const ids = useIdsOn("rooms", "hidden");
+  if (ids.length === 0) return null;
+  return (
+    <Fold title={`Hidden rooms (${ids.length})`}>
+      <RoomList ids={ids} />
+    </Fold>
   );
 }
 
@@ -64,29 +90,5 @@ function NoRooms(): ReactNode {
       </EmptyState>
       <OffRooms defaultExpanded />
     </>
-  );
-}
-
-/** Shown until a server has been seen or named. */
-function NextStep(): ReactNode {
-  const { serverUrl, mdns, problem } = useNetwork();
-  const isWaiting = useAppState(
-    ({ demo, rooms }) =>
-      !demo && rooms.some((room) => room.present) && rooms.every((room) => room.server === null),
-  );
-  if (!isWaiting || serverUrl !== null || problem !== null) return null;
-  return (
-    <Banner
-      icon={Radio}
-      title="Ready for a music server"
-      action={<Button onPress={() => showScreen("server")}>Enter an address</Button>}
-    >
-      <p>
-        {mdns
-          ? "Open Music Assistant: it finds these rooms by itself, and lists them as players."
-          : "Discovery is switched off, so enter the address of Music Assistant."}{" "}
-        Any server that works with Sendspin will do.
-      </p>
-    </Banner>
   );
 }

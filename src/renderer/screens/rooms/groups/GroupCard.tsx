@@ -1,67 +1,95 @@
-import { AudioLines, Bookmark, Layers } from "lucide-react";
-import { memo, type ReactNode } from "react";
+import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
+import { memo, useState, type ReactNode } from "react";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
 import { useGroup } from "../../../state/selectors";
-import { Button } from "../../../ui/Button";
+import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
-import { useRoomDrop } from "../drag";
+import { NowPlaying } from "../../now-playing/NowPlaying";
+import { useGroupEntryId, useGroupMusic } from "../../now-playing/selectors";
+import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
+import { PinMark } from "../LayoutItems";
+import { landingBeside, moveBeside, moveOnShortcut } from "../order";
 import { GroupVolume } from "../volumes";
 import { AddRoomMenu, GroupMenu } from "./menus";
 import { MemberRow } from "./MemberRow";
 
+/** A larger group starts with its rooms folded away. */
+const MOST_MEMBERS_SHOWN = 6;
+
+function landingOn(group: GroupState, dragged: Dragged): Landing | null {
+  if (dragged.kind === "groups") return landingBeside("groups", group.id, dragged);
+  const isNew = group.members.every(({ room }) => room !== dragged.id);
+  return group.kind === "saved" && isNew ? "into" : null;
+}
+
 export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactNode {
   const group = useGroup(id);
-  const drop = useRoomDrop(
-    ({ room }) => group?.kind === "saved" && !group.members.some((member) => member.room === room),
-    ({ room }) => send({ type: "group/add", group: id, rooms: [room] }),
+  const entryId = useGroupEntryId(id);
+  const music = useGroupMusic(id);
+  const [isOpen, setOpen] = useState((group?.members.length ?? 0) <= MOST_MEMBERS_SHOWN);
+  const drop = useDrop(
+    (dragged) => (group ? landingOn(group, dragged) : null),
+    (dragged, landing) => {
+      if (landing === "into") send({ type: "group/add", group: id, rooms: [dragged.id] });
+      else moveBeside(dragged.id, id, landing);
+    },
   );
   if (group === undefined) return null;
+  const activity = music ?? (group.playing ? "Playing this computer" : undefined);
+  const count = group.members.length;
   return (
-    <article className="card group" aria-label={group.name} {...drop}>
+    <article
+      className="card group"
+      aria-label={group.name}
+      onKeyDownCapture={(event) => moveOnShortcut("groups", id, event)}
+      {...drop}
+    >
       <div className="row group-head">
-        <div className="row-title">
-          <span className="tile" data-active={group.playing || undefined}>
-            {group.playing ? <AudioLines /> : <Layers />}
+        <div className="row-title" {...dragProps({ kind: "groups", id })}>
+          <span className="tile" data-active={activity !== undefined || undefined}>
+            {activity === undefined ? <Layers /> : <AudioLines />}
           </span>
           <h3 title={group.name}>{group.name}</h3>
+          <PinMark id={id} />
           {group.kind === "live" && <span className="badge">Live</span>}
         </div>
         <GroupVolume group={group} />
         <GroupMenu id={id} name={group.name} kind={group.kind} />
         <p className="row-status">
-          {group.playing ? (
-            <span className="playing">Playing this computer</span>
-          ) : (
-            <span>{countRooms(group.members.length)}</span>
-          )}
-          {group.latencyMs !== null && (
+          <TextButton aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>
+            {count === 1 ? "1 room" : `${count} rooms`}
+            <ChevronDown />
+          </TextButton>
+          {activity !== undefined && <span className="playing truncate">{activity}</span>}
+          {group.latencyMs !== null && music === undefined && (
             <span className="details">{Math.round(group.latencyMs)} ms latency</span>
           )}
         </p>
       </div>
-      {group.members.length === 0 ? (
-        <p className="members no-members soft">Drag rooms here, or choose “Add room”.</p>
-      ) : (
-        <ul className="members">
-          {group.members.map((member) => (
-            <MemberRow
-              key={member.room}
-              member={member}
-              groupId={id}
-              groupName={group.name}
-              isRemovable={group.kind === "saved"}
-            />
-          ))}
-        </ul>
-      )}
+      {entryId !== undefined && <NowPlaying id={entryId} />}
+      {isOpen && <Members group={group} />}
       {group.kind === "saved" ? <SavedFoot group={group} /> : <LiveFoot id={id} />}
     </article>
   );
 });
 
-function countRooms(count: number): string {
-  return count === 1 ? "1 room" : `${count} rooms`;
+function Members({ group }: { group: GroupState }): ReactNode {
+  if (group.members.length === 0)
+    return <p className="members no-members soft">Drag rooms here, or choose “Add room”.</p>;
+  return (
+    <ul className="members">
+      {group.members.map((member) => (
+        <MemberRow
+          key={member.room}
+          member={member}
+          groupId={group.id}
+          groupName={group.name}
+          isRemovable={group.kind === "saved"}
+        />
+      ))}
+    </ul>
+  );
 }
 
 function SavedFoot({ group }: { group: GroupState }): ReactNode {

@@ -1,14 +1,17 @@
 import "./groups.css";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { useIdsOn } from "../../../state/layout";
 import { openDialog } from "../../../state/view";
 import { Button } from "../../../ui/Button";
+import { Fold } from "../../../ui/Fold";
 import { Section } from "../../../ui/Section";
-import { useRoomDrop } from "../drag";
+import { useDrop } from "../drag";
 import { GroupCard } from "./GroupCard";
 import { NewGroupDialog } from "./NewGroupDialog";
 
-export function GroupList({ ids }: { ids: string[] }): ReactNode {
+export function GroupList(props: { ids: string[]; isSearching: boolean }): ReactNode {
+  const hidden = useIdsOn("groups", "hidden");
   return (
     <Section
       title="Groups"
@@ -19,18 +22,28 @@ export function GroupList({ ids }: { ids: string[] }): ReactNode {
         </Button>
       }
     >
-      {ids.length === 0 ? <NoGroups /> : ids.map((id) => <GroupCard key={id} id={id} />)}
+      {props.ids.map((id) => (
+        <GroupCard key={id} id={id} />
+      ))}
+      {props.ids.length + hidden.length === 0 && <NoGroups />}
+      {hidden.length > 0 && !props.isSearching && (
+        <Fold title={`Hidden groups (${hidden.length})`}>
+          {hidden.map((id) => (
+            <GroupCard key={id} id={id} />
+          ))}
+        </Fold>
+      )}
     </Section>
   );
 }
 
 function NoGroups(): ReactNode {
-  const drop = useRoomDrop(
-    () => true,
-    ({ room }) => openDialog(<NewGroupDialog firstRoom={room} />),
+  const drop = useDrop(
+    () => "into",
+    ({ id }) => openDialog(<NewGroupDialog firstRoom={id} />),
   );
   return (
-    <p className="no-groups soft" {...drop}>
+    <p className="placeholder" {...drop}>
       A group moves its rooms with one slider, keeps their balance, and can play this computer’s
       sound in all of them.
     </p>

@@ -5,7 +5,7 @@ import type { GroupMemberState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
 import { useRoom } from "../../../state/selectors";
 import { IconButton } from "../../../ui/Button";
-import { roomDragProps } from "../drag";
+import { dragProps } from "../drag";
 import { isOutOfReach, RoomVolume } from "../volumes";
 
 interface MemberRowProps {
@@ -25,7 +25,11 @@ export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNo
     <li className="row member" aria-label={room.name}>
       <div
         className="row-title"
-        {...roomDragProps({ room: room.id, fromGroup: isRemovable ? groupId : undefined })}
+        {...dragProps({
+          kind: "members",
+          id: room.id,
+          fromGroup: isRemovable ? groupId : undefined,
+        })}
       >
         <span className="ratio" title={`Plays at ${ratio} times the group's level`}>
           ×{ratio}
@@ -37,7 +41,7 @@ export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNo
         {member.clamped && (
           <span
             className="badge trouble"
-            title="Its share is above 100. The balance returns when the group comes down."
+            title="Its share is above its maximum. The balance returns when the group comes down."
           >
             At limit
           </span>

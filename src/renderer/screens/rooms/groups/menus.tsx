@@ -9,6 +9,7 @@ import { openDialog } from "../../../state/view";
 import { Button } from "../../../ui/Button";
 import { MenuButton, MenuItem, MenuSeparator, OptionsMenu } from "../../../ui/Menu";
 import { RenameDialog } from "../dialogs";
+import { LayoutItems } from "../LayoutItems";
 
 export const GroupMenu = memo(function GroupMenu({
   id,
@@ -32,10 +33,14 @@ export const GroupMenu = memo(function GroupMenu({
         Make all equal
       </MenuItem>
       {kind === "saved" && (
+        <MenuItem icon={Pencil} onAction={rename}>
+          Rename…
+        </MenuItem>
+      )}
+      <MenuSeparator />
+      <LayoutItems kind="groups" id={id} name={name} />
+      {kind === "saved" && (
         <>
-          <MenuItem icon={Pencil} onAction={rename}>
-            Rename…
-          </MenuItem>
           <MenuSeparator />
           <MenuItem icon={Trash2} isDanger onAction={() => void remove()}>
             Delete

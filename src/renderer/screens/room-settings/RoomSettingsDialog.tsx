@@ -1,0 +1,53 @@
+import "./room-settings.css";
+import { useEffect, type ComponentType, type ReactNode } from "react";
+import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import type { RoomState } from "../../../shared/state";
+import { useRoom } from "../../state/selectors";
+import { closeDialog } from "../../state/view";
+import { Button } from "../../ui/Button";
+import { Sheet } from "../cards/parts/Sheet";
+import { useClicksEndWithDialog } from "./clicks";
+import { DelayPage } from "./DelayPage";
+import { DetailsPage } from "./DetailsPage";
+import { OutputPage } from "./OutputPage";
+import { PairingPage } from "./PairingPage";
+import { VolumePage } from "./VolumePage";
+
+export type SettingsPage = "volume" | "delay" | "output" | "pairing" | "details";
+
+const PAGES: { id: SettingsPage; title: string; Page: ComponentType<{ room: RoomState }> }[] = [
+  { id: "volume", title: "Volume", Page: VolumePage },
+  { id: "delay", title: "Delay", Page: DelayPage },
+  { id: "output", title: "Output", Page: OutputPage },
+  { id: "pairing", title: "Pairing", Page: PairingPage },
+  { id: "details", title: "Details", Page: DetailsPage },
+];
+
+/** Every change applies at once. */
+export function RoomSettingsDialog(props: { id: string; page: SettingsPage }): ReactNode {
+  const room = useRoom(props.id);
+  const isGone = room === undefined;
+  useClicksEndWithDialog();
+  useEffect(() => {
+    if (isGone) closeDialog();
+  }, [isGone]);
+  if (isGone) return null;
+  return (
+    <Sheet title={room.name} size="medium" buttons={<Button onPress={closeDialog}>Done</Button>}>
+      <Tabs className="room-settings" defaultSelectedKey={props.page}>
+        <TabList className="tabs" aria-label="Settings of the room">
+          {PAGES.map(({ id, title }) => (
+            <Tab key={id} id={id} className="tab">
+              {title}
+            </Tab>
+          ))}
+        </TabList>
+        {PAGES.map(({ id, Page }) => (
+          <TabPanel key={id} id={id} className="settings-page">
+            <Page room={room} />
+          </TabPanel>
+        ))}
+      </Tabs>
+    </Sheet>
+  );
+}
