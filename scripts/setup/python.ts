@@ -11,10 +11,21 @@ const IS_SUITABLE = "import ensurepip, sys; sys.exit(sys.version_info < (3, 12))
 
 /** The interpreter of a virtual environment that holds the reference server's library. */
 export function referencePython(release = "11.0.0"): Promise<string> {
-  return cached(`aiosendspin-${release}`, INTERPRETER, async (folder) => {
-    console.error(`Installing aiosendspin ${release}, the reference server, into the cache.`);
+  const packages = [`aiosendspin[server]==${release}`, "numpy"];
+  const what = `aiosendspin ${release}, the reference server,`;
+  return environmentWith(`aiosendspin-${release}`, what, packages);
+}
+
+/** The interpreter of a virtual environment that holds the reference player. */
+export function referencePlayerPython(release: string): Promise<string> {
+  const what = `sendspin ${release}, the reference player,`;
+  return environmentWith(`sendspin-${release}`, what, [`sendspin==${release}`]);
+}
+
+function environmentWith(name: string, what: string, packages: string[]): Promise<string> {
+  return cached(name, INTERPRETER, async (folder) => {
+    console.error(`Installing ${what} into the cache.`);
     const pip = await createEnvironment(folder);
-    const packages = [`aiosendspin[server]==${release}`, "numpy"];
     await outputOf(join(folder, INTERPRETER), [...pip, "install", "--prefer-binary", ...packages]);
   });
 }
