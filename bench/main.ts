@@ -62,6 +62,11 @@ await runScript(async () => {
 
   const results = new Results(options.out, options.add);
   const plan = options.only === "report" ? [] : planOf(options);
+  const seconds = plan.reduce(
+    (sum, { timing }) => sum + timing.settleSeconds + timing.measureSeconds,
+    0,
+  );
+  if (seconds > 0) console.error(`This takes ${Math.ceil(seconds / 60)} min or more. See --help.`);
   const failed: string[] = [];
   for (const [index, step] of plan.entries()) {
     console.error(`[${index + 1}/${plan.length}] ${step.title}`);

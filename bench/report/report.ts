@@ -3,6 +3,7 @@ import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { markdownOf } from "./markdown";
 import { METRICS } from "./metrics";
+import { plotOf } from "./plot";
 import type { Result } from "./results";
 import { targetText, titleOf, verdictOf } from "./verdict";
 
@@ -25,5 +26,7 @@ export function writeReport(folder: string, all: Result[]): string {
   const markdown = markdownOf(all, machine);
   writeFileAtomic.sync(join(folder, "results.json"), JSON.stringify({ machine, results }, null, 2));
   writeFileAtomic.sync(join(folder, "results.md"), markdown);
+  const plot = plotOf(all);
+  if (plot) writeFileAtomic.sync(join(folder, "peers.svg"), plot);
   return markdown;
 }

@@ -1,8 +1,11 @@
+import { copyFile } from "node:fs/promises";
 import { cliFor, BIN, type Cli } from "../../e2e/support/roomtone";
 import type { RoomDetails } from "../../src/shared/room-settings";
 import { until } from "../progress";
 import { startSource, type Source } from "./source";
 import type { Program, Stage } from "./stage";
+
+export const HEADLESS = [process.execPath, BIN, "--headless"];
 
 export type Instance = Cli & Program;
 
@@ -16,8 +19,10 @@ export interface InstanceOptions {
   env?: NodeJS.ProcessEnv;
 }
 
-export function headless(node = process.execPath): string[] {
-  return [node, BIN, "--headless"];
+/** On a copy of Node: to share its pages with the benchmark would halve their weight in PSS. */
+export async function headlessUnshared(stage: Stage): Promise<string[]> {
+  await copyFile(process.execPath, stage.path("node"));
+  return [stage.path("node"), BIN, "--headless"];
 }
 
 /** Starts a Roomtone that dials `url`, with every room at volume 100. */
@@ -26,7 +31,7 @@ export async function startInstance(
   url: string,
   options: InstanceOptions = {},
 ): Promise<Instance> {
-  const { name = "roomtone", pairs = stage.pairs, command = headless() } = options;
+  const { name = "roomtone", pairs = stage.pairs, command = HEADLESS } = options;
   const env = {
     ...options.env,
     XDG_CONFIG_HOME: stage.folder(`${name}/config`),

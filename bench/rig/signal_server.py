@@ -11,15 +11,15 @@ import sys
 import time
 from pathlib import Path
 
-from aiosendspin.models.core import StreamStartMessage
-from aiosendspin.server import SendspinClient
+from aiosendspin.server.roles.base import AudioChunk
+from aiosendspin.server.roles.player.v1 import PlayerV1Role
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(sys.argv[-2]).parent))
 import reference_server
 
 FRAME_BYTES = 8
-send_role_message = SendspinClient.send_role_message
+send_chunk = PlayerV1Role.on_audio_chunk
 
 
 def read_loop(path: str, _hertz: float, rate: int) -> list[bytes]:
@@ -28,16 +28,18 @@ def read_loop(path: str, _hertz: float, rate: int) -> list[bytes]:
     return [loop[start : start + size] for start in range(0, len(loop), size)]
 
 
-def send_and_log(client: SendspinClient, role: str, message: object) -> None:
-    if isinstance(message, StreamStartMessage) and message.payload.player:
-        codec = message.payload.player.codec.value
-        reference_server.emit("log", text=f"stream/start {time.monotonic_ns() // 1000} {codec}")
-    send_role_message(client, role, message)
+def send_and_log(role: PlayerV1Role, chunk: AudioChunk) -> None:
+    """The library sends stream/start along with the first chunk."""
+    had_started, now_us = role.stream_started, time.monotonic_ns() // 1000
+    send_chunk(role, chunk)
+    if role.stream_started and not had_started:
+        text = f"stream/start {now_us} {chunk.timestamp_us} {chunk.data[:2].hex()}"
+        reference_server.emit("log", text=text)
 
 
 reference_server.make_loop = read_loop
 # With 32 players, the tests' pace of reporting would load the machine.
 reference_server.POLL_SECONDS = 0.25
-SendspinClient.send_role_message = send_and_log
+PlayerV1Role.on_audio_chunk = send_and_log
 logging.basicConfig(level=logging.WARNING, handlers=[reference_server.LogForwarder()])
 asyncio.run(reference_server.serve(json.loads(sys.argv[-1])))

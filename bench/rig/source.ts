@@ -1,5 +1,6 @@
 // The Sendspin server that plays the benchmark's signals.
 
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { startReferenceServer, type ReferenceServer } from "../../e2e/support/reference-server";
@@ -10,13 +11,21 @@ import { loopOf, toWords, type SignalName } from "../signals";
 import type { Stage } from "./stage";
 
 const WRAPPER = fileURLToPath(new URL("signal_server.py", import.meta.url));
+const FLAC_SYNC_CODE = "fff8";
+
+export interface StreamStart {
+  /** When the first `stream/start` was sent, on the local clock. */
+  sentUs: number;
+  /** When the first chunk is to be heard, on the server's. */
+  dueUs: number;
+}
 
 export interface Source {
   server: ReferenceServer;
   /** Waits until exactly this many players are ready. */
   untilReady(this: void, players: number): Promise<void>;
-  /** Plays to them all as one group, and gives the local time of the first `stream/start`. */
-  play(this: void, signal: SignalName): Promise<number>;
+  /** Plays to them all as one group. */
+  play(this: void, signal: SignalName): Promise<StreamStart>;
 }
 
 export async function startSource(
@@ -33,7 +42,7 @@ export async function startSource(
     untilReady: (players) => until(`${players} players`, () => ready() === players),
     async play(signal) {
       const path = stage.path(`${signal}.raw`);
-      await writeFile(path, toWords(loopOf(signal), 2 ** 31));
+      if (!existsSync(path)) await writeFile(path, toWords(loopOf(signal), 2 ** 31));
       const logged = server.log.length;
       const starts = (): string[][] =>
         server.log
@@ -42,10 +51,11 @@ export async function startSource(
           .filter(([event]) => event === "stream/start");
       await server.command(`play ${shellQuote(path)}`);
       await until("the stream to start", () => starts().length >= ready());
-      if (starts().some(([, , codec]) => codec !== "flac")) {
+      if (starts().some(([, , , opening]) => opening !== FLAC_SYNC_CODE)) {
         throw new Error("A player is not being sent FLAC.");
       }
-      return Number(starts()[0]?.[1]);
+      const [, sentUs, dueUs] = starts()[0] ?? [];
+      return { sentUs: Number(sentUs), dueUs: Number(dueUs) };
     },
   };
 }

@@ -3,6 +3,7 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startSoundServer, type SoundServer } from "../../e2e/support/sound-server";
+import { nowUs } from "../../src/main/clock";
 import { Daemons } from "../../src/main/demo/daemons";
 import { SERVER_PROGRAMS, type ServerKind } from "../../src/main/demo/private-server";
 import { messageOf } from "../../src/main/errors";
@@ -20,6 +21,7 @@ const LOG_LINES_SHOWN = 4;
 
 export interface Program {
   pid: number;
+  startedUs: number;
   output(this: void): string;
   /** Asks it to end, and waits. */
   stop(this: void): Promise<void>;
@@ -45,7 +47,11 @@ export class Stage {
       );
       throw new Error([messageOf(error), ...logs].join("\n    "), { cause: error });
     } finally {
-      for (const cleanUp of stage.cleanUps.reverse()) await cleanUp();
+      for (const cleanUp of stage.cleanUps.reverse()) {
+        await Promise.resolve()
+          .then(cleanUp)
+          .catch((error: unknown) => console.error(messageOf(error)));
+      }
       await stage.server.stop();
     }
   }
@@ -92,11 +98,13 @@ export class Stage {
     this.atEnd(() => daemons.dispose());
 
     const before = new Set(ownChildren().map(({ pid }) => pid));
+    const startedUs = nowUs();
     const daemon = daemons.start(program!, args);
     const pid = ownChildren().find((child) => !before.has(child.pid))?.pid;
     if (pid === undefined) throw new Error(`${program} did not start.`);
     const started: Program = {
       pid,
+      startedUs,
       output: () => readFileSync(logPath, "utf8"),
       async stop() {
         if (daemon.running) process.kill(pid, "SIGTERM");

@@ -1,6 +1,6 @@
 import { pass } from "../progress";
 import type { Reading } from "../report/results";
-import { pssMb, startCpuMeter } from "../rig/processes";
+import { startCpuMeter } from "../rig/processes";
 import { requireSound } from "../rig/recorder";
 import { startConnected } from "../rig/roomtone";
 import type { Stage } from "../rig/stage";
@@ -19,7 +19,7 @@ async function measureRooms(
   await pass("measuring", timing.measureSeconds);
   const variant = `${rooms} rooms`;
   const readings: [Reading, Reading] = [
-    { metric: "roomsCpu", variant, value: cpu(), note: `PSS ${pssMb([app.pid]).toFixed()} MB` },
+    { metric: "roomsCpu", variant, value: cpu() },
     { metric: "roomsServerCpu", variant, value: serverCpu() },
   ];
   await requireSound(stage);

@@ -1,7 +1,25 @@
 import { cpu, idle } from "./cpu";
 import { instances, network } from "./instances";
+import { latency } from "./latency";
+import { launch } from "./launch";
+import { load } from "./load";
+import { memory, tray } from "./memory";
+import { peers } from "./peers";
 import { drift, exact } from "./purity";
 
-export const SCENARIOS = { instances, network, drift, exact, cpu, idle };
+export const SCENARIOS = {
+  peers,
+  instances,
+  network,
+  exact,
+  latency,
+  launch,
+  cpu,
+  idle,
+  drift,
+  load,
+  memory,
+  tray,
+};
 
 export type ScenarioName = keyof typeof SCENARIOS;

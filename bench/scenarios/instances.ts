@@ -8,6 +8,7 @@ import { startInstance } from "../rig/roomtone";
 import { startSource, type Source } from "../rig/source";
 import type { Stage } from "../rig/stage";
 import type { Scenario, Timing, Trial } from "./scenario";
+import { worstSkew } from "./worst";
 
 const TIMING: Timing = { runs: 3, settleSeconds: 45, measureSeconds: 30 };
 /** Each way, evenly spread. */
@@ -38,9 +39,7 @@ function twoInstances(metric: "instanceSkew" | "networkSkew"): Trial {
       const take = await recorder.take(timing.measureSeconds);
       await Promise.all([recorder, ...apps].map(({ stop }) => stop()));
 
-      const { p95Us, unmatchedPercent } = await judge("skewBetweenRooms", take);
-      const note = unmatchedPercent > 0 ? `${unmatchedPercent.toFixed(1)}% unmatched` : undefined;
-      return [{ metric, value: p95Us, note }];
+      return [{ metric, ...worstSkew(await judge("skewBetweenRooms", take)) }];
     },
   };
 }

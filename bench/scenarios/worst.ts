@@ -1,6 +1,6 @@
 // Of several channels, the worst one counts.
 
-import type { Purity } from "../analysis/judges";
+import type { Purity, SkewResult } from "../analysis/judges";
 import type { Reading } from "../report/results";
 
 type Figure = Pick<Reading, "value" | "note">;
@@ -8,6 +8,11 @@ type Figure = Pick<Reading, "value" | "note">;
 export const LEFT_CHANNELS = [0, 2, 4, 6];
 export const RIGHT_CHANNELS = [1, 3, 5, 7];
 const SECONDS_LISTED = 8;
+
+export function worstSkew({ p95Us, unmatchedPercent }: SkewResult): Figure {
+  const note = `${unmatchedPercent.toFixed(1)}% of the windows did not match`;
+  return { value: p95Us, note: unmatchedPercent > 0 ? note : undefined };
+}
 
 export function worstGlitches(channels: Purity[]): Figure {
   const worst = channels.reduce((a, b) => (b.glitches > a.glitches ? b : a));

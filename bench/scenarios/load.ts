@@ -1,0 +1,63 @@
+import { availableParallelism } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
+import { judge } from "../analysis/judge";
+import { pass } from "../progress";
+import type { Reading } from "../report/results";
+import { startRecorder } from "../rig/recorder";
+import { playbackOf, startConnected, type Instance } from "../rig/roomtone";
+import type { Stage } from "../rig/stage";
+import type { Scenario, Timing } from "./scenario";
+import { RIGHT_CHANNELS, worstGlitches } from "./worst";
+
+const DRAG_HZ = 60;
+const MAX_UNANSWERED = 60;
+const LOAD_MARGIN_SECONDS = 10;
+
+/** Sweeps a volume down and up, and gives how many commands a second were obeyed. */
+async function drag(app: Instance, target: string, seconds: number): Promise<number> {
+  const startMs = performance.now();
+  let unanswered = 0;
+  let obeyed = 0;
+  for (let step = 0; step < seconds * DRAG_HZ; step++) {
+    await delay(Math.max(0, startMs + (1000 * step) / DRAG_HZ - performance.now()));
+    if (unanswered >= MAX_UNANSWERED) continue;
+    unanswered++;
+    const volume = 20 + Math.abs((step % 160) - 80);
+    void app.client
+      .send({ type: "volume/set", target, volume })
+      .then(
+        () => obeyed++,
+        () => undefined,
+      )
+      .finally(() => unanswered--);
+  }
+  return obeyed / seconds;
+}
+
+async function measureUnderLoad(stage: Stage, timing: Timing): Promise<Reading[]> {
+  const recorder = await startRecorder(stage);
+  const { source, app } = await startConnected(stage);
+  await source.play("mixed");
+  await pass("settling", timing.settleSeconds);
+  const limit = String(timing.measureSeconds + LOAD_MARGIN_SECONDS);
+  const loops = Array.from({ length: availableParallelism() }, () =>
+    stage.start(["timeout", limit, "sh", "-c", "while :; do :; done"]),
+  );
+  const [take, commandsHz] = await Promise.all([
+    recorder.take(timing.measureSeconds),
+    drag(app, stage.pairs[0]!, timing.measureSeconds),
+  ]);
+  const { underruns, resyncs } = await playbackOf(app, stage.pairs[1]!);
+  await Promise.all([...loops, recorder, app].map(({ stop }) => stop()));
+
+  const { value, note } = worstGlitches(await judge("purity", take, RIGHT_CHANNELS.slice(1)));
+  const report = `it reports ${underruns} underruns, ${resyncs} resyncs`;
+  const pace = `${commandsHz.toFixed()} commands a second`;
+  return [{ metric: "loadGlitches", value, note: `${note}; ${pace}; ${report}` }];
+}
+
+export const load: Scenario = {
+  summary: "glitches in three rooms while every core is busy and the fourth's slider is dragged",
+  timing: { runs: 1, settleSeconds: 20, measureSeconds: 300 },
+  trials: () => [{ run: measureUnderLoad }],
+};
