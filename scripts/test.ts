@@ -10,6 +10,9 @@ import { unpackedPulseAudio } from "./setup/unpacked-pulseaudio";
 /** Shells give 128 and up to a program that a signal ended. */
 const INTERRUPTED = 128;
 
+/** Of aiosendspin. Installing them now keeps that out of the time limits of the tests. */
+const OLDER_RELEASES = ["6.0.5", "9.1.1", "10.2.1"];
+
 async function prepareSystem(): Promise<NodeJS.ProcessEnv> {
   const system = await readSystem();
   if (!system) {
@@ -41,6 +44,7 @@ await runScript(async () => {
   const env = await prepareSystem();
   await run("npm", ["run", "--silent", "build"]);
   await referencePython();
+  await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));
   const vitestCode = await exitCodeOf("node_modules/.bin/vitest", ["run"], { env });
   if (vitestCode >= INTERRUPTED) return vitestCode;
   const windowCode = await testWindow(env);

@@ -16,6 +16,7 @@ import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { noise, sine, SOUND_SERVERS, type Playback, type Signal } from "../support/sound-server";
 
+const NEW_NAME = "Zoë's $1 & #2=家";
 const RATE = 48_000;
 const TONE = sine({ seconds: 60, peakDb: 20 * Math.log10(0.5), frequencyHz: 440 });
 
@@ -88,6 +89,11 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
         .toMatch(/no/);
     }));
 
+  it("follows its sink's volume, as the volume keys set it, before anything has played", async () => {
+    await house.server.pactl("set-sink-volume", await sinkOf(), "+10%");
+    await expect.poll(volumes).toEqual([90, 45, 23, 68]);
+  });
+
   it("keeps the rooms in step, each with its delay, and lets go of the card afterwards", async () => {
     await app.run("delay", "Side", "25");
     await record(async (recording) => {
@@ -135,23 +141,23 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
     await app.run("group", "play-here", "House", "on");
     play(null, TONE);
     await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
-    await app.run("group", "rename", "House", "Whole house");
-    const sink = await sinkOf("Whole house");
+    await app.run("group", "rename", "House", NEW_NAME);
+    const sink = await sinkOf(NEW_NAME);
     expect([await groupSinks(), await defaultSink()]).toEqual([[sink], sink]);
-    expect(await house.server.pactl("list", "sinks")).toContain("Description: Whole house\n");
+    expect(await house.server.pactl("list", "sinks")).toContain(`Description: ${NEW_NAME}\n`);
     await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
 
-    await expect.poll(app.storedSettings).toMatchObject({ groups: [{ name: "Whole house" }] });
+    await expect.poll(app.storedSettings).toMatchObject({ groups: [{ name: NEW_NAME }] });
     await app.stop("SIGKILL");
     app = await startRoomtone(house.server.env);
     expect(await groupSinks()).toEqual([sink]);
     await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
-    await app.run("volume", "Whole house", "0");
+    await app.run("volume", NEW_NAME, "0");
     await app.run("quit");
     expect([await groupSinks(), await defaultSink()]).toEqual([[], "pair3"]);
 
     app = await startRoomtone(house.server.env);
-    await app.run("volume", "Whole house", "80");
+    await app.run("volume", NEW_NAME, "80");
     expect(await volumes()).toEqual([80, 40, 20, 60]);
   });
 

@@ -185,7 +185,7 @@ export class Core {
     parts.deviceVolumes.update();
     parts.mixer.update();
     this.audio.configure(audioConfigOf(parts));
-    parts.network.advertise(players);
+    parts.network.advertise(players, parts.servers.invitations);
     parts.stores.settings.save();
 
     const state = appStateOf(parts);

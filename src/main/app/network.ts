@@ -36,13 +36,14 @@ export class Network {
     return (this.serverUrl = url);
   }
 
-  advertise(players: { id: string; name: string }[]): void {
+  /** A higher `invitations` makes a server that was turned away dial again at once. */
+  advertise(players: { id: string; name: string }[], invitations = 0): void {
     const { port } = this;
     const rooms = port !== null && this.options.mdns ? players : [];
-    const advertised = { port, rooms: rooms.map(({ id, name }) => ({ id, name })) };
+    const advertised = { port, invitations, rooms: rooms.map(({ id, name }) => ({ id, name })) };
     if (isDeepStrictEqual(advertised, this.advertised)) return;
     this.advertised = advertised;
-    this.advertiser.advertise(port ?? 0, advertised.rooms);
+    this.advertiser.advertise(port ?? 0, advertised.rooms, invitations);
   }
 
   state(dialProblem: string | null): NetworkState {

@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import type { Sink } from "../../native/pulse/introspect";
 import { coalesce } from "../coalesce";
 import { messageOf, UserError } from "../errors";
-import { formatModuleArguments } from "../outputs/module-arguments";
+import { dialectOf, formatModuleArguments } from "../outputs/module-arguments";
 import { GROUP_SINK_PREFIX } from "../outputs/outputs";
 import { SinkControls } from "../outputs/sink-controls";
 import { serverKindOf, type SoundServer } from "../outputs/sound-server";
+import { wake } from "../outputs/wake";
 import type { Settings, StoredGroup } from "../settings/schema";
 import type { Groups } from "./groups";
 
@@ -166,14 +167,15 @@ export class GroupSinks {
     const wasDefault = this.defaultGroupId === group.id;
     const previous = this.ordinaryDefault;
     if (!server.snapshot) return;
-    const argument = formatModuleArguments({
+    const isPipeWire = serverKindOf(server.snapshot) === "pipewire";
+    const values = {
       sink_name: name,
       format: "float32le",
       rate: String(this.deps.sampleRateOf(group)),
       channels: "2",
       channel_map: "front-left,front-right",
       // A recording cannot take back audio that the sink rewinds.
-      ...(serverKindOf(server.snapshot) === "pulseaudio" && { norewinds: "1" }),
+      ...(!isPipeWire && { norewinds: "1" }),
       sink_properties: {
         "device.description": group.name,
         "device.icon_name": "audio-speakers",
@@ -183,10 +185,12 @@ export class GroupSinks {
         [OWNER]: this.owner,
         [GROUP]: group.id,
       },
-    });
+    };
+    const argument = formatModuleArguments(values, dialectOf(server.snapshot));
     try {
       await server.operations.loadModule("module-null-sink", argument);
       await server.until((snapshot) => snapshot.sinks.some((sink) => sink.name === name));
+      if (isPipeWire) await wake(server.pulse, name);
       if (!wasDefault) return;
       await server.operations.setDefaultSink(name);
       await server.until((snapshot) => snapshot.defaultSink === name);

@@ -2,6 +2,7 @@ import type { Handlers } from "../app/handlers";
 import { UserError } from "../errors";
 import { volumeOf } from "../rooms/loudness";
 import type { Rooms } from "../rooms/rooms";
+import type { StoredGroup } from "../settings/schema";
 import type { Groups } from "./groups";
 
 /** A room or a group, as far as a slider cares. */
@@ -12,11 +13,20 @@ interface Target {
   setMuted(muted: boolean): void;
 }
 
-function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
+/** A live group has a server's name for it, which is often that of its first room. The room wins. */
+export function lookUpGroup(
+  reference: string,
+  rooms: Rooms,
+  groups: Groups,
+): StoredGroup | undefined {
   const group = groups.lookUp(reference);
+  return group && (groups.saved.includes(group) || !rooms.lookUp(reference)) ? group : undefined;
+}
+
+function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
+  const group = lookUpGroup(reference, rooms, groups);
   const room = rooms.lookUp(reference);
-  // A live group has a server's name for it, which is often that of its first room.
-  if (group && (!room || groups.saved.includes(group))) {
+  if (group) {
     return {
       volume: group.level,
       muted: group.muted,

@@ -4,15 +4,13 @@ import type { Sink } from "../../native/pulse/introspect";
 import type { Place } from "../../shared/mixer";
 import type { FeatureDeps } from "../app/feature";
 import { UserError } from "../errors";
+import { lookUpGroup } from "../groups/volume-commands";
 import { isEnabled } from "../rooms/rooms";
 
 export function lookUpTarget({ rooms, groups }: FeatureDeps, reference: string): Place | undefined {
-  const group = groups.lookUp(reference);
+  const group = lookUpGroup(reference, rooms, groups);
+  if (group) return { kind: "group", id: group.id, name: group.name };
   const room = rooms.lookUp(reference);
-  // A live group has a server's name for it, which is often that of its first room.
-  if (group && (!room || groups.saved.includes(group))) {
-    return { kind: "group", id: group.id, name: group.name };
-  }
   return room && { kind: "room", id: room.id, name: room.name };
 }
 
