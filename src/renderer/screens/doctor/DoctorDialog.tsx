@@ -3,6 +3,7 @@ import "./doctor.css";
 import { CircleAlert, CircleCheck, Copy, Info, TriangleAlert } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import type { Diagnosis, Finding } from "../../../shared/doctor";
+import { pollWhileVisible } from "../../state/poll";
 import { useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
@@ -39,11 +40,7 @@ export function DoctorDialog({ roomId }: { roomId?: string }): ReactNode {
   const [outcome, setOutcome] = useState<string | null>(null);
   const status = useRef<HTMLDivElement>(null);
 
-  useEffect(() => {
-    if (reply === null) return undefined;
-    const timer = setTimeout(refresh, RECHECK_MS);
-    return () => clearTimeout(timer);
-  }, [reply, refresh]);
+  useEffect(() => pollWhileVisible(RECHECK_MS, refresh), [refresh]);
 
   const fix = (finding: Finding): void =>
     run({ type: "doctor/fix", finding: finding.id, room: roomId }, (result) => {
@@ -54,7 +51,7 @@ export function DoctorDialog({ roomId }: { roomId?: string }): ReactNode {
       );
       // The button that has the focus is about to go.
       status.current?.focus();
-      refresh();
+      void refresh();
     });
   const copyReport = (): void =>
     run({ type: "doctor/report/read", room: roomId }, (report) =>

@@ -2,7 +2,6 @@ import "./server.css";
 import type { ReactNode } from "react";
 import type { NetworkState, SoundServerState } from "../../../shared/state";
 import { send } from "../../state/commands";
-import { useAppState } from "../../state/mirror";
 import { useNetwork, useServerNames, useSoundServer } from "../../state/selectors";
 import { Button } from "../../ui/Button";
 import { TextField } from "../../ui/Fields";
@@ -21,7 +20,7 @@ export function ServerScreen(): ReactNode {
         <div className="card server-card">
           <div>
             <h3>{names.length > 0 ? `Connected to ${names.join(", ")}` : waiting}</h3>
-            <p className="soft">{describeNetwork(network)}</p>
+            <p className="soft">{describeNetwork(network, names.length > 0)}</p>
           </div>
           <AddressForm serverUrl={network.serverUrl} />
         </div>
@@ -33,9 +32,10 @@ export function ServerScreen(): ReactNode {
   );
 }
 
-function describeNetwork({ serverUrl, mdns }: NetworkState): string {
+function describeNetwork({ serverUrl, mdns }: NetworkState, isConnected: boolean): string {
   if (serverUrl !== null)
     return `Your rooms dial ${serverUrl}, and keep trying whenever it is away.`;
+  if (isConnected) return "It found your rooms by itself, so no address is needed.";
   return mdns
     ? "Music Assistant on this network finds your rooms by itself. If it does not, enter its address."
     : "Discovery is switched off, so Music Assistant cannot find your rooms by itself. Enter its address.";
@@ -83,7 +83,6 @@ function describeSoundServer({ connected, kind, version }: SoundServerState): st
 }
 
 function About(): ReactNode {
-  const version = useAppState((state) => state.version);
   const soundServer = useSoundServer();
   const { port } = useNetwork();
   return (
@@ -99,10 +98,6 @@ function About(): ReactNode {
             <dd>Port {port}</dd>
           </div>
         )}
-        <div>
-          <dt>Roomtone</dt>
-          <dd>{version}, works with Sendspin</dd>
-        </div>
       </dl>
     </Section>
   );

@@ -23,9 +23,10 @@ export function SoundServerSection(): ReactNode {
 
   // The files are not watched. They change in a dialog, or in an editor beside this window.
   useEffect(() => {
-    if (!hasDialog) refresh();
-    window.addEventListener("focus", refresh);
-    return () => window.removeEventListener("focus", refresh);
+    const read = (): void => void refresh();
+    if (!hasDialog) read();
+    window.addEventListener("focus", read);
+    return () => window.removeEventListener("focus", read);
   }, [connected, hasDialog, refresh]);
 
   return (

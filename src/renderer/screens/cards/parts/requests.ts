@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useState } from "react";
+import { useCallback, useEffect, useRef, useState } from "react";
 import type { AnswerTo, Command, Reply } from "../../../../shared/commands";
 import { request } from "../../../state/commands";
 
@@ -7,7 +7,7 @@ interface Answer<Value> {
   reply: Reply<Value> | null;
   /** `reply` is to the command as it is now. */
   isCurrent: boolean;
-  refresh: () => void;
+  refresh: () => Promise<void>;
 }
 
 /** Sends a command that changes nothing, and again whenever it differs. Null asks nothing. */
@@ -15,25 +15,24 @@ export function useAnswer<Sent extends Command>(
   command: Sent | null,
 ): Answer<AnswerTo<Sent["type"]>> {
   const question = JSON.stringify(command);
-  const [round, setRound] = useState(0);
+  const turns = useRef(0);
   const [last, setLast] = useState<{
     question: string;
     reply: Reply<AnswerTo<Sent["type"]>>;
   } | null>(null);
 
-  useEffect(() => {
+  const refresh = useCallback(async () => {
+    const turn = ++turns.current;
     const sent = JSON.parse(question) as Sent | null;
-    let isWanted = true;
-    if (sent) void request(sent).then((reply) => isWanted && setLast({ question, reply }));
-    return () => {
-      isWanted = false;
-    };
-  }, [question, round]);
+    const reply = sent && (await request(sent));
+    if (turn === turns.current) setLast(reply && { question, reply });
+  }, [question]);
+  useEffect(() => void refresh(), [refresh]);
 
   return {
     reply: command && last ? last.reply : null,
     isCurrent: last?.question === question,
-    refresh: useCallback(() => setRound((count) => count + 1), []),
+    refresh,
   };
 }
 
