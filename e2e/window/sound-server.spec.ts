@@ -27,6 +27,14 @@ test("on PipeWire, a setting and an app rule are previewed, written, used and re
   await expect(rate).toContainText(`96 kHz · ${path}, line`);
   expect(await readFile(path, "utf8")).toBe(text);
 
+  await page.getByRole("button", { name: "Change Allowed rates" }).click();
+  await dialog.getByRole("checkbox", { name: "44.1 kHz" }).press("Space");
+  await expect(dialog.getByRole("alert")).toContainText("must include the sample rate, 96 kHz");
+  await dialog.getByRole("checkbox", { name: "96 kHz" }).press("Space");
+  await expect(dialog.getByRole("insertion")).toHaveText(/allowed-rates.*44100.*96000/);
+  await dialog.getByRole("button", { name: "Cancel" }).click();
+  expect(await readFile(path, "utf8")).toBe(text);
+
   await page.getByRole("button", { name: "Add rule" }).click();
   const playback = sound.paplay("den", sine({ seconds: 20 }));
   await dialog.getByRole("button", { name: "Running apps…" }).click();
@@ -46,6 +54,10 @@ test("on PipeWire, a setting and an app rule are previewed, written, used and re
 
   const restart = page.getByText("Your changes wait for a restart");
   await expect(restart).toBeVisible();
+  await page.getByRole("button", { name: "Restart…" }).click();
+  await dialog.getByRole("button", { name: "Restart" }).click();
+  await expect(dialog.getByRole("alert")).toContainText("cannot restart PipeWire here");
+  await dialog.getByRole("button", { name: "Cancel" }).click();
   expect(await sound.pactl("info")).toContain("48000Hz");
   await sound.restart();
   await expect(restart).toBeHidden();

@@ -67,7 +67,7 @@ test("servers are asked about, allowed, blocked, paired by code and forgotten", 
   await other.command("pair_by_code Den");
   const code = prompts.getByRole("status", { name: "Pairing code" });
   await expect(code).toHaveText(/^\d{3}-\d{3}$/);
-  await code.scrollIntoViewIfNeeded();
+  await expect(code).toBeInViewport();
   await expectSoundLooks(app, "trust-code");
   await other.command(`code ${await code.textContent()}`);
   await expect(row(OTHER)).toContainText("paired with 1 room");

@@ -81,8 +81,8 @@ function askToForget({ id, name }: ServerState): void {
   openDialog(
     <Dialog title={`Forget ${name}?`} action="Forget" onAction={forget}>
       <p className="soft">
-        It stops playing at once, and its pairings are deleted. When it next connects, it is treated
-        as a server never seen before.
+        Its pairings, and what you decided about it, are deleted at once. When it next connects, it
+        is treated as a server never seen before.
       </p>
     </Dialog>,
   );
