@@ -1,13 +1,26 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { sine } from "../support/sound-server";
 import { chooseOption, execute, expect, roomRow, test } from "./fixtures";
 
 const CANVAS = { light: "rgb(243, 244, 245)", dark: "rgb(20, 22, 24)" };
 const LONG_NAME = "The long guest bedroom at the very top of the northern staircase";
 
+/** Each with the button that unfolds the rest of it. */
+const SCREENS = [
+  ["Apps"],
+  ["Devices", "Channels and port"],
+  ["Server"],
+  ["Settings", "Advanced"],
+  ["Rooms"],
+];
+
 async function expectAccessible(page: Page) {
   // Axe's usual mode opens a second page, which Electron does not allow.
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const { violations } = await new AxeBuilder({ page })
+    .options({ resultTypes: ["violations"] })
+    .setLegacyMode()
+    .analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   expect(serious.map(({ id, nodes }) => [id, nodes[0]?.html])).toEqual([]);
 }
@@ -16,8 +29,9 @@ test("both themes are accessible, and nothing sticks out at 360 px", async ({
   app,
   page,
   plugIn,
+  sound,
 }) => {
-  await plugIn(LONG_NAME);
+  const playback = sound.paplay((await plugIn(LONG_NAME)).name, sine({ seconds: 60 }));
   await (await plugIn("Patio")).remove();
   await execute(page, { type: "mute/set", target: LONG_NAME, muted: true });
   await execute(page, { type: "group/create", name: "W".repeat(64), rooms: [LONG_NAME, "Patio"] });
@@ -35,8 +49,9 @@ test("both themes are accessible, and nothing sticks out at 360 px", async ({
     );
     await expect(page.locator("html")).toHaveCSS("background-color", CANVAS[colorScheme]);
     await app.resize(width, 700);
-    for (const tab of ["Server", "Rooms"]) {
+    for (const [tab, folded] of SCREENS) {
       await page.getByRole("tab", { name: tab }).click();
+      if (folded) await page.getByRole("button", { name: folded }).click();
       await expectAccessible(page);
       const overflowing = await page.evaluate(`[...document.querySelectorAll("header, main, .card")]
         .filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.className)`);
@@ -46,4 +61,5 @@ test("both themes are accessible, and nothing sticks out at 360 px", async ({
     await expectAccessible(page);
     await page.keyboard.press("Escape");
   }
+  await playback.stop();
 });

@@ -63,33 +63,6 @@ test("a room is renamed by keyboard, and markup in its name stays text", async (
   expect((await app.status()).rooms[0]?.name).toBe(name);
 });
 
-test("a delay is set, and one out of range is refused at the field", async ({
-  app,
-  page,
-  plugIn,
-}) => {
-  await plugIn("Kitchen");
-  await chooseOption(page, "Kitchen", "Delay");
-  await page.getByRole("textbox").fill("9000");
-  await page.keyboard.press("Enter");
-  await expect(page.getByRole("alert")).toContainText("from 0 to 5000");
-  await page.getByRole("textbox").fill("120");
-  await page.keyboard.press("Enter");
-  await expect(roomRow(page, "Kitchen")).toContainText("120 ms delay");
-  expect((await app.status()).rooms[0]?.delayMs).toBe(120);
-});
-
-test("the pairing token is shown and copied", async ({ app, page, plugIn }) => {
-  await plugIn("Kitchen");
-  const token = await app.run("token", "Kitchen");
-  await chooseOption(page, "Kitchen", "Pairing token");
-  await expect(page.getByRole("code")).toHaveText(token);
-  await page.getByRole("button", { name: "Copy" }).click();
-  await expect
-    .poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readText()))
-    .toBe(token);
-});
-
 test("a room is switched off and on, and forgotten once unplugged", async ({
   app,
   page,

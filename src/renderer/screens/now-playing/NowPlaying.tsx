@@ -4,6 +4,7 @@ import { memo, type ReactNode } from "react";
 import { useAppState } from "../../state/mirror";
 import { useArtwork } from "../../state/pictures";
 import { ProgressBar } from "./ProgressBar";
+import { usePlaceName } from "./selectors";
 import { Transport } from "./Transport";
 
 interface NowPlayingProps {
@@ -15,6 +16,7 @@ interface NowPlayingProps {
 export const NowPlaying = memo(function NowPlaying({ id, isNamed }: NowPlayingProps): ReactNode {
   const entry = useAppState(({ nowPlaying }) => nowPlaying.find((one) => one.id === id));
   const artwork = useArtwork(entry?.artworkId ?? null);
+  const place = usePlaceName(id);
   if (entry === undefined) return null;
   const { track, progress } = entry;
   const title = track?.title ?? (entry.playing ? "Playing" : "Paused");
@@ -23,12 +25,12 @@ export const NowPlaying = memo(function NowPlaying({ id, isNamed }: NowPlayingPr
     entry.serverName;
   return (
     // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- A fieldset is for a form.
-    <div className="now-playing" role="group" aria-label={`Now playing in ${entry.name}`}>
+    <div className="now-playing" role="group" aria-label={`Now playing in ${place}`}>
       <div className="artwork">
         {artwork === null ? <Music /> : <img src={artwork} alt="Artwork" draggable={false} />}
       </div>
       <div className="track">
-        {isNamed && <p className="track-place truncate">{entry.name}</p>}
+        {isNamed && <p className="track-place truncate">{place}</p>}
         <p className="track-title truncate" title={title} dir="auto">
           {title}
         </p>

@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { Slider, SliderThumb, SliderTrack } from "react-aria-components";
 import { positionAt, type Progress } from "../../../shared/now-playing";
-import { attempt } from "../../state/commands";
+import { send } from "../../state/commands";
 import { pollWhileVisible } from "../../state/poll";
 
 const TICK_MS = 250;
@@ -36,9 +36,10 @@ interface ProgressBarProps {
 
 export function ProgressBar({ target, progress, seekMaxMs }: ProgressBarProps): ReactNode {
   const played = useSecondsPlayed(progress);
-  const [sought, setSought] = useState<{ seconds: number; isSent: boolean } | null>(null);
+  const [sought, setSought] = useState<{ seconds: number; sentAt?: Progress } | null>(null);
+  if (sought?.sentAt && sought.sentAt !== progress) setSought(null);
   useEffect(() => {
-    if (!sought?.isSent) return undefined;
+    if (!sought?.sentAt) return undefined;
     const timer = setTimeout(() => setSought(null), SEEK_WAIT_MS);
     return () => clearTimeout(timer);
   }, [sought]);
@@ -47,8 +48,8 @@ export function ProgressBar({ target, progress, seekMaxMs }: ProgressBarProps): 
   if (progress.durationMs === null) return <p className="progress">{clockTime(seconds)}</p>;
   const total = Math.max(1, Math.floor(progress.durationMs / 1000));
   const seek = (to: number): void => {
-    setSought({ seconds: to, isSent: true });
-    void attempt({
+    setSought({ seconds: to, sentAt: progress });
+    send({
       type: "transport/seek",
       target,
       positionMs: Math.min(to * 1000, seekMaxMs ?? 0),
@@ -64,7 +65,7 @@ export function ProgressBar({ target, progress, seekMaxMs }: ProgressBarProps): 
         isDisabled={seekMaxMs === null}
         maxValue={total}
         value={seconds}
-        onChange={(to) => setSought({ seconds: to, isSent: false })}
+        onChange={(to) => setSought({ seconds: to })}
         onChangeEnd={seek}
       >
         <SliderTrack className="slider-track">

@@ -1,10 +1,11 @@
 // Where on the page each thing that a server plays is shown.
 
+import { useShallow } from "zustand/react/shallow";
 import type { NowPlayingState } from "../../../shared/now-playing";
 import type { AppState, GroupState } from "../../../shared/state";
 import { useAppState } from "../../state/mirror";
 
-export function isWorthShowing({ playing, track }: NowPlayingState): boolean {
+function isWorthShowing({ playing, track }: NowPlayingState): boolean {
   return playing || Boolean(track?.title);
 }
 
@@ -56,5 +57,22 @@ export function useRoomEntryId(id: string): string | undefined {
       nowPlaying.find(
         (entry) => entry.group === null && entry.rooms[0] === id && isWorthShowing(entry),
       )?.id,
+  );
+}
+
+/** The user's name for these rooms together, or failing that the server's. */
+export function usePlaceName(entryId: string): string {
+  return useAppState((state) => {
+    const entry = state.nowPlaying.find(({ id }) => id === entryId);
+    if (entry === undefined) return "";
+    const isHome = (group: GroupState): boolean =>
+      group.kind === "saved" && entryOver(state, group) === entry && fillsGroup(entry, group);
+    return (state.groups.find(isHome) ?? entry).name;
+  });
+}
+
+export function useShownEntryIds(): string[] {
+  return useAppState(
+    useShallow(({ nowPlaying }) => nowPlaying.filter(isWorthShowing).map(({ id }) => id)),
   );
 }

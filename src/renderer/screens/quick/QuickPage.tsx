@@ -1,24 +1,20 @@
 import "./quick.css";
 import { Layers, Speaker } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { useShallow } from "zustand/react/shallow";
 import { Toasts } from "../../shell/Toasts";
 import { send } from "../../state/commands";
 import { useIdsOn } from "../../state/layout";
-import { useAppState } from "../../state/mirror";
 import { useGroup, useRoom } from "../../state/selectors";
 import { Button } from "../../ui/Button";
 import { NowPlaying } from "../now-playing/NowPlaying";
-import { isWorthShowing } from "../now-playing/selectors";
+import { useShownEntryIds } from "../now-playing/selectors";
 import { GroupVolume, RoomVolume } from "../rooms/volumes";
 
 /** The whole page of the small window that the tray opens. */
 export function QuickPage(): ReactNode {
   const groupIds = useIdsOn("groups", "pinned", "plain");
   const roomIds = useIdsOn("rooms", "pinned");
-  const entryIds = useAppState(
-    useShallow(({ nowPlaying }) => nowPlaying.filter(isWorthShowing).map(({ id }) => id)),
-  );
+  const entryIds = useShownEntryIds();
   return (
     <div className="quick">
       <main>

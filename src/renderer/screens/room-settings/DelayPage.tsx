@@ -31,7 +31,7 @@ export function DelayPage({ room }: { room: RoomState }): ReactNode {
       <div>
         <Setting
           title="This speaker sounds late"
-          hint="It may, behind an amplifier or over Bluetooth. Say by how much, and it gets its sound that much earlier."
+          hint="An amplifier or Bluetooth can hold sound back. Say by how much, and this room gets its sound that much earlier."
         />
         <div className="nudges">
           {nudge(-10)}

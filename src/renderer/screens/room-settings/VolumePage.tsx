@@ -14,7 +14,11 @@ import { Choices } from "../cards/parts/Choices";
 
 const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
   { value: "app", label: "App", detail: "Roomtone sets the level, and leaves the device alone." },
-  { value: "device", label: "Device", detail: "The slider is the output’s own volume, both ways." },
+  {
+    value: "device",
+    label: "Device",
+    detail: "The slider moves, and follows, the output’s own volume.",
+  },
   { value: "fixed", label: "Fixed", detail: "Full scale, for an amplifier with its own knob." },
 ];
 

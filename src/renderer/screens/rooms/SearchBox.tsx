@@ -7,7 +7,9 @@ export function SearchBox(props: { value: string; onChange: (query: string) => v
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
     const focusOnShortcut = (event: KeyboardEvent): void => {
-      if (event.key === "f" && (event.ctrlKey || event.metaKey)) input.current?.select();
+      if (event.key !== "f" || !(event.ctrlKey || event.metaKey)) return;
+      input.current?.focus();
+      input.current?.select();
     };
     window.addEventListener("keydown", focusOnShortcut);
     return () => window.removeEventListener("keydown", focusOnShortcut);

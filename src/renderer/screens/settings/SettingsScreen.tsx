@@ -30,6 +30,9 @@ export function SettingsScreen(): ReactNode {
         </div>
       </Section>
       <SoundServerSection />
+      <Fold title="Advanced">
+        <CorrectionSettings />
+      </Fold>
       <Section title="About">
         <div className="card">
           <Setting
@@ -38,9 +41,6 @@ export function SettingsScreen(): ReactNode {
           />
         </div>
       </Section>
-      <Fold title="Advanced">
-        <CorrectionSettings />
-      </Fold>
     </>
   );
 }
