@@ -68,7 +68,10 @@ test("with no sound server the window says so, and quitting ends all", async ({ 
 test("the demo plays in four rooms, and leaves nothing behind on SIGTERM", async ({
   emptyHome,
 }) => {
-  const { electron, page } = await startDesktop(emptyHome, { demo: true });
+  const { electron, page } = await startDesktop(
+    { ...emptyHome, XDG_CURRENT_DESKTOP: "GNOME" },
+    { demo: true },
+  );
   await expect(page.getByText("This is the demo.")).toBeVisible();
   await expect(page.getByRole("region", { name: "Rooms" }).getByText(/^Playing/)).toHaveCount(4);
   await expect(page.getByRole("article")).toHaveCount(2);

@@ -37,6 +37,8 @@ export function packagesToTest(system: System): string[] {
     "dbus-daemon",
     "dbus-bin",
     "playerctl",
+    // For systemd-inhibit. The package alone does not change how a system boots.
+    "systemd",
     "iproute2",
     "ca-certificates",
     "xvfb",

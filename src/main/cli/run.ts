@@ -7,6 +7,7 @@ import type { LaunchOptions } from "../app/options";
 import { messageOf } from "../errors";
 import { log } from "../log";
 import { parseServerAddress } from "../sendspin/server-address";
+import { showTrustPrompts } from "../servers/prompts";
 import { controlSocketPath } from "../settings/folders";
 import { isRunning, showRunningInstance } from "./control-client";
 import { statusLines } from "./status-text";
@@ -57,6 +58,7 @@ async function runHeadless(options: LaunchOptions): Promise<void> {
   };
   show(app.state());
   app.subscribe(show);
+  showTrustPrompts(app, console.log);
   await app.closed;
 }
 

@@ -46,6 +46,7 @@ async function runShell(core: App): Promise<void> {
   shell = new Shell(core, store);
   if (wantsWindow) shell.showWindow();
   await core.closed.finally(store.flush);
+  shell.close();
 }
 
 async function start(): Promise<void> {

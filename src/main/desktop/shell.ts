@@ -18,8 +18,7 @@ const inhibitWithDesktop: Inhibitor = () => {
 
 /** All that the desktop shows of the app. It needs Electron to be ready. */
 export class Shell {
-  /** Held, because a tray that is collected disappears. */
-  readonly tray: AppTray;
+  private readonly tray: AppTray;
   private readonly window: MainWindow;
   private readonly quick = new QuickWindow();
 
@@ -38,5 +37,9 @@ export class Shell {
   showWindow(): void {
     this.quick.close();
     this.window.show();
+  }
+
+  close(): void {
+    this.tray.close();
   }
 }

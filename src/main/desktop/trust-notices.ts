@@ -18,6 +18,12 @@ export function trustNotices({ trust, rooms }: AppState): Map<string, TrustNotic
       body: "Open Roomtone to allow or block it.",
     });
   }
+  if (trust.olderServersWaiting.length > 0) {
+    notices.set("older", {
+      title: "An older server asks to play",
+      body: "It cannot encrypt. Open Roomtone to decide.",
+    });
+  }
   for (const { room, serverId, serverName, locked } of trust.codeRequests) {
     const roomName = rooms.find(({ id }) => id === room)?.name ?? "a room";
     notices.set(`code ${serverId} ${room} ${locked}`, {

@@ -1,10 +1,11 @@
 // MPRIS wants what a player cannot do to have no effect, so refusals are dropped.
 
 import { isDeepStrictEqual } from "node:util";
-import { DBusError, interface as dbus, type PropertyOptions } from "@jellybrick/dbus-next";
+import { DBusError, type PropertyOptions } from "@jellybrick/dbus-next";
 import type { Command } from "../../shared/commands";
 import { REPEAT_MODES, type NowPlayingState } from "../../shared/now-playing";
 import type { App } from "../app/app";
+import { BusInterface } from "./bus-interface";
 import {
   hasJumped,
   LOOP_STATUS,
@@ -15,7 +16,7 @@ import {
   type PlayerProperties,
 } from "./properties";
 
-export class PlayerInterface extends dbus.Interface {
+export class PlayerInterface extends BusInterface {
   readonly MinimumRate = 1;
   readonly MaximumRate = 1;
   readonly CanControl = true;
@@ -42,7 +43,7 @@ export class PlayerInterface extends dbus.Interface {
     const jumped = hasJumped(this.subject, subject, Date.now());
     this.subject = subject;
     this.shown = properties;
-    if (changes.length > 0) dbus.Interface.emitPropertiesChanged(this, Object.fromEntries(changes));
+    if (changes.length > 0) BusInterface.emitPropertiesChanged(this, Object.fromEntries(changes));
     if (jumped) this.Seeked();
   }
 

@@ -1,7 +1,7 @@
-import { interface as dbus } from "@jellybrick/dbus-next";
 import type { App } from "../app/app";
+import { BusInterface } from "./bus-interface";
 
-export class RootInterface extends dbus.Interface {
+export class RootInterface extends BusInterface {
   readonly Identity = "Roomtone";
   readonly DesktopEntry = "roomtone";
   readonly CanQuit = true;

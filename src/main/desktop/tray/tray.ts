@@ -42,7 +42,13 @@ export class AppTray {
     });
   }
 
+  /** For GNOME, Chromium keeps the icon in a temporary file until this is called. */
+  close(): void {
+    this.tray.destroy();
+  }
+
   private refresh(): void {
+    if (this.tray.isDestroyed()) return;
     const state = this.app.state();
     const { icon, text } = trayStatus(state);
     if (icon !== this.icon) this.tray.setImage(iconFile(icon));

@@ -1,0 +1,33 @@
+import type { LayoutState } from "../../shared/mixer";
+import type { NowPlayingState } from "../../shared/now-playing";
+import type { AppState, GroupState, RoomState } from "../../shared/state";
+import { factsOf } from "../doctor/facts.test-support";
+
+export interface Scene {
+  rooms?: Partial<RoomState>[];
+  groups?: Partial<GroupState>[];
+  nowPlaying?: Partial<NowPlayingState>[];
+  layout?: Partial<LayoutState>;
+  state?: { [Part in "soundServer" | "network" | "trust"]?: Partial<AppState[Part]> };
+}
+
+/** As much of the state as the desktop reads. A room is Kitchen, playing at 25, unless changed. */
+export function stateOf({ rooms = [{}], groups = [], nowPlaying = [], ...scene }: Scene): AppState {
+  return {
+    ...factsOf({}).state,
+    rooms: rooms.flatMap((room) => factsOf({ room }).state.rooms),
+    groups: groups.map((group) => ({ id: "all", name: "All", level: 40, muted: false, ...group })),
+    nowPlaying: nowPlaying.map((entry) => ({
+      id: "now",
+      name: "Kitchen",
+      rooms: ["kitchen"],
+      group: null,
+      playing: false,
+      controls: ["toggle"],
+      ...entry,
+    })),
+    mixer: { layout: { order: [], pinned: [], hidden: [], ...scene.layout } },
+    ...scene.state,
+    trust: { servers: [], codeRequests: [], olderServersWaiting: [], ...scene.state?.trust },
+  } as AppState;
+}

@@ -1,0 +1,75 @@
+import { expect, it } from "vitest";
+import type { Track } from "../../../shared/now-playing";
+import { stateOf, type Scene } from "../state.test-support";
+import { trayMenu } from "./menu";
+import { forgetUnmuted, planMuteAll } from "./mute-all";
+import { trayStatus } from "./status";
+
+const idle = { activity: "ready" } as const;
+const offline = { network: { problem: "The server does not answer" } };
+
+it.each<[string, string, Scene]>([
+  ["idle", "there are no rooms", { rooms: [] }],
+  ["idle", "one of two silent rooms is muted", { rooms: [idle, { ...idle, muted: true }] }],
+  ["idle", "a room is unplugged", { rooms: [{ activity: "unplugged", present: false }] }],
+  ["playing", "one room of two is heard", { rooms: [{}, { muted: true }] }],
+  ["playing", "rooms play despite the network", { state: offline }],
+  ["muted", "all that plays is muted", { rooms: [idle, { muted: true }] }],
+  ["muted", "every room is muted", { rooms: [{ ...idle, muted: true }] }],
+  ["trouble", "a room has a problem", { rooms: [{}, { problem: "It stalls" }] }],
+  ["trouble", "there is no sound server", { state: { soundServer: { connected: false } } }],
+  ["trouble", "the server is out of reach", { rooms: [idle], state: offline }],
+])("shows the icon %s when %s", (icon, _, scene) => {
+  expect(trayStatus(stateOf(scene)).icon).toBe(icon);
+});
+
+const two = [{}, { id: "up", name: "Up", muted: true }];
+const track = { title: "🎵".repeat(41) } as Track;
+
+it.each<[string, Scene, string[]]>([
+  ["no group", {}, ["Mute all"]],
+  ["all muted", { rooms: [{ muted: true }] }, ["Unmute all"]],
+  [
+    "groups in the user's order",
+    { groups: two, layout: { order: ["up", "all"] } },
+    ["Mute all", "Up: muted", "All: 40%"],
+  ],
+  ["a hidden group", { groups: two, layout: { hidden: ["up"] } }, ["Mute all", "All: 40%"]],
+  ["a pinned room", { layout: { pinned: ["kitchen"] } }, ["Mute all", "Kitchen: 25%"]],
+  ["a paused room", { nowPlaying: [{}] }, ["Mute all", "Play Kitchen"]],
+  ["a server that offers nothing", { nowPlaying: [{ controls: [] }] }, ["Mute all"]],
+  [
+    "a lone room with a long title",
+    { nowPlaying: [{ playing: true, track }] },
+    ["Mute all", `Pause “${"🎵".repeat(39)}…” in Kitchen`, "Kitchen: 25%"],
+  ],
+])("lists what there is to do with %s", (_, scene, labels) => {
+  const items = trayMenu(stateOf(scene)).slice(1, -1).flat();
+  expect(items.map(({ label }) => label)).toEqual(labels);
+});
+
+it.each([
+  [0, ["Quieter by 5", "Quieter by 15"]],
+  [50, []],
+  [100, ["Louder by 15", "Louder by 5"]],
+])("greys out the steps that lead nowhere from %i", (level, labels) => {
+  const steps = trayMenu(stateOf({ groups: [{ level }] }))[2]?.[0]?.items;
+  expect(steps?.filter(({ action }) => !action).map(({ label }) => label)).toEqual(labels);
+});
+
+/** A capital is a muted room. */
+const rooms = (letters: string) =>
+  letters.split("").map((it) => ({ id: it.toLowerCase(), muted: it !== it.toLowerCase() }));
+
+it.each([
+  ["abC", [], true, { change: ["a", "b"], remember: ["a", "b"] }],
+  ["Abc", ["a"], true, { change: ["b", "c"], remember: ["a", "b", "c"] }],
+  ["ABC", ["a", "b"], false, { change: ["a", "b"], remember: [] }],
+  ["AB", ["gone"], false, { change: ["a", "b"], remember: [] }],
+])("plans for %s, having muted %j, to set mute to %s", (letters, remembered, muted, plan) => {
+  expect(planMuteAll(rooms(letters), remembered, muted)).toEqual(plan);
+});
+
+it("forgets a room that the user unmutes, but not one that is about to be muted", () => {
+  expect(forgetUnmuted(["a", "b", "c"], rooms("ABc"), rooms("aBc"))).toEqual(["b", "c"]);
+});
