@@ -47,7 +47,6 @@ test("rooms are ordered by drag and by keyboard, pinned, hidden and found", asyn
   expect([order, pinned, hidden].map(names)).toEqual([["Küche", "B", "A"], ["A"], ["Küche"]]);
   expect(new Set(rooms.map(({ volume }) => volume)).size).toBe(1);
 
-  await Promise.all(["D", "E", "F", "G"].map(plugIn));
   await page.keyboard.press("Control+f");
   await page.keyboard.type("kuch");
   await expect(roomNames(page)).toHaveText(["Küche"]);

@@ -1,9 +1,11 @@
 import "./rooms.css";
-import { SearchX, Speaker } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { Search, SearchX, Speaker } from "lucide-react";
+import { useRef, useState, type ReactNode } from "react";
+import { flushSync } from "react-dom";
 import { send } from "../../state/commands";
 import { useIdsOn } from "../../state/layout";
 import { useAppState } from "../../state/mirror";
+import { IconButton } from "../../ui/Button";
 import { Fold } from "../../ui/Fold";
 import { EmptyState, Section } from "../../ui/Section";
 import { useDrop } from "./drag";
@@ -11,32 +13,46 @@ import { FirstSteps } from "./FirstSteps";
 import { GroupList } from "./groups/GroupList";
 import { OffRooms } from "./OffRooms";
 import { RoomRow } from "./RoomRow";
-import { useListedIds } from "./search";
+import { useListedIds, useSearchShortcut } from "./search";
 import { SearchBox } from "./SearchBox";
 
-/** Fewer rooms than this are taken in at a glance. */
+/** Fewer rooms than this are taken in at a glance, so the search box waits to be asked for. */
 const SEARCH_FROM = 7;
 
 export function RoomsScreen(): ReactNode {
   const [query, setQuery] = useState("");
+  const [isSearchAsked, setSearchAsked] = useState(false);
+  const searchInput = useRef<HTMLInputElement>(null);
+  const startSearch = (): void => {
+    flushSync(() => setSearchAsked(true));
+    searchInput.current?.focus();
+    searchInput.current?.select();
+  };
+  useSearchShortcut(startSearch);
   const roomCount = useAppState(({ rooms }) => rooms.length);
   const hasGroups = useAppState(({ groups }) => groups.length > 0);
   const roomIds = useListedIds("rooms", query);
   const groupIds = useListedIds("groups", query);
   if (roomCount === 0 && !hasGroups) return <NoRooms />;
+  const hasSearchBox = roomCount >= SEARCH_FROM || isSearchAsked || query !== "";
   const isSearching = query.trim() !== "";
   return (
     <>
       <FirstSteps />
-      {(roomCount >= SEARCH_FROM || query !== "") && (
-        <SearchBox value={query} onChange={setQuery} />
-      )}
+      {hasSearchBox && <SearchBox value={query} onChange={setQuery} inputRef={searchInput} />}
       <div className={hasGroups ? "rooms-layout wide" : "rooms-layout"}>
         {(!isSearching || groupIds.length > 0) && (
           <GroupList ids={groupIds} isSearching={isSearching} />
         )}
         {(!isSearching || roomIds.length > 0) && (
-          <Section title="Rooms">
+          <Section
+            title="Rooms"
+            action={
+              !hasSearchBox && (
+                <IconButton icon={Search} label="Find a room or group" onPress={startSearch} />
+              )
+            }
+          >
             {roomCount === 0 ? <NoRooms /> : <RoomList ids={roomIds} />}
             {!isSearching && <HiddenRooms />}
             {!isSearching && roomCount > 0 && <OffRooms />}

@@ -1,24 +1,20 @@
 import { Search, X } from "lucide-react";
-import { useEffect, useRef, type ReactNode } from "react";
+import type { ReactNode, Ref } from "react";
 import { Input, SearchField } from "react-aria-components";
 import { IconButton } from "../../ui/Button";
 
-export function SearchBox(props: { value: string; onChange: (query: string) => void }): ReactNode {
-  const input = useRef<HTMLInputElement>(null);
-  useEffect(() => {
-    const focusOnShortcut = (event: KeyboardEvent): void => {
-      if (event.key !== "f" || !(event.ctrlKey || event.metaKey)) return;
-      input.current?.focus();
-      input.current?.select();
-    };
-    window.addEventListener("keydown", focusOnShortcut);
-    return () => window.removeEventListener("keydown", focusOnShortcut);
-  }, []);
+interface SearchBoxProps {
+  value: string;
+  onChange: (query: string) => void;
+  inputRef: Ref<HTMLInputElement>;
+}
+
+export function SearchBox({ inputRef, ...field }: SearchBoxProps): ReactNode {
   return (
-    <SearchField {...props} className="search-box" aria-label="Find a room or group">
+    <SearchField {...field} className="search-box" aria-label="Find a room or group">
       <Search />
-      <Input ref={input} className="input" placeholder="Find a room or group" />
-      {props.value === "" ? <kbd>Ctrl+F</kbd> : <IconButton icon={X} label="Clear the search" />}
+      <Input ref={inputRef} className="input" placeholder="Find a room or group" />
+      {field.value === "" ? <kbd>Ctrl+F</kbd> : <IconButton icon={X} label="Clear the search" />}
     </SearchField>
   );
 }

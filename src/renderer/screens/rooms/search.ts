@@ -1,7 +1,9 @@
+import { useEffect, useEffectEvent } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { AppState } from "../../../shared/state";
 import { idsOn, type ListKind } from "../../state/layout";
 import { useAppState } from "../../state/mirror";
+import { useView } from "../../state/view";
 
 /** So that "kuche" finds "Küche". */
 function plain(text: string): string {
@@ -30,4 +32,15 @@ export function useListedIds(kind: ListKind, query: string): string[] {
           ),
     ),
   );
+}
+
+export function useSearchShortcut(onSearch: () => void): void {
+  const search = useEffectEvent(onSearch);
+  useEffect(() => {
+    const onKeyDown = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
+      if (key === "f" && (ctrlKey || metaKey) && useView.getState().dialog === null) search();
+    };
+    window.addEventListener("keydown", onKeyDown);
+    return () => window.removeEventListener("keydown", onKeyDown);
+  }, []);
 }
