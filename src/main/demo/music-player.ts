@@ -30,7 +30,7 @@ export class MusicPlayer {
       channels: ["front-left", "front-right"],
       // Deep, since the main thread may be busy with the window.
       queueFrames: 3 * SAMPLE_RATE,
-      periodFrames: SAMPLE_RATE / 50,
+      periodFrames: 1024,
       next: (maxFrames) => this.next(maxFrames),
       onLost: () => (this.playing = null),
     });

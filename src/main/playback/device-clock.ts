@@ -9,6 +9,9 @@ const WINDOW_BUCKETS = 120;
 const SETTLED_BUCKETS = 6;
 /** This many in a row above the line mean that the device has slipped. */
 const SLIP_BUCKETS = 3;
+/** A slip this large, as of a whole quantum, shows in far less time. */
+const LARGE_SLIP_US = 2000;
+const LARGE_SLIP_SPAN_US = 300_000;
 const MIN_READINGS = 2;
 /** How far crystals are expected to be from the last known rate. */
 const DRIFT_SPREAD = 100e-6;
@@ -48,13 +51,18 @@ export class DeviceClock {
   drift = 0;
   private offsetUs = 0;
   private scatterUs = MIN_SCATTER_US;
+  /** When last there were enough readings to tell, they hardly scattered. */
+  private precise = false;
   private formerDrift = 0;
+  private driftSpread = DRIFT_SPREAD;
   /** The earliest reading of each stretch of time. The last one is still open. */
   private buckets: Point[] = [];
   private openedAt = 0;
   private readings = 0;
   private lastFrame = 0;
   private wasEarly = false;
+  /** The latest readings, for as long as each is far above the line. */
+  private late: Point[] = [];
   private readonly usPerFrame: number;
 
   constructor(sampleRate: number) {
@@ -67,7 +75,7 @@ export class DeviceClock {
 
   /** A few readings a second are enough from here on. */
   get steady(): boolean {
-    return this.buckets.length > SETTLED_BUCKETS && this.scatterUs < STEADY_SCATTER_US;
+    return this.precise && this.buckets.length > SETTLED_BUCKETS && this.late.length === 0;
   }
 
   localUsAt(frame: number): number {
@@ -88,6 +96,7 @@ export class DeviceClock {
     const point = { x, y: localUs - x };
     if (!this.admit(point)) return;
     this.readings++;
+    this.noticeLargeSlip(point);
 
     const open = this.buckets.at(-1);
     if (open && x - this.openedAt < BUCKET_US) {
@@ -118,13 +127,30 @@ export class DeviceClock {
     const early = this.buckets.length > SETTLED_BUCKETS && this.heightOf(point) < -this.stepUs;
     const confirmed = early && this.wasEarly;
     this.wasEarly = early;
-    if (confirmed) this.startOver([]);
+    if (confirmed) this.startOver([], this.heightOf(point) < -LARGE_SLIP_US);
     return confirmed || !early;
   }
 
-  private startOver(kept: Point[]): void {
-    if (this.buckets.length > 4 * SETTLED_BUCKETS) this.formerDrift = this.drift;
+  /** Readings that a busy computer delays are scattered. After a slip, the lowest of them agree. */
+  private noticeLargeSlip(point: Point): void {
+    const isLate = this.precise && this.heightOf(point) > LARGE_SLIP_US;
+    if (!isLate) return void (this.late.length = 0);
+    this.late.push(point);
+    if (point.x - this.late[0]!.x < LARGE_SLIP_SPAN_US) return;
+    const [lowest, , third] = this.late.toSorted((a, b) => a.y - b.y);
+    if (!lowest || !third || third.y - lowest.y > this.stepUs) return;
+    this.startOver([lowest], true);
+    this.openedAt = lowest.x;
+    this.fit();
+  }
+
+  /** After a step the rate is as it was. A gradual slip may be a new rate. */
+  private startOver(kept: Point[], stepped = false): void {
+    const rateIsKnown = this.buckets.length > 4 * SETTLED_BUCKETS;
+    if (rateIsKnown) this.formerDrift = this.drift;
+    if (rateIsKnown || !stepped) this.driftSpread = stepped ? DRIFT_SPREAD / 20 : DRIFT_SPREAD;
     this.buckets = kept;
+    this.late = [];
   }
 
   private fit(): void {
@@ -133,7 +159,7 @@ export class DeviceClock {
     const spanUs = (closed.at(-1)?.x ?? 0) - (closed[0]?.x ?? 0);
     // A slope over a short span is mostly scatter, so it counts for little at first.
     const doubt = ((3 * this.scatterUs) / spanUs) ** 2;
-    const trust = DRIFT_SPREAD ** 2 / (DRIFT_SPREAD ** 2 + doubt);
+    const trust = this.driftSpread ** 2 / (this.driftSpread ** 2 + doubt);
     const slope = closed.length > SLIP_BUCKETS ? lowerEdgeSlope(closed) : this.formerDrift;
     const bounded = Math.max(-10 * DRIFT_SPREAD, Math.min(10 * DRIFT_SPREAD, slope));
     this.drift = this.formerDrift + trust * (bounded - this.formerDrift);
@@ -145,5 +171,6 @@ export class DeviceClock {
       .map((point) => this.heightOf(point))
       .sort((a, b) => a - b);
     this.scatterUs = Math.max(MIN_SCATTER_US, heights[heights.length >> 1] ?? 0);
+    if (buckets.length > SETTLED_BUCKETS) this.precise = this.scatterUs < STEADY_SCATTER_US;
   }
 }

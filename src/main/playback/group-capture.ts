@@ -2,7 +2,7 @@ import type { PulseConnection } from "../../native/pulse/connection";
 import { RecordStream } from "../../native/pulse/record-stream";
 import { nowUs } from "../clock";
 import { DeviceClock } from "./device-clock";
-import type { SourceClock } from "./stream";
+import { periodFrames, type SourceClock } from "./stream";
 import { Timeline, type Feed } from "./timeline";
 
 const PERIOD_MS = 10;
@@ -69,7 +69,7 @@ export class GroupCapture {
       title: "Group",
       sampleRate,
       channels: ["front-left", "front-right"],
-      periodFrames: (PERIOD_MS * sampleRate) / 1000,
+      periodFrames: periodFrames(PERIOD_MS, sampleRate),
       properties: { "node.virtual": "true" },
       onLost: () => options.onLost(),
       onSamples: (samples) => {

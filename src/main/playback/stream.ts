@@ -29,3 +29,8 @@ export const WRITE_AHEAD_MS = 130;
 
 /** How far ahead it works when it can. It may go back by as much, to write again. */
 export const DEEP_QUEUE_MS = 400;
+
+/** At least `ms`, and a power of two: PipeWire rounds its quantum down to one. */
+export function periodFrames(ms: number, sampleRate: number): number {
+  return 2 ** Math.ceil(Math.log2((ms * sampleRate) / 1000));
+}

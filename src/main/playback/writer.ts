@@ -9,7 +9,7 @@ import type { Mixer } from "./mixer";
 import { QueuedAudio } from "./queued-audio";
 import { MAX_BLOCK_FRAMES } from "./resampler";
 import type { Device } from "./route";
-import { DEEP_QUEUE_MS } from "./stream";
+import { DEEP_QUEUE_MS, periodFrames } from "./stream";
 
 /** What is queued even if the audio is not known that far, as with this computer's own sound. */
 const SHALLOW_QUEUE_MS = 75;
@@ -60,7 +60,7 @@ export class Writer {
       sampleRate: device.sampleRate,
       channels: device.channels,
       queueFrames: this.capacityFrames,
-      periodFrames: this.framesIn(PERIOD_MS),
+      periodFrames: periodFrames(PERIOD_MS, device.sampleRate),
       onWritable: () => this.fill(),
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
