@@ -17,7 +17,8 @@ export interface Arrival {
 /**
  * A sound server hands its monitor a block when it hands the card that block, so the block begins
  * to play as it arrives. The median over all blocks leaves out the recorder's own buffering and
- * hiccups. Its usual time to wake stays in, which errs on the late side.
+ * hiccups. Its usual time to wake stays in, as does any cycle that PipeWire's monitor lags by, so
+ * this errs on the late side.
  */
 export function playedAtUs(frame: number, arrivals: Arrival[]): number {
   const blocks = arrivals.filter(

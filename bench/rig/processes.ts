@@ -1,6 +1,6 @@
 // CPU time and memory, as Linux accounts for them.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 
 /** USER_HZ, which is the same on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;
@@ -52,6 +52,22 @@ export function startCpuMeter(pids: number[]): () => number {
   };
   const [fromSeconds, fromMs] = [usedSeconds(), performance.now()];
   return () => (100 * (usedSeconds() - fromSeconds)) / ((performance.now() - fromMs) / 1000);
+}
+
+function executableOf(pid: number): string | null {
+  try {
+    return readlinkSync(`/proc/${pid}/exe`);
+  } catch {
+    return null;
+  }
+}
+
+/** Whether a stranger runs the same program, and so carries a share of its pages. */
+export function sharesProgram(pid: number): boolean {
+  const all = allProcesses();
+  const family = familyOf([pid], all);
+  const executable = executableOf(pid);
+  return all.some((other) => !family.includes(other) && executableOf(other.pid) === executable);
 }
 
 /** Of the families, in millions of bytes. */

@@ -8,7 +8,7 @@ import { pass, until } from "../progress";
 import { RATE } from "../signals";
 import { CARD_PAIRS, FIRST_CARD, type Stage } from "./stage";
 
-const LATENCY_MS = 50;
+const LATENCY_FRAMES = RATE / 20;
 const QUIETEST_DB = -30;
 
 export interface Recorder {
@@ -16,7 +16,7 @@ export interface Recorder {
   stop(this: void): Promise<void>;
 }
 
-export function recorderArguments(card: string, latencyMs: number): string[] {
+export function recorderArguments(card: string, latencyFrames: number): string[] {
   return [
     `--device=${card}.monitor`,
     "--raw",
@@ -25,14 +25,14 @@ export function recorderArguments(card: string, latencyMs: number): string[] {
     `--channels=${CARD_PAIRS.flat().length}`,
     `--channel-map=${CARD_PAIRS.flat().join(",")}`,
     "--no-remix",
-    `--latency-msec=${latencyMs}`,
+    `--latency=${latencyFrames * FRAME_BYTES}`,
   ];
 }
 
 /** A new recorder changes the card's latency, so start it before the players settle. */
 export async function startRecorder(stage: Stage, card = FIRST_CARD): Promise<Recorder> {
   const path = stage.path(`${card}-${performance.now().toFixed()}.raw`);
-  const { stop } = stage.start(["parec", ...recorderArguments(card, LATENCY_MS), path]);
+  const { stop } = stage.start(["parec", ...recorderArguments(card, LATENCY_FRAMES), path]);
   const recorded = (): number =>
     Math.floor((statSync(path, { throwIfNoEntry: false })?.size ?? 0) / FRAME_BYTES);
   await until("the recorder", () => recorded() > 0);

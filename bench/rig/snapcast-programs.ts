@@ -13,7 +13,7 @@ export async function snapcastEnvironment(): Promise<NodeJS.ProcessEnv> {
   return PROGRAMS.every(isInstalled) ? {} : unpackedSnapcast();
 }
 
-export async function unpackedSnapcast(): Promise<NodeJS.ProcessEnv> {
+async function unpackedSnapcast(): Promise<NodeJS.ProcessEnv> {
   const programs = dirname(await cached("snapcast", "usr/bin/snapserver", unpack));
   const tree = join(programs, "../..");
   const libraries = (await readdir(tree, { recursive: true }))

@@ -7,8 +7,8 @@ import { playedAtUs, type Arrival } from "../analysis/timing";
 import { recorderArguments } from "./recorder";
 import { FIRST_CARD, type Stage } from "./stage";
 
-/** PulseAudio sizes the card's blocks by this, so each block arrives by itself. */
-const LATENCY_MS = 20;
+/** PipeWire's quantum, and PulseAudio sizes its blocks by it. So no part of a block is held back. */
+const LATENCY_FRAMES = 1024;
 
 export interface TimedTake {
   samples: Float32Array;
@@ -20,7 +20,7 @@ export function startTimedRecorder(
   stage: Stage,
   channel: number,
 ): (work: () => Promise<void>) => Promise<TimedTake> {
-  const recorder = spawn("parec", recorderArguments(FIRST_CARD, LATENCY_MS), {
+  const recorder = spawn("parec", recorderArguments(FIRST_CARD, LATENCY_FRAMES), {
     env: { ...process.env, ...stage.server.env },
     stdio: ["ignore", "pipe", "inherit"],
   });

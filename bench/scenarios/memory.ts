@@ -2,7 +2,7 @@ import { growth, median } from "../analysis/statistics";
 import { pass, readDuring } from "../progress";
 import type { Reading } from "../report/results";
 import { desktop } from "../rig/desktop";
-import { familyOf, procFile, pssMb } from "../rig/processes";
+import { familyOf, procFile, pssMb, sharesProgram } from "../rig/processes";
 import { requireSound } from "../rig/recorder";
 import { headlessUnshared, startConnected } from "../rig/roomtone";
 import type { Stage } from "../rig/stage";
@@ -23,15 +23,22 @@ async function measureMemory(stage: Stage, timing: Timing, inTray: boolean): Pro
   await pass("settling", timing.settleSeconds);
   if (hasWindow(app.pid)) throw new Error("The window is open.");
   const intervalMs = Math.max(MIN_INTERVAL_MS, (timing.measureSeconds * 1000) / READINGS);
-  const sizesMb = await readDuring(pass("measuring", timing.measureSeconds), intervalMs, () =>
-    pssMb([app.pid]),
-  );
+  const readings = await readDuring(pass("measuring", timing.measureSeconds), intervalMs, () => ({
+    sizeMb: pssMb([app.pid]),
+    shared: sharesProgram(app.pid),
+  }));
   await requireSound(stage);
 
-  const note = `from ${Math.min(...sizesMb).toFixed()} to ${Math.max(...sizesMb).toFixed()} MB`;
+  const alone = readings.filter(({ shared }) => !shared);
+  const excused = alone.length < readings.length / 2;
+  const sizesMb = (excused ? readings : alone).map(({ sizeMb }) => sizeMb);
+  const note = excused
+    ? "another copy of the program shared its pages"
+    : `from ${Math.min(...sizesMb).toFixed()} to ${Math.max(...sizesMb).toFixed()} MB`;
+  const variant = inTray ? "in the tray" : "headless";
   return [
-    { metric: inTray ? "trayPss" : "headlessPss", value: median(sizesMb), note },
-    { metric: "pssGrowth", variant: inTray ? "in the tray" : "headless", value: growth(sizesMb) },
+    { metric: inTray ? "trayPss" : "headlessPss", value: median(sizesMb), note, excused },
+    { metric: "pssGrowth", variant, value: growth(sizesMb), note, excused },
   ];
 }
 
