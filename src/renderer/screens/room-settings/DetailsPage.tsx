@@ -11,7 +11,7 @@ function describePpm(ppm: number): string {
 
 function describeEncryption(server: NonNullable<RoomState["server"]>): string {
   if (!server.encrypted) return "Not encrypted";
-  return server.paired ? "Encrypted, paired" : "Encrypted, not paired";
+  return server.paired ? "Encrypted, paired" : "Encrypted, unpaired";
 }
 
 function factsOf(room: RoomState, { clock, playback }: RoomDetails): [string, string | null][] {
