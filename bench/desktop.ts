@@ -11,7 +11,6 @@ import { startReferenceServer } from "../e2e/support/reference-server";
 import { cliFor } from "../e2e/support/roomtone";
 import { startSoundServer } from "../e2e/support/sound-server";
 import { desktopCommand } from "../e2e/window/desktop";
-import type { AppState } from "../src/shared/state";
 
 const SETTLE_MS = 15_000;
 const LAUNCHES = 5;
@@ -20,15 +19,19 @@ const LAUNCHES = 5;
 async function reportMemory(title: string, program: string): Promise<void> {
   await delay(SETTLE_MS);
   const parts: [kind: string, megabytes: number][] = [];
+  let inFiles = 0;
   for (const pid of (await readdir("/proc")).filter((name) => /^\d+$/.test(name))) {
     const line = await readFile(`/proc/${pid}/cmdline`, "utf8").catch(() => "");
     if (!line.startsWith(program)) continue;
-    const pssKb = /^Pss: +(\d+)/m.exec(await readFile(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1];
-    parts.push([/--type=([\w-]+)/.exec(line)?.[1] ?? "main", (Number(pssKb) * 1024) / 1e6]);
+    const rollup = await readFile(`/proc/${pid}/smaps_rollup`, "utf8");
+    const megabytesOf = (field: string): number =>
+      (Number(new RegExp(`^${field}: +(\\d+)`, "m").exec(rollup)?.[1]) * 1024) / 1e6;
+    inFiles += megabytesOf("Pss_File");
+    parts.push([/--type=([\w-]+)/.exec(line)?.[1] ?? "main", megabytesOf("Pss")]);
   }
   const total = parts.reduce((sum, [, megabytes]) => sum + megabytes, 0);
   const each = parts.map(([kind, megabytes]) => `${kind} ${megabytes.toFixed(0)}`).join(", ");
-  console.log(`${title}: ${total.toFixed(0)} MB (${each})`);
+  console.log(`${title}: ${total.toFixed(0)} MB (${each}), ${inFiles.toFixed(0)} of it files`);
 }
 
 const [sound, server] = await Promise.all([startSoundServer("pulseaudio"), startReferenceServer()]);
@@ -41,20 +44,19 @@ try {
   const file = join(sound.directory, "electron", basename(command.file));
   await cp(dirname(command.file), dirname(file), { recursive: true });
   const cli = cliFor(env);
-  const untilConnected = async (): Promise<void> => {
-    const status = (): Promise<AppState | null> => cli.status().catch(() => null);
-    while ((await status())?.rooms.filter(({ connected }) => connected).length !== 4)
-      await delay(5);
+  const untilConnected = async (count: number): Promise<void> => {
+    while (server.players().filter(({ connected }) => connected).length !== count) await delay(5);
   };
 
   const timesMs: number[] = [];
   while (timesMs.length < LAUNCHES) {
     const startedAtMs = performance.now();
     const exited = once(spawn(file, args, { env, stdio: "ignore" }), "exit");
-    await untilConnected();
+    await untilConnected(4);
     timesMs.push(Math.round(performance.now() - startedAtMs));
     await cli.client.quit();
     await exited;
+    await untilConnected(0);
   }
   console.log(`Launch to four rooms connected: ${timesMs.sort((a, b) => a - b).join(", ")} ms`);
 

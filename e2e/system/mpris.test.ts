@@ -40,7 +40,9 @@ async function startAnother(name: string, overrides: NodeJS.ProcessEnv = {}): Pr
   const folder = join(sound.directory, name);
   const folders = { XDG_CONFIG_HOME: folder, XDG_RUNTIME_DIR: folder };
   const other = await startRoomtone({ ...env, ...folders, ...overrides });
-  onTestFinished(async () => void (await other.stop()));
+  onTestFinished(async () => {
+    await other.stop();
+  });
   await other.client.send({ type: "room/rename", room: "Side", name });
   await other.client.send({ type: "server/set", address: server.url });
   await expect.poll(() => server.players().find((it) => it.name === name)?.ready).toBe(true);

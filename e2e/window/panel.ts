@@ -96,6 +96,7 @@ export class Panel {
   }
 
   clickNotification(id: number): void {
+    this.notifications.delete(id);
     this.bus.signal(...NOTIFICATIONS, "ActionInvoked", "us", id, "default");
   }
 

@@ -204,14 +204,19 @@ test("closing the window ends its renderer, and the music plays on", async () =>
   await hear(50, 0);
 });
 
-test("a stranger's request is a notification that opens the window", async () => {
+test("a stranger's request is a notification until it is answered, and opens the window", async () => {
   const stranger = await startReferenceServer({ name: "Stranger" });
   try {
     await dialRooms(stranger);
     await expect.poll(() => [...panel.notifications.values()]).toEqual(["Stranger asks to play"]);
-    await opened(() => panel.clickNotification(1));
     await cli.client.send({ type: "trust/block", server: "Stranger" });
     await expect.poll(() => panel.notifications.size).toBe(0);
+
+    await cli.client.send({ type: "trust/forget", server: "Stranger" });
+    await stranger.command("hang_up");
+    await dialRooms(stranger);
+    await expect.poll(() => panel.notifications.size).toBe(1);
+    await opened(() => panel.clickNotification([...panel.notifications.keys()][0]!));
   } finally {
     await stranger.stop();
   }

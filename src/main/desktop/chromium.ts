@@ -12,6 +12,9 @@ export function trimChromium(): void {
   };
   app.disableHardwareAcceleration();
   commandLine.appendSwitch("in-process-gpu");
+  // Chromium and GTK would each still load the system's OpenGL driver, which is tens of megabytes.
+  commandLine.appendSwitch("use-gl", "disabled");
+  process.env.GDK_GL = "disable";
   commandLine.appendSwitch("disable-software-rasterizer");
   commandLine.appendSwitch("disable-background-networking");
   addFeature("enable-features", "NetworkServiceInProcess2");

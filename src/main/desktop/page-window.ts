@@ -4,6 +4,7 @@ import {
   type BrowserWindowConstructorOptions,
   type Session,
 } from "electron";
+import { codeOf } from "../errors";
 import { builtFile, confineToPage, createPageSession, PAGE_URL } from "./page";
 
 /** The page's `--canvas`, which shows at the edges during a resize. */
@@ -36,6 +37,8 @@ export function openPageWindow(options: BrowserWindowConstructorOptions, hash = 
   reloadAfterCrash(window);
   window.once("ready-to-show", () => window.show());
   window.loadURL(PAGE_URL + hash).catch((error: unknown) => {
+    // These two mean that the renderer has gone, which `reloadAfterCrash` deals with.
+    if (["ERR_ABORTED", "ERR_FAILED"].includes(codeOf(error) ?? "")) return;
     if (!window.isDestroyed()) console.error("The window did not load:", error);
   });
   return window;

@@ -1,9 +1,16 @@
-import { screen, type BrowserWindow } from "electron";
+import { screen, type BrowserWindow, type Point } from "electron";
 import { openPageWindow } from "./page-window";
 import { placeQuickWindow } from "./quick-place";
 
 /** A click on the tray takes the focus first, and arrives within this. */
 const CLICK_AFTER_BLUR_MS = 300;
+
+/** Wayland does not say where the pointer is, and most panels have their tray at the top right. */
+function anchor(): Point {
+  if (!process.env.WAYLAND_DISPLAY) return screen.getCursorScreenPoint();
+  const { x, y, width } = screen.getPrimaryDisplay().workArea;
+  return { x: x + width - 1, y };
+}
 
 /** The small window of the tray. Like the main one, it exists only while it is open. */
 export class QuickWindow {
@@ -17,7 +24,7 @@ export class QuickWindow {
 
   show(): void {
     if (this.window) return this.window.focus();
-    const pointer = screen.getCursorScreenPoint();
+    const pointer = anchor();
     const window = openPageWindow(
       {
         ...placeQuickWindow(pointer, screen.getDisplayNearestPoint(pointer).workArea),

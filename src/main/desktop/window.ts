@@ -18,10 +18,12 @@ export class MainWindow {
 
   private open(): void {
     const { data } = this.store;
-    const room = screen.getDisplayNearestPoint(screen.getCursorScreenPoint()).workAreaSize;
+    const areas = screen.getAllDisplays().map(({ workAreaSize }) => workAreaSize);
+    const fit = (side: "width" | "height"): number =>
+      Math.max(MIN_SIDE, Math.min(data[side], Math.max(...areas.map((area) => area[side]))));
     const window = openPageWindow({
-      width: Math.max(MIN_SIDE, Math.min(data.width, room.width)),
-      height: Math.max(MIN_SIDE, Math.min(data.height, room.height)),
+      width: fit("width"),
+      height: fit("height"),
       minWidth: MIN_SIDE,
       minHeight: MIN_SIDE,
     });

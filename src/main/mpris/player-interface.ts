@@ -30,7 +30,9 @@ export class PlayerInterface extends BusInterface {
     for (const name of Object.keys(shown) as (keyof PlayerProperties)[]) {
       Object.defineProperty(this, name, {
         get: () => this.shown[name],
-        set: (value: unknown) => this.write(name, value),
+        set: (value: unknown) => {
+          this.write(name, value);
+        },
       });
     }
   }
