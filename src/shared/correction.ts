@@ -26,8 +26,8 @@ export const DEFAULT_CORRECTION: CorrectionPolicy = {
   skipMs: 3,
   /** Beyond this, also forget the speed: one of the clocks has changed. */
   restartMs: 250,
-  /** How long the clock estimates may settle after a start before they are acted on. */
-  graceMs: 1000,
+  /** How long the clock estimates may settle before they are acted on: at a start, and before a skip. */
+  graceMs: 700,
 };
 
 /** The values that differ from the defaults. */

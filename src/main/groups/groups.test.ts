@@ -153,6 +153,9 @@ describe("a group", () => {
     expect([house.group().name, house.volumes()]).toEqual(["Party", [40, 20, 20]]);
     expect(house.settings.groups).toEqual([]);
     house.groups.save(house.group());
+    house.move(30);
+    expect(house.groups.all.map(({ level }) => level)).toEqual([30, 30]);
+    house.move(40);
     house.connect([0]);
     expect(house.groups.all).toMatchObject([{ name: "Party", level: 40 }]);
   });

@@ -161,7 +161,7 @@ export class Groups {
     for (const grouping of groupings.values()) {
       const rooms = grouping ? roomsIn(grouping.key) : [];
       if (!grouping || rooms.length < 2) continue;
-      const group = this.live.get(grouping.key) ?? this.form("", rooms);
+      const group = this.live.get(grouping.key) ?? { ...this.form("", rooms), live: true };
       this.live.set(grouping.key, group);
       group.name = freeNameFrom(grouping.name, [], "Playing together");
       const ids = group.members.map(({ room }) => room);

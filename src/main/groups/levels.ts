@@ -11,6 +11,8 @@ export interface Member {
 export interface Group {
   level: number;
   members: Member[];
+  /** Nobody chose its level, so that follows when another group moves all its rooms. */
+  live?: boolean;
 }
 
 export interface Scene {
@@ -86,6 +88,9 @@ function absorb(group: Group, changes: Changes): void {
   // It goes on rising with those rooms, or dragging one up from 0 would leave a ratio of 50.
   const woken = group.members.every(({ silentRatio }) => silentRatio !== undefined);
   if (woken && others.every(({ ratio }) => ratio === 0)) group.level = levelFor(changed, changes);
+  if (group.live && others.length === 0) {
+    group.level = Math.round(Math.max(...changed.map(({ room }) => changes.get(room) ?? 0)));
+  }
   for (const member of changed) member.ratio = ratioFor(changes.get(member.room) ?? 0, group.level);
 }
 

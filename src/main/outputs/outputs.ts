@@ -5,6 +5,7 @@ import type { OutputFormat } from "../../shared/formats";
 import type { Route, Tap } from "../playback/route";
 import { identityOf, partOf, type Identity } from "./identity";
 import { pairLinkOf, type PairLink } from "./pair-link";
+import { serverKindOf } from "./sound-server";
 
 export const GROUP_SINK_PREFIX = "roomtone_group_";
 const DUMMY_SINK = "auto_null";
@@ -57,6 +58,7 @@ export function findOutputs(snapshot: ServerSnapshot, session: number): Output[]
   const sinks = snapshot.sinks.filter(
     ({ name }) => name !== DUMMY_SINK && !name.startsWith(GROUP_SINK_PREFIX),
   );
+  const quantized = serverKindOf(snapshot) === "pipewire";
   const links = new Map(sinks.map((sink) => [sink, pairLinkOf(sink, snapshot)]));
 
   const follow = (sink: Sink, taps: Tap[], depth: number): Omit<Output, "sink" | "link"> | null => {
@@ -66,7 +68,7 @@ export function findOutputs(snapshot: ServerSnapshot, session: number): Output[]
       const { name, index, sampleRate, channels } = sink;
       const key = [session, index, name, ...channels].join(" ");
       const card = snapshot.cards.find((candidate) => candidate.index === sink.card);
-      const route = { device: { key, name, sampleRate, channels }, taps };
+      const route = { device: { key, name, sampleRate, channels, quantized }, taps };
       return { identity: identityOf(sink, card), format: formatOf(sink), route, hasPairs: false };
     }
     const master = sinks.find(({ name }) => name === link.master);

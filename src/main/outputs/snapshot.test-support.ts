@@ -52,6 +52,7 @@ export function snapshotOf(
   filters: { sink: Sink; input: SinkInput }[] = [],
 ): ServerSnapshot {
   return {
+    serverName: "PulseAudio (on PipeWire 1.4.2)",
     sinks: [...sinks, ...filters.map(({ sink }) => sink)],
     sinkInputs: filters.map(({ input }) => input),
     modules: [],

@@ -16,6 +16,8 @@ export interface SyncState {
   /** The speed change now in use. */
   speedChange: number;
   sinceStartUs: number;
+  /** For how long the error has been beyond the threshold for skipping. */
+  tooLargeForUs: number;
   /** The length of the block that the answer is for. */
   blockUs: number;
 }
@@ -45,13 +47,15 @@ export function nextCorrection(state: SyncState, policy: CorrectionPolicy): Corr
   if (sizeUs > policy.restartMs * 1000) {
     return { tier: "restart", speedChange: startingSpeedChange(drift, policy) };
   }
-  if (
-    state.sinceStartUs < policy.graceMs * 1000 ||
-    (speedChange === 0 && sizeUs <= policy.deadBandUs)
-  ) {
+  const graceUs = policy.graceMs * 1000;
+  const tooLarge = sizeUs > policy.skipMs * 1000;
+  if (tooLarge && state.tooLargeForUs >= graceUs) {
+    return { tier: "skip", speedChange: speedChange === 0 ? 0 : limited(drift, policy) };
+  }
+  const inDeadBand = speedChange === 0 && sizeUs <= policy.deadBandUs;
+  if (tooLarge || inDeadBand || state.sinceStartUs < graceUs) {
     return { tier: speedChange === 0 ? "none" : "resample", speedChange };
   }
-  if (sizeUs > policy.skipMs * 1000) return { tier: "skip", speedChange: limited(drift, policy) };
 
   const resting = sizeUs < policy.deadBandUs / 2 && Math.abs(drift) < NO_DRIFT;
   if (resting && Math.abs(speedChange) < INAUDIBLE_STEP) return { tier: "none", speedChange: 0 };

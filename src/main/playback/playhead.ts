@@ -24,6 +24,7 @@ export class Playhead {
   errorUs = 0;
   private blockUs = 0;
   private sinceStartUs = 0;
+  private tooLargeForUs = 0;
   /** How much of what follows has been played before. The speed is held until it is past. */
   private replayUs = 0;
 
@@ -52,12 +53,17 @@ export class Playhead {
     const blockUs = Math.max(0, this.blockUs - this.replayUs);
     this.replayUs -= this.blockUs - blockUs;
     if (blockUs === 0) return false;
-    const { errorUs, speedChange, sinceStartUs } = this;
-    const next = nextCorrection({ errorUs, drift, speedChange, sinceStartUs, blockUs }, policy);
+    const tooLarge = Math.abs(this.errorUs) > policy.skipMs * 1000;
+    this.tooLargeForUs = tooLarge ? this.tooLargeForUs + blockUs : 0;
+    const { errorUs, speedChange, sinceStartUs, tooLargeForUs } = this;
+    const next = nextCorrection(
+      { errorUs, drift, speedChange, sinceStartUs, tooLargeForUs, blockUs },
+      policy,
+    );
     this.speedChange = next.speedChange;
     if (next.tier === "none" || next.tier === "resample") return false;
     this.sourceUs = dueUs;
-    this.sinceStartUs = 0;
+    this.sinceStartUs = this.tooLargeForUs = 0;
     return true;
   }
 }

@@ -13,6 +13,8 @@ export interface Device {
   name: string;
   sampleRate: number;
   channels: string[];
+  /** Its position moves by quanta, as on PipeWire. */
+  quantized: boolean;
 }
 
 /** Where a room's sound goes. */

@@ -82,7 +82,7 @@ describe.each([1, 2, 3])("with seed %i, a writer", (seed) => {
 
   it.each([21_333, -21_333])("skips once when the card slips by %i µs", (stepUs) => {
     const slipUs = (seconds: number) => (seconds > 100 ? stepUs : 0);
-    const result = simulate({ seconds: 200, cardPpm: 50, slipUs, settleSeconds: 100.7 }, seed);
+    const result = simulate({ seconds: 200, cardPpm: 50, slipUs, settleSeconds: 101.5 }, seed);
     expect(result.worstUs).toBeLessThan(300);
     expect(result.resyncs).toBe(1);
   });

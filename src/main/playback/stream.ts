@@ -22,7 +22,7 @@ export interface StreamInput {
 }
 
 /** How long before its time a chunk must be known, to be heard whole from a standing start. */
-export const START_LEAD_MS = 250;
+export const START_LEAD_MS = 200;
 
 /** How far ahead of the loudspeaker a running writer needs the audio, and cannot take it back. */
 export const WRITE_AHEAD_MS = 130;
@@ -33,4 +33,11 @@ export const DEEP_QUEUE_MS = 400;
 /** At least `ms`, and a power of two: PipeWire rounds its quantum down to one. */
 export function periodFrames(ms: number, sampleRate: number): number {
   return 2 ** Math.ceil(Math.log2((ms * sampleRate) / 1000));
+}
+
+const QUICK_DEVICE_MS = 45;
+
+/** What a slow device, such as Bluetooth, needs beyond the times above. In steps, so it is stable. */
+export function extraLatencyMs(deviceLatencyMs: number): number {
+  return 10 * Math.ceil(Math.max(0, deviceLatencyMs - QUICK_DEVICE_MS) / 10);
 }

@@ -6,6 +6,7 @@ import { PlaybackStream } from "../../native/pulse/playback-stream";
 import { nowUs } from "../clock";
 import { DeviceClock } from "./device-clock";
 import type { Mixer } from "./mixer";
+import { Quantum } from "./quantum";
 import { QueuedAudio } from "./queued-audio";
 import { MAX_BLOCK_FRAMES } from "./resampler";
 import type { Device } from "./route";
@@ -28,14 +29,15 @@ const MAX_GAP_MS = 1000;
 
 /** Feeds one device through one stream, on time. */
 export class Writer {
-  /** From the sound server taking a frame to its being heard. */
-  deviceLatencyUs = 0;
   playedFrames = 0;
   private readonly stream: PlaybackStream;
   private readonly clock: DeviceClock;
+  private readonly quantum: Quantum | null;
   private readonly queued: QueuedAudio;
   private readonly capacityFrames: number;
   private nextFrame = 0;
+  private reportedLatencyUs = 0;
+  private probeTimer: NodeJS.Timeout | undefined;
   private lastReadingUs = 0;
   private lastRewriteUs = 0;
 
@@ -54,13 +56,15 @@ export class Writer {
       this.framesIn(CROSSFADE_MS),
     );
     this.clock = new DeviceClock(device.sampleRate);
+    const period = periodFrames(PERIOD_MS, device.sampleRate);
+    this.quantum = device.quantized ? new Quantum(period) : null;
     this.stream = new PlaybackStream(connection, {
       device: device.name,
       title: "Rooms",
       sampleRate: device.sampleRate,
       channels: device.channels,
       queueFrames: this.capacityFrames,
-      periodFrames: periodFrames(PERIOD_MS, device.sampleRate),
+      periodFrames: period,
       onWritable: () => this.fill(),
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
@@ -68,8 +72,23 @@ export class Writer {
     mixer.interrupt();
   }
 
+  /** From the position that the sound server reports to its being heard. */
+  get deviceLatencyUs(): number {
+    return this.reportedLatencyUs + this.quantumUs;
+  }
+
   close(): void {
+    clearTimeout(this.probeTimer);
     this.stream.close();
+  }
+
+  private get quantumUs(): number {
+    return ((this.quantum?.frames ?? 0) * 1e6) / this.device.sampleRate;
+  }
+
+  /** When the next frame to be written is heard. */
+  private get nextLocalUs(): number {
+    return this.clock.localUsAt(this.nextFrame) + this.quantumUs;
   }
 
   private framesIn(ms: number): number {
@@ -78,18 +97,26 @@ export class Writer {
 
   private takeReading(frame: number, inUs: number): void {
     this.playedFrames = frame;
+    this.quantum?.add(frame, !this.clock.steady);
     this.clock.add(frame, nowUs() + inUs);
-    this.deviceLatencyUs += 0.2 * (Math.max(0, inUs) - this.deviceLatencyUs);
+    this.reportedLatencyUs += 0.2 * (Math.max(0, inUs) - this.reportedLatencyUs);
+  }
+
+  private askForReading(localUs: number): void {
+    const { clock, stream, quantum } = this;
+    if (clock.steady && localUs - this.lastReadingUs < STEADY_READING_INTERVAL_US) return;
+    this.lastReadingUs = localUs;
+    stream.requestTiming();
+    if (!quantum || clock.steady) return;
+    clearTimeout(this.probeTimer);
+    this.probeTimer = setTimeout(() => stream.requestTiming(), quantum.nextProbeDelayMs());
   }
 
   private fill(): void {
     const { clock, stream, mixer } = this;
-    // The server asks for data just after the device has moved: the best moment for a reading.
     const localUs = nowUs();
-    if (!clock.steady || localUs - this.lastReadingUs >= STEADY_READING_INTERVAL_US) {
-      this.lastReadingUs = localUs;
-      stream.requestTiming();
-    }
+    // The server asks for data just after the device has moved: the best moment for a reading.
+    this.askForReading(localUs);
 
     // Below zero, the stream has run on without us and played silence.
     const queuedFrames = this.capacityFrames - stream.writableFrames();
@@ -116,7 +143,7 @@ export class Writer {
   /** Gives how far it went back. With too little queued to write again, a change is ramped in instead. */
   private rewind(queuedFrames: number, localUs: number): number {
     // The server's count is stale if we were held up, and the clock's is not.
-    const aheadUs = this.clock.localUsAt(this.nextFrame) - localUs - this.deviceLatencyUs;
+    const aheadUs = this.nextLocalUs - localUs - this.deviceLatencyUs;
     const frames =
       Math.min(queuedFrames, this.framesIn(aheadUs / 1000)) - this.framesIn(REWRITE_MARGIN_MS);
     if (frames < 2 * this.framesIn(CROSSFADE_MS)) return 0;
@@ -130,7 +157,7 @@ export class Writer {
     if (!this.clock.ready) return least;
     const free = this.capacityFrames - queuedFrames;
     if (free < this.framesIn(BATCH_MS)) return least;
-    const knownUs = this.mixer.knownUsAfter(this.clock.localUsAt(this.nextFrame));
+    const knownUs = this.mixer.knownUsAfter(this.nextLocalUs);
     return Math.max(least, Math.min(free, this.framesIn(knownUs / 1000)));
   }
 
@@ -139,7 +166,7 @@ export class Writer {
     const { sampleRate } = this.device;
     for (let left = totalFrames, seek = seekFrames; left > 0; seek = 0) {
       const frames = Math.min(left, MAX_BLOCK_FRAMES);
-      const localUs = clock.localUsAt(this.nextFrame);
+      const localUs = this.nextLocalUs;
       const samples = clock.ready
         ? mixer.render({ frames, sampleRate, localUs, drift: clock.drift })
         : mixer.silence();

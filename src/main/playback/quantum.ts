@@ -1,0 +1,30 @@
+// PipeWire moves a stream's position a whole quantum at a time. It reports where that quantum
+// ends, but the latency of where it starts, and not its size. That is the smallest step seen.
+
+/** Extra readings at these times after a step show smaller steps, if there are any. */
+const PROBE_DELAYS_MS = [12, 6, 3];
+const STEPS_KEPT = 12;
+
+export class Quantum {
+  private readonly steps: number[] = [];
+  private lastFrame = 0;
+  private probes = 0;
+
+  constructor(public frames: number) {}
+
+  nextProbeDelayMs(): number {
+    return PROBE_DELAYS_MS[this.probes++ % PROBE_DELAYS_MS.length]!;
+  }
+
+  /** `probing` is false while readings are too far apart to tell anything. */
+  add(frame: number, probing: boolean): void {
+    const step = this.lastFrame > 0 ? frame - this.lastFrame : 0;
+    this.lastFrame = frame;
+    if (step <= 0 || !probing) return;
+    this.steps.push(step);
+    if (this.steps.length > STEPS_KEPT) this.steps.shift();
+    // One late reading spans several quanta, so it takes a full set to raise the estimate.
+    const smallest = Math.min(...this.steps);
+    if (smallest < this.frames || this.steps.length === STEPS_KEPT) this.frames = smallest;
+  }
+}
