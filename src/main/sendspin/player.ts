@@ -1,10 +1,5 @@
 import type { StreamFormat } from "../../shared/formats";
-import {
-  extraLatencyMs,
-  START_LEAD_MS,
-  WRITE_AHEAD_MS,
-  type StreamInput,
-} from "../playback/stream";
+import { START_LEAD_MS, WRITE_AHEAD_MS, type StreamInput } from "../playback/stream";
 import { ArrivalDelay } from "./arrival-delay";
 import { Backlog } from "./backlog";
 import type { ClockSync, Prober } from "./clock-sync";
@@ -37,7 +32,7 @@ export interface PlayerHost {
   readonly config: BridgeConfig;
   readonly input: StreamInput;
   readonly clockSync: ClockSync;
-  /** How long the output takes to play what it is given. */
+  /** How much longer than usual the output takes to play what it is given. */
   readonly outputLatencyMs: number;
   onRequest(request: ServerRequest): void;
   /** Called before the input hears of the stream. */
@@ -145,7 +140,7 @@ export class Player {
   private report(): void {
     clearTimeout(this.firstReportTimer);
     const { volume, muted, delayMs, fixedVolume } = this.host.config;
-    const allowanceMs = this.arrivalDelay.allowanceMs + extraLatencyMs(this.host.outputLatencyMs);
+    const allowanceMs = this.arrivalDelay.allowanceMs + this.host.outputLatencyMs;
     const state = {
       available: this.available,
       player: {

@@ -1,4 +1,4 @@
-import "./parts/entries.css";
+import "../../ui/entries.css";
 import "./cards.css";
 import { ArrowLeftRight, Split, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
@@ -12,7 +12,7 @@ import { Section } from "../../ui/Section";
 import { canSplit, describeCard, KEEP_LABEL } from "./card-words";
 import { ChangeDialog } from "./ChangeDialog";
 import { ChannelTags } from "./ChannelTags";
-import { Remarks } from "./parts/Remarks";
+import { Remarks } from "../../ui/Remarks";
 import { SplitWizard } from "./SplitWizard";
 
 export function CardsSection(): ReactNode {

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import type { PairChange } from "../../../shared/pairs";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { refusalOf, useAction, useAnswer } from "./parts/requests";
-import { Sheet } from "./parts/Sheet";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
+import { Sheet } from "../../ui/Sheet";
 import { PlanView } from "./PlanView";
 
 interface ChangeDialogProps {

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { PairPlan, PlannedPair } from "../../../shared/pairs";
 import { ChannelTags } from "./ChannelTags";
-import { FileEdits } from "./parts/FileEdits";
-import { Remarks } from "./parts/Remarks";
+import { FileEdits } from "../../ui/FileEdits";
+import { Remarks } from "../../ui/Remarks";
 
 function describeAction({ action, kept, channels }: PlannedPair): string {
   if (action === "remove") return "Removed";

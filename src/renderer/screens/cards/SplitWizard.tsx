@@ -1,4 +1,4 @@
-import "./parts/entries.css";
+import "../../ui/entries.css";
 import "./cards.css";
 import "./wizard/wizard.css";
 import { useState, type ReactNode } from "react";
@@ -8,9 +8,9 @@ import { showToast } from "../../state/toasts";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { canSplit } from "./card-words";
-import { refusalOf, useAction, useAnswer } from "./parts/requests";
-import { Sheet } from "./parts/Sheet";
-import { count } from "./parts/words";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
+import { Sheet } from "../../ui/Sheet";
+import { count } from "../../ui/words";
 import { CardStep } from "./wizard/CardStep";
 import { nameRefusal, proposedDrafts, requestsOf, type Draft } from "./wizard/drafts";
 import { NamesStep } from "./wizard/NamesStep";

@@ -1,5 +1,5 @@
 import type { CardState } from "../../../shared/pairs";
-import { count } from "./parts/words";
+import { count } from "../../ui/words";
 
 export const KEEP_LABEL = "Keep without Roomtone";
 

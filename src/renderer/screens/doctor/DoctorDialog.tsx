@@ -1,4 +1,4 @@
-import "../cards/parts/entries.css";
+import "../../ui/entries.css";
 import "./doctor.css";
 import { CircleAlert, CircleCheck, Copy, Info, TriangleAlert } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
@@ -7,9 +7,9 @@ import { pollWhileVisible } from "../../state/poll";
 import { useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { Remarks } from "../cards/parts/Remarks";
-import { refusalOf, useAction, useAnswer } from "../cards/parts/requests";
-import { Sheet } from "../cards/parts/Sheet";
+import { Remarks } from "../../ui/Remarks";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
+import { Sheet } from "../../ui/Sheet";
 
 /** Many causes, such as a config file or another program's mute, never show in the state. */
 const RECHECK_MS = 2000;

@@ -3,7 +3,7 @@ import { useRef, useState, type ReactNode } from "react";
 import type { RoomState } from "../../../shared/state";
 import { Button } from "../../ui/Button";
 import { Setting } from "../../ui/Setting";
-import { useAnswer } from "../cards/parts/requests";
+import { useAnswer } from "../../ui/requests";
 import { QrCode } from "./QrCode";
 
 export function PairingPage({ room }: { room: RoomState }): ReactNode {

@@ -5,7 +5,7 @@ import type { RoomState } from "../../../shared/state";
 import { useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { Sheet } from "../cards/parts/Sheet";
+import { Sheet } from "../../ui/Sheet";
 import { useClicksEndWithDialog } from "./clicks";
 import { DelayPage } from "./DelayPage";
 import { DetailsPage } from "./DetailsPage";

@@ -10,7 +10,7 @@ import { Button } from "../../ui/Button";
 import { Switch } from "../../ui/Fields";
 import { Setting } from "../../ui/Setting";
 import { SliderField } from "../../ui/Slider";
-import { Choices } from "../cards/parts/Choices";
+import { Choices } from "../../ui/Choices";
 
 const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
   { value: "app", label: "App", detail: "Roomtone sets the level, and leaves the device alone." },

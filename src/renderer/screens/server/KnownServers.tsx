@@ -7,7 +7,7 @@ import { closeDialog, openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Section } from "../../ui/Section";
-import { count } from "../cards/parts/words";
+import { count } from "../../ui/words";
 import { describeIdentity } from "./identity";
 
 const ACCESS_WORDS: Record<ServerAccess, string> = {

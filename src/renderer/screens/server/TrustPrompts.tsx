@@ -7,8 +7,8 @@ import { useAppState } from "../../state/mirror";
 import { useRoom } from "../../state/selectors";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
-import { useAnswer } from "../cards/parts/requests";
-import { count } from "../cards/parts/words";
+import { useAnswer } from "../../ui/requests";
+import { count } from "../../ui/words";
 import { describeIdentity } from "./identity";
 
 /** Anyone on the network can ask, and must not be able to bury the window. */

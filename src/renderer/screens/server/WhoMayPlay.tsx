@@ -1,12 +1,12 @@
-import "../cards/parts/entries.css";
+import "../../ui/entries.css";
 import type { ReactNode } from "react";
 import { TRUST_MODES, type TrustMode } from "../../../shared/servers";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
 import { Switch } from "../../ui/Fields";
 import { Section } from "../../ui/Section";
-import { Choices } from "../cards/parts/Choices";
-import { Remarks } from "../cards/parts/Remarks";
+import { Choices } from "../../ui/Choices";
+import { Remarks } from "../../ui/Remarks";
 
 const MODE_WORDS: Record<TrustMode, { label: string; detail: string }> = {
   ask: {

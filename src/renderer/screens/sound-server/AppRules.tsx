@@ -6,8 +6,8 @@ import { openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
 import { Switch, TextField } from "../../ui/Fields";
 import { MenuButton, MenuItem } from "../../ui/Menu";
-import { Choices } from "../cards/parts/Choices";
-import { Remarks } from "../cards/parts/Remarks";
+import { Choices } from "../../ui/Choices";
+import { Remarks } from "../../ui/Remarks";
 import { WriteDialog } from "./WriteDialog";
 
 /** No sink's name has a space. */

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { useAction } from "../cards/parts/requests";
-import { Sheet } from "../cards/parts/Sheet";
+import { useAction } from "../../ui/requests";
+import { Sheet } from "../../ui/Sheet";
 
 export function RestartDialog(): ReactNode {
   const { run, isBusy, refusal } = useAction();

@@ -7,8 +7,8 @@ import type {
 import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Checklist } from "../../ui/Fields";
-import { Choices } from "../cards/parts/Choices";
-import { Remarks } from "../cards/parts/Remarks";
+import { Choices } from "../../ui/Choices";
+import { Remarks } from "../../ui/Remarks";
 import { WriteDialog } from "./WriteDialog";
 
 const UNSET = "unset";

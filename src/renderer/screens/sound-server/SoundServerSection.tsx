@@ -1,5 +1,5 @@
-import "../cards/parts/entries.css";
-import "../cards/parts/file-edits.css";
+import "../../ui/entries.css";
+import "../../ui/file-edits.css";
 import "./sound-server.css";
 import { FileWarning, RotateCw, TriangleAlert } from "lucide-react";
 import { useEffect, type ReactNode } from "react";
@@ -9,7 +9,7 @@ import { openDialog, useView } from "../../state/view";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
 import { Section } from "../../ui/Section";
-import { useAnswer } from "../cards/parts/requests";
+import { useAnswer } from "../../ui/requests";
 import { AppRules } from "./AppRules";
 import { ConfigFiles } from "./ConfigFiles";
 import { RestartDialog } from "./RestartDialog";

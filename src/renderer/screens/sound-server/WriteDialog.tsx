@@ -2,10 +2,10 @@ import type { ReactNode } from "react";
 import type { SoundSettingsChange, SoundSettingsPreview } from "../../../shared/sound-settings";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { FileEdits } from "../cards/parts/FileEdits";
-import { Remarks } from "../cards/parts/Remarks";
-import { refusalOf, useAction, useAnswer } from "../cards/parts/requests";
-import { Sheet } from "../cards/parts/Sheet";
+import { FileEdits } from "../../ui/FileEdits";
+import { Remarks } from "../../ui/Remarks";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
+import { Sheet } from "../../ui/Sheet";
 
 interface WriteDialogProps {
   title: string;

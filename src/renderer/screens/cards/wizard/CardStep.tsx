@@ -4,8 +4,8 @@ import type { CardState } from "../../../../shared/pairs";
 import { Button } from "../../../ui/Button";
 import { EmptyState } from "../../../ui/Section";
 import { canSplit, describeCard } from "../card-words";
-import { Choices } from "../parts/Choices";
-import { count } from "../parts/words";
+import { Choices } from "../../../ui/Choices";
+import { count } from "../../../ui/words";
 import { ChannelPicture } from "./ChannelPicture";
 
 interface CardStepProps {

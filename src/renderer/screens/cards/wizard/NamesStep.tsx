@@ -3,7 +3,7 @@ import { useRef, useState, type ReactNode } from "react";
 import { request } from "../../../state/commands";
 import { Button } from "../../../ui/Button";
 import { TextField } from "../../../ui/Fields";
-import { Remarks } from "../parts/Remarks";
+import { Remarks } from "../../../ui/Remarks";
 import { ChannelPicture, PairNumber } from "./ChannelPicture";
 import { keyOf, labelOf, nameRefusal } from "./drafts";
 import type { DraftStepProps } from "./PairsStep";

@@ -2,7 +2,7 @@ import { ArrowLeftRight, Unlink, X } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
 import { channelLabel, pairWarning, type CardState } from "../../../../shared/pairs";
 import { Button, IconButton } from "../../../ui/Button";
-import { Remarks } from "../parts/Remarks";
+import { Remarks } from "../../../ui/Remarks";
 import { ChannelPicture, PairNumber } from "./ChannelPicture";
 import { keyOf, labelOf, proposedDrafts, withPair, type Draft } from "./drafts";
 

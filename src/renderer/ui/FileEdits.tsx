@@ -1,7 +1,7 @@
 import "./file-edits.css";
 import { useMemo, useState, type ReactNode } from "react";
-import type { FileEdit } from "../../../../shared/sound-settings";
-import { Button } from "../../../ui/Button";
+import type { FileEdit } from "../../shared/sound-settings";
+import { Button } from "./Button";
 import { aroundChanges, diffLines } from "./line-diff";
 
 const CONTEXT_LINES = 3;

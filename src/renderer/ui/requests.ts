@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from "react";
-import type { AnswerTo, Command, Reply } from "../../../../shared/commands";
-import { request } from "../../../state/commands";
+import type { AnswerTo, Command, Reply } from "../../shared/commands";
+import { request } from "../state/commands";
 
 interface Answer<Value> {
   /** The last one, even while a newer is awaited. Null until the first. */

@@ -1,9 +1,9 @@
-import "../../../ui/dialog.css";
+import "./dialog.css";
 import "./sheet.css";
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import * as Aria from "react-aria-components";
-import { closeDialog } from "../../../state/view";
+import { closeDialog } from "../state/view";
 
 interface SheetProps {
   title: string;
