@@ -53,7 +53,7 @@ async function play(app: Desktop, sound: SoundServer, server: ReferenceServer): 
   sound.paplay(null, noise({ seconds: 120 }));
   await server.command(`play noise ${DOWNSTAIRS.map((name) => `'${name}'`).join(" ")}`);
   await server.command(
-    "track 'title=Slow Light' 'artist=The Harbour Lines' 'album=Low Tide' position=82000 duration=214000",
+    "track 'title=Test signal' 'artist=Roomtone' 'album=Sounds for screenshots' position=82000 duration=214000",
   );
   await server.command("artwork #d9794f");
   await server.command("offer play pause next previous seek shuffle unshuffle repeat_all");

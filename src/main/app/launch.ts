@@ -13,9 +13,7 @@ import { controlSocketPath } from "../settings/folders";
 import type { App } from "./app";
 import { Core } from "./core";
 import type { Handlers } from "./handlers";
-import type { LaunchOptions } from "./options";
-
-const DEFAULT_PORT = 8928;
+import { DEFAULT_PORT, type LaunchOptions } from "./options";
 
 /** What the running app needs from the program around it. */
 export interface Host {

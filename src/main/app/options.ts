@@ -1,5 +1,7 @@
 import { UserError } from "../errors";
 
+export const DEFAULT_PORT = 8928;
+
 /** The launch flags. */
 export interface LaunchOptions {
   headless: boolean;

@@ -1,11 +1,9 @@
 import type { Command as Program } from "commander";
-import { parsePort } from "../app/options";
+import { DEFAULT_PORT, parsePort } from "../app/options";
 import type { ControlClient } from "./control-client";
 import type { DoctorOptions } from "./doctor-run";
 import { withSession } from "./doctor-session";
 import { addSoundSettingsCommands } from "./sound-settings-commands";
-
-const DEFAULT_PORT = 8928;
 
 export function addDoctorCommands(program: Program, client: ControlClient): void {
   program

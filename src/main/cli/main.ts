@@ -3,7 +3,7 @@
 
 import { Command as Program, Option } from "commander";
 import { description, version } from "../../../package.json";
-import { parsePort, type LaunchOptions } from "../app/options";
+import { DEFAULT_PORT, parsePort, type LaunchOptions } from "../app/options";
 import { codeOf, UserError } from "../errors";
 import { controlSocketPath } from "../settings/folders";
 import { ControlClient } from "./control-client";
@@ -34,7 +34,11 @@ const program = new Program("roomtone")
   )
   .option("--demo", "run with made-up rooms on a private sound server", false)
   .option("--server <url>", "dial this server (host, host:port or URL) instead of waiting for one")
-  .option("--port <n>", "the port on which rooms wait for a server (default: 8928)", parsePort)
+  .option(
+    "--port <n>",
+    `the port on which rooms wait for a server (default: ${DEFAULT_PORT})`,
+    parsePort,
+  )
   .option("--no-mdns", "do not advertise the rooms")
   .addOption(new Option("--demo-fallback", "run the demo if there is no sound server").hideHelp());
 

@@ -26,7 +26,7 @@ export type ServerEnv = Record<
   | `XDG_${"CONFIG" | "STATE" | "DATA" | "CACHE"}_HOME`
   | "XDG_RUNTIME_DIR"
   | "PULSE_SERVER"
-  | "DBUS_SESSION_BUS_ADDRESS",
+  | `DBUS_${"SESSION" | "SYSTEM"}_BUS_ADDRESS`,
   string
 >;
 
@@ -174,6 +174,7 @@ function makeEnvironment(directory: string): ServerEnv {
     ...folders,
     PULSE_SERVER: `unix:${runtime}/pulse/native`,
     DBUS_SESSION_BUS_ADDRESS: `unix:path=${runtime}/bus`,
+    DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${runtime}/bus`,
   };
 }
 

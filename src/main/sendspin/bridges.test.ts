@@ -165,7 +165,7 @@ describe("a connected room", () => {
     await server.settle();
     expect(room.config.volume).toBe(25);
 
-    rooms.bridges.setOutputLatency("Den", 200);
+    rooms.bridges.setOutputLatency("Den", 245);
     expect(await server.next("client/state")).toMatchObject({
       player: {
         min_buffer_ms: player.min_buffer_ms + 200,

@@ -1,5 +1,10 @@
 import type { StreamFormat } from "../../shared/formats";
-import { START_LEAD_MS, WRITE_AHEAD_MS, type StreamInput } from "../playback/stream";
+import {
+  extraLatencyMs,
+  START_LEAD_MS,
+  WRITE_AHEAD_MS,
+  type StreamInput,
+} from "../playback/stream";
 import { ArrivalDelay } from "./arrival-delay";
 import { Backlog } from "./backlog";
 import type { ClockSync, Prober } from "./clock-sync";
@@ -32,7 +37,7 @@ export interface PlayerHost {
   readonly config: BridgeConfig;
   readonly input: StreamInput;
   readonly clockSync: ClockSync;
-  /** How much longer than usual the output takes to play what it is given. */
+  /** How long the output takes to play what it is given. */
   readonly outputLatencyMs: number;
   onRequest(request: ServerRequest): void;
   /** Called before the input hears of the stream. */
@@ -140,7 +145,7 @@ export class Player {
   private report(): void {
     clearTimeout(this.firstReportTimer);
     const { volume, muted, delayMs, fixedVolume } = this.host.config;
-    const allowanceMs = this.arrivalDelay.allowanceMs + this.host.outputLatencyMs;
+    const allowanceMs = this.arrivalDelay.allowanceMs + extraLatencyMs(this.host.outputLatencyMs);
     const state = {
       available: this.available,
       player: {
