@@ -8,6 +8,7 @@ import { isEnabled } from "../rooms/rooms";
 import type { Credentials } from "../sendspin/contract";
 import { clientIdOf } from "../sendspin/credentials";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
+import { noticesOf } from "../settings/stores";
 import type { Parts } from "./parts";
 
 const FEEDBACK = "Its sound leads back into a group, so groups do not play this computer here";
@@ -78,7 +79,7 @@ export function appStateOf(parts: Parts): AppState {
       .map((room) => roomState(parts, room));
   const rooms = statesOf(true);
   const dialProblem = [...parts.bridges.values()].find(({ problem }) => problem)?.problem ?? null;
-  const notices = [stores.settings.problem, stores.keys.problem, ...groupSinks.problems.values()];
+  const notices = [...noticesOf(stores), ...groupSinks.problems.values()];
   return {
     version,
     demo: parts.demo,
@@ -92,6 +93,6 @@ export function appStateOf(parts: Parts): AppState {
     nowPlaying: parts.nowPlaying.state(),
     trust: parts.servers.state(),
     correction: { ...DEFAULT_CORRECTION, ...stores.settings.data.correction },
-    notices: [...notices, ...parts.pairs.notices()].filter((notice) => notice !== null),
+    notices: [...notices, ...parts.pairs.notices()],
   };
 }

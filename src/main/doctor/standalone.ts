@@ -9,10 +9,8 @@ import { SoundServer } from "../outputs/sound-server";
 import { roomStateOf } from "../rooms/room-state";
 import { isEnabled, Rooms } from "../rooms/rooms";
 import { listen } from "../sendspin/listener";
-import { parseServerAddress } from "../sendspin/server-address";
 import { settingsFolder } from "../settings/folders";
-import type { Settings } from "../settings/schema";
-import { openStores, type Stores } from "../settings/stores";
+import { noticesOf, openStores, type Stores } from "../settings/stores";
 import { SoundSettings } from "../sound-config/sound-settings";
 import { handlersOf, type DoctorHandlers } from "./commands";
 import { Doctor } from "./doctor";
@@ -27,10 +25,7 @@ export interface Standalone {
 
 async function readStores(): Promise<{ stores: Stores; problem: string | null }> {
   try {
-    const stores = await openStores(settingsFolder(process.env), () => {});
-    const { server } = stores.settings.data;
-    if (server !== null) parseServerAddress(server);
-    return { stores, problem: null };
+    return { stores: await openStores(settingsFolder(process.env), () => {}), problem: null };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     // A folder that does not exist opens as empty settings, and these are never saved.
@@ -47,11 +42,12 @@ function portProblemOf(port: number): Promise<string | null> {
 }
 
 function stateOf(
-  settings: Settings,
+  stores: Stores,
   rooms: Rooms,
   server: SoundServer,
   port: number | null,
 ): Facts["state"] {
+  const settings = stores.settings.data;
   const statesOf = (enabled: boolean): Facts["state"]["rooms"] =>
     rooms.all
       .filter((room) => isEnabled(room) === enabled)
@@ -86,7 +82,7 @@ function stateOf(
       latencyMs: null,
     })),
     cards: [],
-    notices: [],
+    notices: noticesOf(stores),
     trust: { servers: [], olderServersWaiting: [] },
   };
 }
@@ -109,7 +105,7 @@ export async function openStandalone(options: {
   const { unreachable } = options;
   const port = settings.server === null ? options.port : null;
   const portProblem = port === null || unreachable ? null : await portProblemOf(port);
-  const state = (): Facts["state"] => stateOf(settings, rooms, server, port);
+  const state = (): Facts["state"] => stateOf(stores, rooms, server, port);
   const soundSettings = new SoundSettings({ env, soundServer: () => server.state() });
   const downtime = { unreachable, settingsProblem, portProblem };
   const doctor = new Doctor({ env, server, rooms, soundSettings, state, downtime });

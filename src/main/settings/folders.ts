@@ -15,3 +15,7 @@ export function controlSocketPath(env: NodeJS.ProcessEnv): string {
   const folder = runtime ? join(runtime, "roomtone") : join(tmpdir(), `roomtone-${userInfo().uid}`);
   return join(folder, "control.sock");
 }
+
+export function logFolder(env: NodeJS.ProcessEnv): string {
+  return join(xdg(env.XDG_STATE_HOME) ?? join(env.HOME ?? homedir(), ".local/state"), "roomtone");
+}

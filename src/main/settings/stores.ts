@@ -1,5 +1,7 @@
 import { join } from "node:path";
+import { messageOf } from "../errors";
 import type { Credentials } from "../sendspin/contract";
+import { parseServerAddress } from "../sendspin/server-address";
 import { JsonStore } from "./json-store";
 import { keysSchema, settingsSchema, type Settings } from "./schema";
 
@@ -9,9 +11,22 @@ export interface Stores {
   keys: JsonStore<{ rooms: Record<string, Credentials> }>;
 }
 
-export async function openStores(folder: string, onProblem: () => void): Promise<Stores> {
+const usableSettings = settingsSchema.superRefine(({ server }, context) => {
+  try {
+    if (server !== null) parseServerAddress(server);
+  } catch (error) {
+    context.addIssue({ code: "custom", path: ["server"], message: messageOf(error) });
+  }
+});
+
+/** Changes no file. */
+export async function openStores(folder: string, onNotice: () => void): Promise<Stores> {
   return {
-    settings: await JsonStore.open(join(folder, "settings.json"), settingsSchema, onProblem),
-    keys: await JsonStore.open(join(folder, "keys.json"), keysSchema, onProblem),
+    settings: await JsonStore.open(join(folder, "settings.json"), usableSettings, onNotice),
+    keys: await JsonStore.open(join(folder, "keys.json"), keysSchema, onNotice),
   };
+}
+
+export function noticesOf({ settings, keys }: Stores): string[] {
+  return [...settings.notices, ...keys.notices];
 }
