@@ -70,7 +70,7 @@ describe("reading SPA-JSON", () => {
           return error instanceof SpaJsonError && error.line <= text.split("\n").length;
         }
       }),
-      { seed: 5, numRuns: 5000 },
+      { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 5000) },
     );
   });
 });
@@ -96,7 +96,7 @@ describe("writing SPA-JSON", () => {
         expect(JSON.stringify(plainObject(entries))).toBe(JSON.stringify(sections));
         expect(objections).toEqual([]);
       }),
-      { seed: 5, numRuns: 500 },
+      { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 500) },
     );
   });
 });
@@ -125,7 +125,7 @@ describe("decoding", () => {
         const bytes = Buffer.concat(pieces);
         return exactBytes(JSON.parse(JSON.stringify(exactText(bytes)))).equals(bytes);
       }),
-      { seed: 5, numRuns: 2000 },
+      { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
     );
   });
 });
