@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { version } from "../../../package.json";
 import type { AppState } from "../../shared/state";
 import { AudioWorker } from "../audio/audio-worker";
 import type { AudioEvent } from "../audio/messages";
@@ -8,7 +9,7 @@ import { sinksFeedingGroups } from "../groups/feedback";
 import { GroupSinks } from "../groups/group-sinks";
 import { Groups, type ServerGrouping } from "../groups/groups";
 import { volumeCommands } from "../groups/volume-commands";
-import { log } from "../log";
+import { flushLog, log, logToFile, startLogFile } from "../log";
 import { DesktopMixer } from "../mixer/mixer";
 import { NowPlaying } from "../now-playing/now-playing";
 import { NativeFormats } from "../outputs/native-formats";
@@ -21,7 +22,7 @@ import { DeviceVolumes } from "../rooms/device-volumes";
 import { Rooms } from "../rooms/rooms";
 import type { BridgeStatus, ServerRequest } from "../sendspin/contract";
 import { Servers } from "../servers/servers";
-import { settingsFolder } from "../settings/folders";
+import { logFolder, settingsFolder } from "../settings/folders";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
 import { openStores, type Stores } from "../settings/stores";
 import { appStateOf } from "./app-state";
@@ -30,6 +31,7 @@ import type { FeatureDeps } from "./feature";
 import type { Handlers } from "./handlers";
 import { Network } from "./network";
 import type { Parts } from "./parts";
+import { problemDiary } from "./problem-diary";
 
 const USUAL_SAMPLE_RATE = 48_000;
 
@@ -133,6 +135,12 @@ export class Core {
       await core.audio.close();
       throw error;
     }
+    if (!options.demo) {
+      startLogFile(logFolder(options.env));
+      logToFile(`Roomtone ${version} has started`);
+      core.subscribe(problemDiary());
+    }
+    await Promise.all([stores.settings.flush(), stores.keys.flush()]);
     await core.parts.server.connect();
     await core.parts.pairs.settle();
     await core.parts.groupSinks.settle();
@@ -169,6 +177,7 @@ export class Core {
     rooms.close();
     await Promise.all([stores.settings.flush(), stores.keys.flush()]);
     for (const { problem } of [stores.settings, stores.keys]) if (problem) log(problem);
+    flushLog();
   }
 
   private publish(): AppState {
@@ -224,6 +233,8 @@ export class Core {
     switch (event.type) {
       case "log":
         return log(event.message);
+      case "worker-lost":
+        return this.forgetWorker();
       case "bridge-status":
         parts.bridges.set(event.roomId, event.status);
         break;
@@ -240,6 +251,18 @@ export class Core {
     }
     parts.nowPlaying.onBridgeEvent(event);
     parts.servers.onBridgeEvent(event);
+    this.changed();
+  }
+
+  private forgetWorker(): void {
+    const { parts } = this;
+    const programme = { controller: null, metadata: null };
+    for (const roomId of parts.bridges.keys()) {
+      parts.servers.onBridgeEvent({ type: "code", roomId, prompt: null });
+      parts.nowPlaying.onBridgeEvent({ type: "programme", roomId, programme });
+    }
+    parts.bridges.clear();
+    parts.playback = { rooms: {}, groups: {} };
     this.changed();
   }
 

@@ -1,23 +1,26 @@
-import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
-import { Worker } from "node:worker_threads";
 import type { Reply } from "../../shared/commands";
 import { messageOf, UserError } from "../errors";
+import { log } from "../log";
 import type { BridgeCommand, Reach } from "../sendspin/contract";
-import type { AudioConfig, AudioEvent, FromWorker, Questions, ToWorker } from "./messages";
+import type { AudioConfig, AudioEvent, Questions, ToWorker } from "./messages";
+import { WorkerThread } from "./worker-thread";
 
-const RESTART_MS = 500;
-const CLOSE_TIMEOUT_MS = 2000;
+const FIRST_RESTART_MS = 250;
+const LAST_RESTART_MS = 4000;
+/** A worker that has lived this long did not die of starting. */
+const STEADY_AFTER_MS = 10_000;
 const RESTARTING = "Audio is restarting. Try again in a moment";
 
-/** The main thread's handle on the audio worker. A worker that dies is replaced. */
+/** The main thread's handle on the audio worker. A worker that dies or hangs is replaced. */
 export class AudioWorker {
-  private worker: Worker | null = null;
+  private worker: WorkerThread | null = null;
   private config: AudioConfig | undefined;
   private reach: Reach | undefined;
   private readonly pending = new Map<number, (reply: Reply) => void>();
   private lastQuestionId = 0;
   private restartTimer: NodeJS.Timeout | undefined;
+  private restartMs = FIRST_RESTART_MS;
   private closing = false;
 
   constructor(private readonly onEvent: (event: AudioEvent) => void) {
@@ -57,43 +60,45 @@ export class AudioWorker {
   async close(): Promise<void> {
     this.closing = true;
     clearTimeout(this.restartTimer);
-    const { worker } = this;
-    if (!worker) return;
-    this.send({ type: "close" });
-    const timer = setTimeout(() => void worker.terminate(), CLOSE_TIMEOUT_MS);
-    await once(worker, "exit").catch(() => {});
-    clearTimeout(timer);
+    await this.worker?.close();
   }
 
   private send(message: ToWorker): void {
-    this.worker?.postMessage(message);
+    this.worker?.send(message);
   }
 
   private spawn(): void {
-    const worker = new Worker(new URL("audio-worker.js", import.meta.url), {
-      // A small young generation keeps each collection far shorter than the writer's queue.
-      resourceLimits: { maxYoungGenerationSizeMb: 6 },
-    });
-    this.worker = worker;
-    worker.on("message", (message: FromWorker) => {
+    const startMs = performance.now();
+    this.worker = new WorkerThread((message) => {
       if (message.type === "answer") this.pending.get(message.id)?.(message.reply);
       else this.onEvent(message);
     });
-    worker.on("error", (error) => this.log(`The audio worker failed: ${error.stack}`));
-    worker.on("exit", () => {
+    void this.worker.ended.then(() => {
       this.worker = null;
+      clearTimeout(this.restartTimer);
       for (const answer of this.pending.values()) answer({ ok: false, error: RESTARTING });
-      if (!this.closing) this.restartTimer = setTimeout(() => this.restart(), RESTART_MS);
+      if (this.closing) return;
+      if (performance.now() - startMs > STEADY_AFTER_MS) this.restartMs = FIRST_RESTART_MS;
+      this.restartTimer = setTimeout(() => this.restart(), this.restartMs);
+      this.restartMs = Math.min(2 * this.restartMs, LAST_RESTART_MS);
+      this.onEvent({ type: "worker-lost" });
     });
   }
 
   private restart(): void {
     this.spawn();
     if (this.config) this.send({ type: "configure", config: this.config });
-    if (this.reach) this.setReach(this.reach).catch((error) => this.log(messageOf(error)));
+    this.restoreReach();
   }
 
-  private log(message: string): void {
-    this.onEvent({ type: "log", message });
+  /** Another program may have taken the port meanwhile. */
+  private restoreReach(): void {
+    const { reach, worker } = this;
+    if (!reach) return;
+    this.ask("reach", reach).catch((error: unknown) => {
+      if (worker !== this.worker || this.closing) return;
+      log(messageOf(error));
+      this.restartTimer = setTimeout(() => this.restoreReach(), LAST_RESTART_MS);
+    });
   }
 }

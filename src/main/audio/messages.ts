@@ -16,6 +16,11 @@ export interface AudioConfig {
   bridges: BridgeConfig[];
 }
 
+export interface WorkerData {
+  /** Shared. The worker lists the descriptors of its sound-server connection; -1 is a free place. */
+  descriptors: Int32Array;
+}
+
 /** What the main thread can ask. */
 export interface Questions {
   /** Gives the port that rooms listen on. */
@@ -27,11 +32,15 @@ export type ToWorker =
   | { type: "configure"; config: AudioConfig }
   | { type: "bridge-command"; command: BridgeCommand }
   | { type: "question"; id: number; question: keyof Questions; argument: unknown }
+  | { type: "ping" }
   | { type: "close" };
 
 export type AudioEvent =
   | BridgeEvent
   | { type: "playback-status"; status: PlaybackStatus }
-  | { type: "log"; message: string };
+  | { type: "log"; message: string }
+  /** All that the worker had reported is no longer so. */
+  | { type: "worker-lost" };
 
-export type FromWorker = AudioEvent | { type: "answer"; id: number; reply: Reply };
+export type FromWorker =
+  AudioEvent | { type: "pong" } | { type: "answer"; id: number; reply: Reply };

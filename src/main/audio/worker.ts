@@ -2,9 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { constants, setPriority } from "node:os";
-import { isDeepStrictEqual } from "node:util";
-import { parentPort } from "node:worker_threads";
+import { format, isDeepStrictEqual } from "node:util";
+import { parentPort, threadId, workerData } from "node:worker_threads";
 import { version } from "../../../package.json";
+import { PulseConnection } from "../../native/pulse/connection";
+import { superviseLoop } from "../../native/pulse/event-loop";
 import type { Reply } from "../../shared/commands";
 import { nowUs } from "../clock";
 import { messageOf } from "../errors";
@@ -12,11 +14,24 @@ import type { PlaybackStatus } from "../playback/contract";
 import { Playback } from "../playback/playback";
 import { Resampler } from "../playback/resampler";
 import { Bridges } from "../sendspin/bridges";
-import type { FromWorker, Questions, ToWorker } from "./messages";
+import { ProblemLog } from "../sendspin/problem-log";
+import type { FromWorker, Questions, ToWorker, WorkerData } from "./messages";
 
 function send(message: FromWorker): void {
   parentPort?.postMessage(message);
 }
+
+const problems = new ProblemLog((message) => send({ type: "log", message }));
+const report = (...parts: unknown[]): void => problems.note(format(...parts));
+// The decoders print a line for every bad chunk.
+console.error = console.warn = report;
+
+superviseLoop({ onError: report, descriptors: (workerData as WorkerData).descriptors });
+// libpulse's memory and descriptors belong to the process, and would outlive this thread.
+process.on("exit", () => PulseConnection.closeAll());
+process.on("roomtone:interrupt", (meant: number) => {
+  if (meant === threadId) process.exit(1);
+});
 
 try {
   // On Linux this is the thread's own. Most desktop users may not raise it, and do without.
@@ -26,7 +41,7 @@ try {
 let lastStatus: PlaybackStatus | undefined;
 
 const resampler = new Resampler(readFileSync(new URL("resampler.wasm", import.meta.url)));
-const playback = new Playback(resampler, (status) => {
+const playback = new Playback(resampler, report, (status) => {
   if (isDeepStrictEqual(status, lastStatus)) return;
   lastStatus = status;
   for (const [roomId, { owner, outputLatencyMs }] of Object.entries(status.rooms)) {
@@ -72,6 +87,8 @@ async function handle(message: ToWorker): Promise<void> {
     }
     case "bridge-command":
       return bridges.command(message.command);
+    case "ping":
+      return send({ type: "pong" });
     case "close":
       await bridges.close();
       playback.close();

@@ -6,9 +6,10 @@ import { DeviceSlot } from "./device-slot";
 import type { GroupInput } from "./group-input";
 import { GroupInputs } from "./group-inputs";
 import { groupLatencyMs } from "./group-latency";
+import { GuardedPlayer } from "./guarded-player";
 import { Mixer } from "./mixer";
 import type { Resampler } from "./resampler";
-import { RoomPlayer } from "./room-player";
+import type { RoomPlayer } from "./room-player";
 import type { Device } from "./route";
 import { SharedDecoding } from "./shared-decoding";
 import type { StreamInput } from "./stream";
@@ -31,7 +32,7 @@ interface Session {
 /** Brings rooms, their sources and their devices together, after every change to any of them. */
 export class Playback {
   private config = NOTHING;
-  private readonly players = new Map<string, RoomPlayer>();
+  private readonly players = new Map<string, GuardedPlayer>();
   private readonly decoding = new SharedDecoding();
   private session: Session | null = null;
   private reconnectTimer: NodeJS.Timeout | undefined;
@@ -39,6 +40,8 @@ export class Playback {
 
   constructor(
     private readonly resampler: Resampler,
+    /** Hears of an exception that has cost one room or device its sound, and no other. */
+    private readonly onError: (error: unknown) => void,
     private readonly onStatus: (status: PlaybackStatus) => void,
   ) {}
 
@@ -62,7 +65,9 @@ export class Playback {
       this.players.delete(id);
     }
     for (const room of config.rooms) {
-      const player = this.players.get(room.id) ?? new RoomPlayer(room, this.decoding, this.changed);
+      const player =
+        this.players.get(room.id) ??
+        new GuardedPlayer(room, this.decoding, this.changed, this.onError);
       player.config = room;
       this.players.set(room.id, player);
     }
@@ -136,10 +141,10 @@ export class Playback {
       player.arrange(groups.filter((group) => group.config.roomIds.includes(id)));
     }
     if (this.session) this.arrangeDevices(this.session);
-    for (const [id, { owner, problem, config }] of this.players) {
+    for (const [id, { owner, failure, problem, config }] of this.players) {
       const slot = this.slotOf(config);
       const outputLatencyMs = slot?.latencyMs ?? 0;
-      status.rooms[id] = { owner, problem: slot?.problem ?? problem, outputLatencyMs };
+      status.rooms[id] = { owner, problem: slot?.problem ?? failure ?? problem, outputLatencyMs };
     }
     this.onStatus(status);
   }
@@ -159,13 +164,17 @@ export class Playback {
       slots.delete(key);
     }
     for (const [key, { device, players }] of devices) {
-      let slot = slots.get(key);
-      if (!slot) {
-        const mixer = new Mixer(device.channels.length, this.resampler);
-        slots.set(key, (slot = new DeviceSlot(connection, device, mixer, this.changed)));
+      try {
+        let slot = slots.get(key);
+        if (!slot) {
+          const mixer = new Mixer(device.channels.length, this.resampler);
+          slots.set(key, (slot = new DeviceSlot(connection, device, mixer, this.changed)));
+        }
+        slot.mixer.policy = this.config.policy;
+        slot.update(players);
+      } catch (error) {
+        this.onError(error);
       }
-      slot.mixer.policy = this.config.policy;
-      slot.update(players);
     }
   }
 

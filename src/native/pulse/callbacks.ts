@@ -1,7 +1,7 @@
 // koffi has a fixed number of callback slots. So each C signature takes one, and the user data
 // says which of our handlers is meant.
 
-import { registerCallback } from "./event-loop";
+import { contained, registerCallback } from "./event-loop";
 import type { Done } from "./library";
 import type { Pointer } from "./structs";
 
@@ -33,7 +33,7 @@ function slotFor(kind: Kind): Pointer {
   if (slot === undefined) {
     const parameters = ["void *", ...PARAMETERS[kind], "size_t"];
     slot = registerCallback("void", parameters, (_owner: Pointer, ...args: never[]) => {
-      handlers.get(Number(args.pop()))?.(...args);
+      contained(() => handlers.get(Number(args.pop()))?.(...args));
     });
     slots.set(kind, slot);
   }

@@ -1,5 +1,5 @@
 import { addHandler, removeHandler } from "./callbacks";
-import { later, mainloopApi } from "./event-loop";
+import { contained, later, mainloopApi, runDueWork } from "./event-loop";
 import { lastError, libpulse, PulseError, withProplist, type Done } from "./library";
 import type { Pointer } from "./structs";
 
@@ -32,6 +32,7 @@ type Start = (context: Pointer, ...done: Done) => Pointer | null;
 
 /** One connection to a sound server. Once closed or lost, it stays so. */
 export class PulseConnection {
+  private static readonly all = new Set<PulseConnection>();
   private context: Pointer | null;
   private readonly handlers = new Set<Done>();
   private readonly closeListeners = new Set<(reason: Error) => void>();
@@ -42,6 +43,13 @@ export class PulseConnection {
     readonly address: string | null,
   ) {
     this.context = context;
+    PulseConnection.all.add(this);
+  }
+
+  /** For a thread that is about to end. */
+  static closeAll(): void {
+    for (const connection of PulseConnection.all) connection.close();
+    runDueWork();
   }
 
   /** A null address means wherever libpulse looks by itself. */
@@ -96,8 +104,9 @@ export class PulseConnection {
     const { context } = this;
     if (!context) return;
     this.context = null;
+    PulseConnection.all.delete(this);
     for (const handler of this.handlers) removeHandler(handler);
-    for (const listener of this.closeListeners) listener(reason);
+    for (const listener of this.closeListeners) contained(() => listener(reason));
     this.closeListeners.clear();
     libpulse().pa_context_disconnect(context);
     libpulse().pa_context_unref(context);

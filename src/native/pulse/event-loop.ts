@@ -28,10 +28,46 @@ const deferred = new Set<() => void>();
 const tasks: (() => void)[] = [];
 let flushScheduled = false;
 
-function flush(): void {
+interface Supervisor {
+  /** Takes what a callback or a task has thrown. */
+  onError(error: unknown): void;
+  /** Is kept listing the watched descriptors, for another thread to close if this one dies. */
+  descriptors: Int32Array;
+}
+
+let supervisor: Supervisor = {
+  onError(error) {
+    setImmediate(() => {
+      throw error;
+    });
+  },
+  descriptors: new Int32Array(),
+};
+
+/** Without this, an exception is an uncaught one. */
+export function superviseLoop(chosen: Supervisor): void {
+  supervisor = chosen;
+}
+
+/** One stream's exception must not keep the others from their turn. */
+export function contained(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    supervisor.onError(error);
+  }
+}
+
+function relist(from: number, to: number): void {
+  const place = supervisor.descriptors.indexOf(from);
+  if (place >= 0) supervisor.descriptors[place] = to;
+}
+
+export function runDueWork(): void {
   try {
     while (tasks.length > 0 || deferred.size > 0) {
-      tasks.shift()?.();
+      const task = tasks.shift();
+      if (task) contained(task);
       if (tasks.length === 0) for (const run of deferred) run();
     }
   } finally {
@@ -42,7 +78,7 @@ function flush(): void {
 function scheduleFlush(): void {
   if (flushScheduled) return;
   flushScheduled = true;
-  setImmediate(flush);
+  setImmediate(runDueWork);
 }
 
 /**
@@ -87,6 +123,7 @@ function ioNew(
       koffi.call(callback, IoCallback, api, id, fd, happened, userData);
     };
     const watcher = poll(fd, {}, onPoll);
+    relist(-1, fd);
     let armed = 0;
     return {
       userData,
@@ -95,7 +132,10 @@ function ioNew(
         armed = Number(mask);
         watcher.start({ readable: !!(armed & INPUT), writable: !!(armed & OUTPUT) }, onPoll);
       },
-      free: () => watcher.close(),
+      free: () => {
+        relist(fd, -1);
+        watcher.close();
+      },
     };
   }, flags);
 }

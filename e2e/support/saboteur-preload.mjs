@@ -1,0 +1,50 @@
+// Loaded into every thread of Roomtone with --import. On SIGUSR2 it reads an order from the file
+// that SABOTAGE_FILE names, and breaks the audio worker accordingly. See saboteur.ts.
+
+import { readFileSync } from "node:fs";
+import { BroadcastChannel, isMainThread } from "node:worker_threads";
+
+const channel = new BroadcastChannel("sabotage");
+
+function fail() {
+  throw new Error("Sabotage");
+}
+
+function passOrdersOn() {
+  let worker;
+  process.on("worker", (started) => (worker = started));
+  process.on("SIGUSR2", () => {
+    const order = JSON.parse(readFileSync(process.env.SABOTAGE_FILE, "utf8"));
+    if (order.kind === "terminate") void worker.terminate();
+    else channel.postMessage(order);
+  });
+}
+
+function obeyOrders() {
+  // The bundle exports nothing, so its players and device slots are caught as they are stored.
+  const players = new Map();
+  const slots = new Map();
+  const set = Object.getOwnPropertyDescriptor(Map.prototype, "set").value;
+  Map.prototype.set = function (key, value) {
+    if (value?.track && value.config) set.call(players, key, value);
+    if (value?.mixer && value.device) set.call(slots, value.device.name, value);
+    return set.call(this, key, value);
+  };
+  const mends = [];
+  const spoil = (object, method) => {
+    object[method] = fail;
+    mends.push(() => delete object[method]);
+  };
+  channel.onmessage = ({ data: order }) => {
+    if (order.kind === "crash") setImmediate(fail);
+    if (order.kind === "hang") for (;;);
+    if (order.kind === "break-room") spoil(players.get(order.roomId).track, "mixVoices");
+    if (order.kind === "break-device") spoil(slots.get(order.sink).mixer, "render");
+    if (order.kind === "mend") for (const mend of mends.splice(0)) mend();
+    if (order.kind === "chatter") for (let n = 0; n < 5000; n++) console.error("Bad chunk", n % 2);
+  };
+}
+
+if (isMainThread) passOrdersOn();
+else obeyOrders();
+channel.unref();
