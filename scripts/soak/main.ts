@@ -1,0 +1,116 @@
+// `npm run soak`: see docs/settings.md.
+
+import { setTimeout as delay } from "node:timers/promises";
+import { messageOf } from "../../src/main/errors";
+import { readSystem } from "../setup/apt";
+import { mustUnpackPulseAudio } from "../setup/packages";
+import { run, runScript } from "../setup/run";
+import { unpackedPulseAudio } from "../setup/unpacked-pulseaudio";
+import { ENDS_THE_STREAM, FAULTS, type FaultKind } from "./faults";
+import { cameTrue, House } from "./house";
+import { parseOptions, type Options } from "./options";
+import { Random } from "./random";
+import { outcomeLine, report, type Outcome } from "./report";
+import { takeSample, type Sample } from "./resources";
+
+const FAULT_WITHIN_MS = 60_000;
+const BACK_WITHIN_MS = 30_000;
+/** A run that has taken twice its time, and this much more, is cut short. */
+const GRACE_MS = 180_000;
+
+/** Every kind in turn, in a new order each round. */
+function planOf({ faults, seed, only }: Options): FaultKind[] {
+  const random = new Random(seed);
+  const plan: FaultKind[] = [];
+  while (plan.length < faults) {
+    plan.push(...random.shuffled((only ?? Object.keys(FAULTS)) as FaultKind[]));
+  }
+  return plan.slice(0, faults);
+}
+
+async function untilAllPlay(house: House): Promise<void> {
+  for (const ear of house.ears) ear.forget();
+  if (await cameTrue(() => house.missing().length === 0, BACK_WITHIN_MS)) return;
+  throw new Error(`Not heard: ${house.missing().join(", ")}`);
+}
+
+/** Gives the seconds from the end of the cause until every room is heard. */
+async function inflict(house: House, kind: FaultKind, random: Random): Promise<number> {
+  const stuck = delay(FAULT_WITHIN_MS, "stuck", { ref: false });
+  if (await Promise.race([FAULTS[kind](house, random), stuck])) throw new Error("It did not end");
+  const endedMs = performance.now();
+  if (ENDS_THE_STREAM.includes(kind)) await house.play();
+  await untilAllPlay(house);
+  return Math.round((performance.now() - endedMs) / 100) / 10;
+}
+
+/** After a miss, so that the next fault is judged by itself. */
+async function mend(house: House): Promise<void> {
+  console.log(house.app.output().split("\n").slice(-20).join("\n"));
+  if (!(await house.app.status().catch(() => null))) {
+    await house.app.stop("SIGKILL");
+    await house.startApp();
+  }
+  await house.restartSoundServer(0);
+  await inflict(house, "sendspin-kill", new Random(0));
+}
+
+async function soak(options: Options): Promise<boolean> {
+  const outcomes: Outcome[] = [];
+  const samples: Sample[] = [];
+  const complaints = new Set<string>();
+  const house = await House.create(options.soundServer, (what) => complaints.add(what));
+  const durationMs = options.minutes * 60_000;
+  let ended = false;
+
+  async function work(): Promise<void> {
+    await house.start();
+    await untilAllPlay(house);
+    const startMs = performance.now();
+    const plan = planOf(options);
+    for (const [index, kind] of plan.entries()) {
+      const random = new Random(options.seed * 1e6 + index);
+      const backSeconds = await inflict(house, kind, random).catch((error: unknown) => {
+        complaints.add(messageOf(error));
+        return null;
+      });
+      if (ended) return;
+      if (backSeconds === null)
+        await mend(house).catch((error) => complaints.add(messageOf(error)));
+      const sample = await takeSample(house).catch(() => undefined);
+      await delay(
+        Math.max(0, startMs + (durationMs * (index + 1)) / plan.length - performance.now()),
+      );
+      if (ended) return;
+      const outcome = { kind, backSeconds, complaints: [...complaints] };
+      complaints.clear();
+      outcomes.push(outcome);
+      if (sample) samples.push(sample);
+      const minutes = ((performance.now() - startMs) / 60_000).toFixed(1);
+      console.log(`${minutes} min  ${index + 1}/${plan.length}  ${outcomeLine(outcome, sample)}`);
+    }
+  }
+
+  const cutShort = new Promise<void>((resolve) => {
+    setTimeout(resolve, 2 * durationMs + GRACE_MS).unref();
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+  });
+  try {
+    await Promise.race([work(), cutShort]);
+  } finally {
+    ended = true;
+    await house.stop();
+  }
+  return report(outcomes, samples, options.faults);
+}
+
+await runScript(async () => {
+  const options = parseOptions(Object.keys(FAULTS));
+  if (options.build) await run("npm", ["run", "--silent", "build"]);
+  const system = await readSystem();
+  if (system && mustUnpackPulseAudio(system))
+    Object.assign(process.env, await unpackedPulseAudio());
+  console.log(`16 rooms on ${options.soundServer}, seed ${options.seed}`);
+  // A fault that was cut short may still be waiting, and must start nothing more.
+  process.exit((await soak(options)) ? 0 : 1);
+});
