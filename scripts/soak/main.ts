@@ -61,6 +61,10 @@ async function soak(options: Options): Promise<boolean> {
   const complaints = new Set<string>();
   const house = await House.create(options.soundServer, (what) => complaints.add(what));
   const durationMs = options.minutes * 60_000;
+  const complain = (error: unknown): null => {
+    complaints.add(messageOf(error));
+    return null;
+  };
   let ended = false;
 
   async function work(): Promise<void> {
@@ -70,18 +74,18 @@ async function soak(options: Options): Promise<boolean> {
     const plan = planOf(options);
     for (const [index, kind] of plan.entries()) {
       const random = new Random(options.seed * 1e6 + index);
-      const backSeconds = await inflict(house, kind, random).catch((error: unknown) => {
-        complaints.add(messageOf(error));
-        return null;
-      });
+      const dueMs = startMs + (durationMs * (index + 1)) / plan.length;
+      const backSeconds = await inflict(house, kind, random)
+        .then(async (seconds) => {
+          // Audio that was in hand can hide a room that goes silent only later.
+          await delay(Math.max(0, dueMs - performance.now()));
+          await untilAllPlay(house);
+          return seconds;
+        })
+        .catch(complain);
       if (ended) return;
-      if (backSeconds === null)
-        await mend(house).catch((error) => complaints.add(messageOf(error)));
-      const sample = await takeSample(house).catch(() => undefined);
-      await delay(
-        Math.max(0, startMs + (durationMs * (index + 1)) / plan.length - performance.now()),
-      );
-      if (ended) return;
+      if (backSeconds === null) await mend(house).catch(complain);
+      const sample = await takeSample(house).catch(complain);
       const outcome = { kind, backSeconds, complaints: [...complaints] };
       complaints.clear();
       outcomes.push(outcome);

@@ -10,7 +10,10 @@ export interface Outcome {
   complaints: string[];
 }
 
-export function outcomeLine({ kind, backSeconds, complaints }: Outcome, sample?: Sample): string {
+export function outcomeLine(
+  { kind, backSeconds, complaints }: Outcome,
+  sample: Sample | null,
+): string {
   const back = backSeconds === null ? "MISSED" : `back in ${backSeconds.toFixed(1)} s`;
   const held = sample && `${sample["memory (MB)"]} MB, ${sample.descriptors} descriptors`;
   return [kind.padEnd(18), back.padEnd(14), held ?? "", ...complaints].join("  ");
