@@ -19,7 +19,7 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
     server = await startSoundServer(kind);
     return () => server.stop();
   });
-  afterEach(async () => void (await app.stop()));
+  afterEach(() => app.stop());
 
   it("makes a room of each output, but not of the dummy or of a master with pairs", async () => {
     app = await startRoomtone(server.env);

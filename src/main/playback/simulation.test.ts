@@ -15,9 +15,9 @@ interface World {
   cardPpm?: number;
   serverPpm?: number;
   /** How late a reading is. */
-  lateUs?(random: () => number, seconds: number): number;
+  lateUs?: (random: () => number, seconds: number) => number;
   /** How far the card has slipped. */
-  slipUs?(seconds: number): number;
+  slipUs?: (seconds: number) => number;
   /** When judging begins. */
   settleSeconds?: number;
 }
