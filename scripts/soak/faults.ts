@@ -38,10 +38,13 @@ export const FAULTS = {
     await house.addPair(card, room);
   },
   async "output-stall"({ cards, sound }, random) {
-    const [{ name }, stallMs] = [random.pick(cards), random.between(500, 6000)];
+    const [{ name, ear }, stallMs] = [random.pick(cards), random.between(500, 6000)];
     await sound.pactl("suspend-sink", name, "1");
     await delay(stallMs);
     await sound.pactl("suspend-sink", name, "0");
+    // On PipeWire, a recording made across a suspension stays silent.
+    await ear.stop();
+    ear.start();
   },
   "sound-server-kill": (house, random) => house.restartSoundServer(random.between(0, 2000)),
   "sendspin-kill": serverRestart("kill", false),
