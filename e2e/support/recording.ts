@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { EventEmitter } from "node:events";
+import { peakDb } from "./measure";
 import type { SoundServer } from "./sound-server";
 
 /** One array of samples for each channel, in the order of the sink's own map. */
@@ -99,8 +100,14 @@ export async function startRecording(
         changes.off("change", check);
         settle();
       };
-      const fail = (why: string): void =>
-        finish(() => reject(new Error(`The recording of ${sink} ${why}. ${errors}`.trim())));
+      // Made here, so that its stack leads to the test.
+      const error = new Error();
+      const fail = (why: string): void => {
+        const lately = slice(Math.max(0, frames() - rate / 10), frames());
+        const peaks = frames() > 0 ? lately.map((channel) => peakDb(channel).toFixed(1)) : [];
+        error.message = `The recording of ${sink} ${why}. It peaks at ${peaks.join(", ")} dB. ${errors}`;
+        finish(() => reject(error));
+      };
       const timer = setTimeout(() => fail(`had no ${what} within ${timeoutMs} ms`), timeoutMs);
       function check(): void {
         try {

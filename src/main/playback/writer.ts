@@ -137,7 +137,9 @@ export class Writer {
       }
     }
     this.nextFrame += seekFrames;
-    this.write(this.framesDue(queuedFrames + seekFrames), seekFrames);
+    // A seek reaches the server only with a write.
+    const least = seekFrames === 0 ? 0 : this.framesIn(CROSSFADE_MS);
+    this.write(Math.max(least, this.framesDue(queuedFrames + seekFrames)), seekFrames);
   }
 
   /** Gives how far it went back. With too little queued to write again, a change is ramped in instead. */
