@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { returnFreeMemory } from "../../native/heap";
 import { PulseError } from "../../native/pulse/library";
 import { parseCommand, type Command, type Reply } from "../../shared/commands";
 import { keepAwake } from "../awake/keep-awake";
@@ -14,6 +15,8 @@ import type { App } from "./app";
 import { Core } from "./core";
 import type { Handlers } from "./handlers";
 import { DEFAULT_PORT, type LaunchOptions } from "./options";
+
+const TRIM_INTERVAL_MS = 15_000;
 
 /** What the running app needs from the program around it. */
 export interface Host {
@@ -115,6 +118,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
     artworkFolder: join(dirname(socketPath), "artwork"),
   });
   const allowSleep = keepAwake(app, options.demo ? [] : [inhibitWithLogind]);
+  setInterval(returnFreeMemory, TRIM_INTERVAL_MS).unref();
   control.serve(app);
   return app;
 }
