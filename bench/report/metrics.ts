@@ -54,6 +54,12 @@ const TABLE = {
   loadGlitches: { title: "Glitches with every core busy and a slider dragged", ...NO_GLITCH },
   firstSound: { title: "`stream/start` to first sound", ...MILLISECONDS, atMost: 300 },
   slider: { title: "Slider to sound", ...MILLISECONDS, atMost: 150 },
+  changeShown: {
+    title: "Another mixer's change to the state, 32 rooms",
+    ...MILLISECONDS,
+    atMost: 100,
+  },
+  newRoom: { title: "A new output to its room", ...MILLISECONDS, atMost: 1000 },
   roomsCpu: { title: "CPU", ...CPU, atMost: 25, onlyFor: "32 rooms" },
   roomsServerCpu: { title: "CPU of the sound server", ...CPU },
   cpuGrowth: { title: "CPU a room, most rooms over fewest", unit: "×", decimals: 2, atMost: 1 },

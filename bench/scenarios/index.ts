@@ -1,3 +1,4 @@
+import { changes } from "./changes";
 import { cpu, idle } from "./cpu";
 import { instances, network } from "./instances";
 import { latency } from "./latency";
@@ -13,6 +14,7 @@ export const SCENARIOS = {
   network,
   exact,
   latency,
+  changes,
   launch,
   cpu,
   idle,
