@@ -9,7 +9,13 @@ beforeEach(() => {
 afterEach(() => void vi.useRealTimers());
 
 /** A server behind a link whose delay is `baseUs` each way, plus an exponential `jitterUs`. */
-function simulate(roomCount: number, ppm: number, baseUs: number, jitterUs: number) {
+function simulate(
+  roomCount: number,
+  ppm: number,
+  baseUs: number,
+  jitterUs: number,
+  heldUs = (_: number) => 0,
+) {
   let seed = 1;
   const delayUs = () => {
     seed = (seed * 48271) % 2147483647;
@@ -26,7 +32,7 @@ function simulate(roomCount: number, ppm: number, baseUs: number, jitterUs: numb
       sendProbe(localUs) {
         probesUs.push(localUs);
         const thereUs = localUs + delayUs();
-        const backUs = thereUs + delayUs();
+        const backUs = thereUs + delayUs() + heldUs(thereUs);
         const stamp = Math.round(serverUsAt(thereUs));
         const reply = {
           client_transmitted: localUs,
@@ -66,6 +72,14 @@ it("holds a clock to 500 µs through 5 ms of uneven delay", () => {
   expect(clock.isConverged).toBe(true);
   vi.advanceTimersByTime(10_000);
   expect(worstErrorUs(600)).toBeLessThan(500);
+});
+
+it.each([1, 4])("holds a clock to 500 µs for %i rooms through bursts on Wi-Fi", (roomCount) => {
+  // For three seconds of every twenty, answers are held until the next of the access point's beacons.
+  const heldUs = (localUs: number) => (localUs % 20e6 > 17e6 ? 102_400 - (localUs % 102_400) : 0);
+  const { worstErrorUs } = simulate(roomCount, -100, 1500, 1500, heldUs);
+  vi.advanceTimersByTime(10_000);
+  expect(worstErrorUs(3600)).toBeLessThan(500);
 });
 
 it("converges within 4 s with a round trip of 200 ms", () => {
