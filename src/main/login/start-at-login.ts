@@ -3,9 +3,9 @@
 import { mkdir, readFile, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import writeFileAtomic from "write-file-atomic";
 import type { Handlers } from "../app/handlers";
 import { codeOf, messageOf, UserError } from "../errors";
+import { ORDINARY_MODE, replaceFile } from "../settings/files";
 import { settingsFolder } from "../settings/folders";
 import { autostartEntry, isSwitchedOff } from "./autostart-entry";
 
@@ -33,7 +33,11 @@ export async function setStartAtLogin(enabled: boolean): Promise<void> {
   try {
     if (!enabled) return await rm(path, { force: true });
     await mkdir(dirname(path), { recursive: true });
-    await writeFileAtomic(path, autostartEntry([...ownCommand(), "--tray"]));
+    await replaceFile(
+      path,
+      Buffer.from(autostartEntry([...ownCommand(), "--tray"])),
+      ORDINARY_MODE,
+    );
   } catch (error) {
     throw new UserError(`${path} cannot be changed (${codeOf(error) ?? messageOf(error)})`);
   }

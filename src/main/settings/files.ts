@@ -1,10 +1,11 @@
-// Reading and replacing files that only their owner may read.
+// Reading and replacing files, which by default only their owner may read.
 
 import { chmod, mkdir, open, readFile, realpath, rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { codeOf } from "../errors";
 
 const OWNER_ONLY = 0o600;
+export const ORDINARY_MODE = 0o644;
 
 export async function readIfPresent(path: string): Promise<Buffer | null> {
   try {
@@ -33,15 +34,19 @@ async function syncFolder(path: string): Promise<void> {
  * Leaves the old contents or the new, whenever it is cut short. Not write-file-atomic: that takes
  * the short write of a disk that is nearly full for a whole one.
  */
-export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
+export async function replaceFile(path: string, bytes: Buffer, mode = OWNER_ONLY): Promise<void> {
   const target = await targetOf(path);
   const temporary = temporaryFor(target);
-  await mkdir(dirname(target), { recursive: true, mode: 0o700 });
+  await mkdir(dirname(target), { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    // A file is in the folder's place, which the next step says more clearly.
+    if (codeOf(error) !== "EEXIST") throw error;
+  });
   try {
     await rm(temporary, { force: true });
     const file = await open(temporary, "wx", OWNER_ONLY);
     try {
       await file.writeFile(bytes);
+      await file.chmod(mode);
       await file.sync();
     } finally {
       await file.close();

@@ -3,9 +3,9 @@
 import { access, constants, mkdir, readdir, readlink, realpath } from "node:fs/promises";
 import { rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import type { FileEdit } from "../../shared/sound-settings";
 import { codeOf, messageOf, UserError } from "../errors";
+import { ORDINARY_MODE, replaceFile } from "../settings/files";
 import { readExact, reasonOf } from "./disk";
 import { exactBytes } from "./text";
 
@@ -82,7 +82,7 @@ async function put({ target, mode }: Step, text: string | null): Promise<void> {
     await removeMadeFolders(dirname(target));
   } else {
     await makeFolder(dirname(target));
-    await writeFileAtomic(target, exactBytes(text), { mode });
+    await replaceFile(target, exactBytes(text), mode ?? ORDINARY_MODE);
   }
 }
 
