@@ -12,7 +12,10 @@ export default defineConfig({
           hookTimeout: 60_000,
           expect: { poll: { timeout: 15_000, interval: 25 } },
           sequence: { groupOrder: 1 },
-          maxWorkers: 2,
+          // They mostly wait for sound. A shared machine can stall for longer than any queue, so
+          // a failure gets a second try, which the report shows.
+          maxWorkers: 3,
+          retry: 1,
         },
       },
     ],

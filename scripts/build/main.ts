@@ -1,14 +1,18 @@
+import { readdir, rm } from "node:fs/promises";
 import { build } from "esbuild";
+
+const HASHED = /-[A-Z\d]{8}\.js(\.map)?$/;
 
 /** Bundles what runs in Node and in Electron's main process. */
 export async function buildMain(): Promise<void> {
-  await build({
+  const { metafile } = await build({
     entryPoints: {
       roomtone: "src/main/cli/main.ts",
       desktop: "src/main/desktop/main.ts",
       "audio-worker": "src/main/audio/worker.ts",
     },
     outdir: "dist",
+    metafile: true,
     bundle: true,
     splitting: true,
     format: "esm",
@@ -25,4 +29,8 @@ export async function buildMain(): Promise<void> {
     },
     define: { __filename: "import.meta.url" },
   });
+  // Only now, and only these: a Roomtone that is running loads the rest as it needs them.
+  for (const name of await readdir("dist")) {
+    if (HASHED.test(name) && !(`dist/${name}` in metafile.outputs)) await rm(`dist/${name}`);
+  }
 }
