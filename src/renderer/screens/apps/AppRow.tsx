@@ -11,7 +11,13 @@ import { usePlaces } from "./places";
 export const AppRow = memo(function AppRow({ id }: { id: string }): ReactNode {
   const app = useAppState(({ mixer }) => mixer.apps.find((stream) => stream.id === id));
   if (app === undefined) return null;
-  const status = [app.playing ? null : "Paused", app.title].filter(Boolean).join(" · ");
+  const status = [
+    !app.playing && "Paused",
+    app.place?.kind === "room" && "Skips the room's volume",
+    app.title,
+  ]
+    .filter(Boolean)
+    .join(" · ");
   return (
     <li className="row app" aria-label={app.name}>
       <div className="row-title">
