@@ -51,7 +51,7 @@ export class DeviceClock {
   drift = 0;
   private offsetUs = 0;
   private scatterUs = MIN_SCATTER_US;
-  /** When last there were enough readings to tell, they hardly scattered. */
+  /** When last there were enough readings to tell, they scattered far less than a large slip. */
   private precise = false;
   private formerDrift = 0;
   private driftSpread = DRIFT_SPREAD;
@@ -75,7 +75,8 @@ export class DeviceClock {
 
   /** A few readings a second are enough from here on. */
   get steady(): boolean {
-    return this.precise && this.buckets.length > SETTLED_BUCKETS && this.late.length === 0;
+    const settled = this.buckets.length > SETTLED_BUCKETS;
+    return settled && this.scatterUs < STEADY_SCATTER_US && this.late.length === 0;
   }
 
   localUsAt(frame: number): number {
@@ -171,6 +172,10 @@ export class DeviceClock {
       .map((point) => this.heightOf(point))
       .sort((a, b) => a - b);
     this.scatterUs = Math.max(MIN_SCATTER_US, heights[heights.length >> 1] ?? 0);
-    if (buckets.length > SETTLED_BUCKETS) this.precise = this.scatterUs < STEADY_SCATTER_US;
+    if (buckets.length <= SETTLED_BUCKETS) return;
+    // The scatter of a few buckets can be low by chance.
+    const limitUs =
+      buckets.length > 4 * SETTLED_BUCKETS ? 2 * STEADY_SCATTER_US : STEADY_SCATTER_US;
+    this.precise = this.scatterUs < (this.precise ? LARGE_SLIP_US / 5 : limitUs);
   }
 }
