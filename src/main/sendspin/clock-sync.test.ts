@@ -66,12 +66,12 @@ it.each([100, 0, -100])("holds a clock at %i ppm to 30 µs on a LAN, from 5 s to
   expect(Math.abs(clock.drift * 1e6 - ppm)).toBeLessThan(1);
 });
 
-it("holds a clock to 500 µs through 5 ms of uneven delay", () => {
+it("holds a clock to 250 µs through 5 ms of uneven delay", () => {
   const { clock, worstErrorUs } = simulate(1, 100, 2000, 3000);
   vi.advanceTimersByTime(1000);
   expect(clock.isConverged).toBe(true);
   vi.advanceTimersByTime(10_000);
-  expect(worstErrorUs(600)).toBeLessThan(500);
+  expect(worstErrorUs(600)).toBeLessThan(250);
 });
 
 it.each([1, 4])("holds a clock to 500 µs for %i rooms through bursts on Wi-Fi", (roomCount) => {

@@ -14,6 +14,8 @@ const MIN_INTERVAL_US = 50_000;
 const MIN_GAP_US = 10_000;
 /** The pause between bursts, as a share of how long the clock has been watched. */
 const THINNING = 1 / 12;
+/** On an uneven network, bursts stay this close until the estimate is this good, or time is up. */
+const EAGER = { intervalUs: 200_000, uncertaintyUs: 150, forUs: 300_000_000 };
 const REPLY_TIMEOUT_US = 2_000_000;
 
 interface ProberDeps {
@@ -118,7 +120,10 @@ class Rota {
     clearTimeout(this.timer);
     if (this.probers.size === 0) return;
     const next = [...this.probers].reduce((a, b) => (b.burstStartedUs < a.burstStartedUs ? b : a));
+    const isEager =
+      this.clock.spanUs < EAGER.forUs && this.clock.uncertaintyUs > EAGER.uncertaintyUs;
     const intervalUs = Math.min(
+      isEager ? EAGER.intervalUs : Infinity,
       Math.max(this.clock.spanUs * THINNING, MIN_INTERVAL_US),
       MAX_ROOM_INTERVAL_US / this.probers.size,
     );

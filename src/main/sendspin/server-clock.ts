@@ -21,6 +21,11 @@ export class ServerClock implements SourceClock {
     return this.spanUs >= (this.filter.count >= 4 ? 300_000 : 1_000_000);
   }
 
+  /** The standard deviation of the estimate, when it was last measured. */
+  get uncertaintyUs(): number {
+    return Math.sqrt(this.filter.predict(this.firstUs + this.spanUs).variance);
+  }
+
   toSourceUs(localUs: number): number {
     return this.filter.toServerUs(localUs);
   }
