@@ -47,6 +47,8 @@ async function inflict(house: House, kind: FaultKind, random: Random): Promise<n
 /** After a miss, so that the next fault is judged by itself. */
 async function mend(house: House): Promise<void> {
   console.log(house.app.output().split("\n").slice(-20).join("\n"));
+  console.log(house.reference.log.slice(-5).join("\n"));
+  console.log((await house.app.attempt("room", "details", house.rooms[0]?.name ?? "")).stdout);
   if (!(await house.app.status().catch(() => null))) {
     await house.app.stop("SIGKILL");
     await house.startApp();

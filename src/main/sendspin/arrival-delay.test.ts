@@ -27,3 +27,13 @@ it("rises for stalls that recur, and falls long after they end", () => {
 it("does not flap around the edge of a step", () => {
   expect(changesFor((seconds) => (seconds < 40 || seconds > 250 ? 61 : 59))).toEqual([60]);
 });
+
+it("asks for no more buffer after the computer has slept, however often", () => {
+  const arrival = new ArrivalDelay();
+  for (let localUs = 0; localUs < 120e6; localUs += 100_000) {
+    // Every twenty seconds a backlog drains, its first chunks the latest.
+    const backlogUs = Math.max(0, 30e6 - 40 * (localUs % 20e6));
+    arrival.add(backlogUs + 1000, localUs);
+    expect(arrival.allowanceMs).toBe(0);
+  }
+});

@@ -3,6 +3,8 @@ const SETTLE_US = 3_000_000;
 const WINDOW_US = 10_000_000;
 const WINDOWS_KEPT = 12;
 const STEP_MS = 20;
+/** Later than this is sleep or an outage. A longer buffer would not help, and could stall a server. */
+const OUTAGE_US = 1_000_000;
 
 /**
  * How late audio chunks arrive when the network is at its worst. That is the second highest peak
@@ -23,6 +25,7 @@ export class ArrivalDelay {
 
   /** Returns whether `allowanceMs` changed. */
   add(delayUs: number, localUs: number): boolean {
+    if (delayUs > OUTAGE_US) this.restart(localUs);
     if (localUs < this.windowStartUs) return false;
     if (delayUs > this.peakUs) this.peakUs = delayUs;
     if (localUs - this.windowStartUs < WINDOW_US) return false;
