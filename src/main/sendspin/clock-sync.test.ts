@@ -14,7 +14,7 @@ function simulate(
   ppm: number,
   baseUs: number,
   jitterUs: number,
-  heldUs = (_: number) => 0,
+  heldUs: (localUs: number) => number = () => 0,
 ) {
   let seed = 1;
   const delayUs = () => {
