@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { pathFor } from "../../src/main/sendspin/path";
 import { peakDb } from "../support/measure";
 import { startRecording, type Audio, type Recording } from "../support/recording";
@@ -69,7 +69,12 @@ afterAll(async () => {
 it.each(["6.0.5", "9.1.1"])(
   "answers aiosendspin %s when it dials only while older servers are switched on",
   async (release) => {
-    const server = serverOf(release);
+    // Its own, and killed afterwards: 6.0.5 dials again even when told to hang up.
+    const server = await startReferenceServer({ release, name: release, lenient: true });
+    onTestFinished(async () => {
+      await server.kill();
+      await app.client.send({ type: "trust/older-servers", enabled: false });
+    });
     const { network } = await app.status();
     await server.command(`dial ws://127.0.0.1:${network.port}${pathFor((await den())?.id ?? "")}`);
     await expect
@@ -81,8 +86,6 @@ it.each(["6.0.5", "9.1.1"])(
     await play(server);
     await hear(25);
     expect(await den()).toMatchObject({ server: { name: release, encrypted: false } });
-    await server.command("hang_up");
-    await app.client.send({ type: "trust/older-servers", enabled: false });
   },
 );
 
