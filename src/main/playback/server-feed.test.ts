@@ -110,6 +110,15 @@ describe("a server's stream", () => {
     expect(first!.pieceAt(2 * FRAMES)?.left).not.toEqual(second!.pieceAt(2 * FRAMES)?.left);
   });
 
+  it("loses nothing more when the server leaves a chunk out", async () => {
+    const onUndecodable = vi.fn();
+    const feed = new ServerFeed(format("flac"), clock, new SharedDecoding(), onUndecodable);
+    for (const at of [0, 1, 3, 4]) feed.push(at * CHUNK_US, good(at), 0);
+    feed.prepare(0);
+    await expect.poll(() => runsOf(feed)).toEqual([2, 2]);
+    expect(onUndecodable).not.toHaveBeenCalled();
+  });
+
   it("drops what is late", async () => {
     const feed = new ServerFeed(format("flac"), clock, new SharedDecoding(), () => {});
     feed.push(0, good(0), 1_000_000);

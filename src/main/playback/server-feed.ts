@@ -12,6 +12,7 @@ const DECODE_AHEAD_US = 200_000;
 const HISTORY_US = DEEP_QUEUE_MS * 1000 + 100_000;
 /** The longest chunk that a server may send. */
 const MAX_CHUNK_US = 150_000;
+const GAP_US = 1000;
 
 /** One stream from a server. Chunks wait encoded, and are decoded shortly before they play. */
 export class ServerFeed implements Feed {
@@ -19,7 +20,7 @@ export class ServerFeed implements Feed {
   readonly live = false;
   private queue: Chunk[] = [];
   /** The last chunk taken from the queue. Null once the next one does not follow it. */
-  private last: { chunk: Chunk; decoding: Decoding } | null = null;
+  private last: { chunk: Chunk; decoding: Decoding; endUs: number } | null = null;
   /** The chunk being decoded. Null if it has been cleared meanwhile. */
   private current: Chunk | null = null;
   private busy = false;
@@ -77,9 +78,12 @@ export class ServerFeed implements Feed {
     const [chunk] = this.queue;
     if (this.busy || !chunk || chunk.sourceUs > this.decodeUntilUs) return;
     this.queue.shift();
-    const previous = this.last?.chunk.format === chunk.format ? this.last.decoding : null;
+    // A server that falls behind leaves chunks out.
+    const { last } = this;
+    const follows = last?.chunk.format === chunk.format && chunk.sourceUs - last.endUs < GAP_US;
+    const previous = follows ? last.decoding : null;
     const decoding = this.shared.decode(chunk, previous, nowUs());
-    this.last = { chunk, decoding };
+    this.last = { chunk, decoding, endUs: chunk.sourceUs };
     this.current = chunk;
     this.busy = true;
     void this.place(chunk, decoding);
@@ -88,6 +92,7 @@ export class ServerFeed implements Feed {
   private async place(chunk: Chunk, decoding: Decoding): Promise<void> {
     try {
       const audio = await decoding.audio;
+      if (this.last) this.last.endUs += (audio.left.length * 1e6) / chunk.format.sampleRate;
       if (this.current) this.timeline.append(chunk.sourceUs, chunk.format.sampleRate, audio);
     } catch (error) {
       if (this.current) this.onUndecodable(messageOf(error));
