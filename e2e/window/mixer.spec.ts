@@ -59,6 +59,7 @@ for (const kind of SOUND_SERVERS) {
       await hear(sound, porch.name, SILENCE);
 
       // The sound server remembers both for the next player.
+      await expect(app.getByRole("button", { name: "Mute", pressed: true })).toBeVisible();
       await app.getByRole("button", { name: "Mute" }).click();
       await app.getByRole("slider").press("ArrowRight");
       await hear(sound, porch.name, [-6.1, -5.9]);
