@@ -1,10 +1,10 @@
 // What a recording shows. Channels 0 and 1 are the first room, 2 and 3 the second, and so on.
 
-import { skew, tone } from "../../e2e/support/measure";
+import { percentile, skew, tone } from "../../e2e/support/measure";
 import { taperedSpectrum } from "../../e2e/support/measure-fft";
 import type { Audio } from "../../e2e/support/recording";
 import { COMB_HZ, loopOf, RATE } from "../signals";
-import { median, percentile } from "./statistics";
+import { median } from "./statistics";
 
 /** A tone's band is wide enough for the window's skirts, and for the tone to be off its pitch. */
 const BAND_HZ = 8;

@@ -1,10 +1,4 @@
-/** Interpolated. NaN for no values. */
-export function percentile(values: number[], percent: number): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const place = ((sorted.length - 1) * percent) / 100;
-  const below = sorted[Math.floor(place)] ?? NaN;
-  return below + ((sorted[Math.ceil(place)] ?? NaN) - below) * (place % 1);
-}
+import { percentile } from "../../e2e/support/measure";
 
 export function median(values: number[]): number {
   return percentile(values, 50);

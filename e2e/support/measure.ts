@@ -167,7 +167,8 @@ function windowsOf(samples: Float32Array, seconds: number, rate: number): Float3
   );
 }
 
-function percentile(values: number[], percent: number): number {
+/** Interpolated. NaN for no values. */
+export function percentile(values: number[], percent: number): number {
   const sorted = values.toSorted((a, b) => a - b);
   const place = ((sorted.length - 1) * percent) / 100;
   const below = sorted[Math.floor(place)] ?? NaN;

@@ -3,7 +3,8 @@ import { mkdir, mkdtemp, readdir, readFile, rm, utimes, writeFile } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, it, vi } from "vitest";
-import { cached, cacheFolder } from "./cache";
+import { cacheFolder } from "../../src/main/desktop/cache-folder";
+import { cached } from "./cache";
 
 const writing = (text: string) => (folder: string) => writeFile(join(folder, "file"), text);
 const contentsOf = async (build: (folder: string) => Promise<void>) =>

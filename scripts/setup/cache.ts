@@ -1,14 +1,10 @@
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readlink, rm, stat, symlink } from "node:fs/promises";
-import { homedir } from "node:os";
 import { basename, join } from "node:path";
+import { cacheFolder } from "../../src/main/desktop/cache-folder";
 import { codeOf } from "../../src/main/errors";
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
-
-export function cacheFolder(): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "roomtone");
-}
 
 /**
  * The path of `file` in the cached folder `name`, which `build` fills on first use.

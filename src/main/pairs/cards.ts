@@ -8,7 +8,7 @@ import type { Output } from "../outputs/outputs";
 import { matchRoomIds } from "../rooms/matching";
 import { freeNameFrom } from "../rooms/names";
 import { settingsFolder } from "../settings/folders";
-import type { StoredRoom } from "../settings/schema";
+import { outputIdOf, type StoredRoom } from "../settings/schema";
 import { channelKey, channelsOf, hasChannels, isBeyondPulse, proposePairs } from "./channels";
 import type { PairDeps } from "./deps";
 import type { Kept } from "./kept-config";
@@ -21,11 +21,6 @@ const RESCUE_NOTE =
   "If this card is unplugged, PulseAudio moves what other apps play on it to the default output, unless daemon.conf says rescue-streams = no";
 const BEYOND_NOTE =
   "Rooms on Aux 32 and above have a stream each, so they are not locked to the sample with the card's other rooms";
-
-/** A room that has been moved to another output keeps its id, so a card goes by its output's. */
-function outputIdOf(room: StoredRoom): string {
-  return room.outputId ?? room.id;
-}
 
 export class Cards {
   readonly owner: string;

@@ -3,6 +3,7 @@
 import type { Card, Module, ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import type { PulseOperations } from "../../native/pulse/operations";
 import { parseModuleArguments } from "../outputs/module-arguments";
+import { sinkOf } from "../outputs/snapshot.test-support";
 import { SoundServer } from "../outputs/sound-server";
 
 export const STEREO = "output:analog-stereo+input:analog-stereo";
@@ -79,7 +80,11 @@ export class FakeCardServer extends SoundServer {
     this.modules = [];
     this.master = null;
     if (card && mapping) {
-      const sink = sinkOf(++this.nextIndex, `${card.name}.${mapping}`, "Acme", channels);
+      const sink = sinkOf(`${card.name}.${mapping}`, {
+        index: ++this.nextIndex,
+        description: "Acme",
+        channels,
+      });
       this.master = { ...sink, card: card.index, properties: { "device.profile.name": mapping } };
     }
     return this.refresh();
@@ -90,7 +95,11 @@ export class FakeCardServer extends SoundServer {
       const values = parseModuleArguments(argument);
       const properties = parseModuleArguments(values.sink_properties ?? "");
       const description = properties["device.description"] ?? "";
-      const sink = sinkOf(index, values.sink_name ?? "", description, CHANNELS.slice(0, 2));
+      const sink = sinkOf(values.sink_name ?? "", {
+        index,
+        description,
+        channels: CHANNELS.slice(0, 2),
+      });
       const channels = values.master_channel_map?.split(",") ?? [];
       const input = { index, module: index, sink: this.master?.index ?? null, channels };
       return {
@@ -110,24 +119,4 @@ export class FakeCardServer extends SoundServer {
       cards: this.card ? [this.card] : [],
     };
   }
-}
-
-function sinkOf(index: number, name: string, description: string, channels: string[]): Sink {
-  return {
-    index,
-    name,
-    description,
-    sampleFormat: "s16le",
-    sampleRate: 48_000,
-    channels,
-    volumes: channels.map(() => 1),
-    muted: false,
-    running: false,
-    monitor: `${name}.monitor`,
-    module: null,
-    card: null,
-    ports: [],
-    activePort: null,
-    properties: {},
-  };
 }

@@ -3,7 +3,7 @@ import { partOf, roomIdOf } from "../outputs/identity";
 import type { Output } from "../outputs/outputs";
 import type { Credentials } from "../sendspin/contract";
 import { createCredentials } from "../sendspin/credentials";
-import { roomSchema, type StoredRoom } from "../settings/schema";
+import { outputIdOf, roomSchema, type StoredRoom } from "../settings/schema";
 import type { Stores } from "../settings/stores";
 import { matchRoomIds } from "./matching";
 import { findNamed, freeNameFrom, requireFreeName } from "./names";
@@ -16,10 +16,6 @@ const PAIRS_WAIT_MS = 700;
 
 export function isEnabled(room: StoredRoom): boolean {
   return room.enabled ?? !room.output.hasPairs;
-}
-
-function outputIdOf(room: StoredRoom): string {
-  return room.outputId ?? room.id;
 }
 
 /** Every room there has ever been, and the output that each has now. */

@@ -91,3 +91,8 @@ export const keysSchema = z.looseObject({
 export type Settings = z.infer<typeof settingsSchema>;
 export type StoredRoom = z.infer<typeof roomSchema>;
 export type StoredGroup = z.infer<typeof group>;
+
+/** A room that has been moved to another output keeps its id, so the output's is stored beside it. */
+export function outputIdOf(room: StoredRoom): string {
+  return room.outputId ?? room.id;
+}
