@@ -1,5 +1,5 @@
-import type { PulseConnection } from "../../native/pulse/connection";
 import { messageOf } from "../errors";
+import type { OpenStream } from "./device-stream";
 import type { Mixer } from "./mixer";
 import type { RoomPlayer } from "./room-player";
 import type { Device } from "./route";
@@ -26,7 +26,7 @@ export class DeviceSlot {
   private releaseMs = RELEASE_MS;
 
   constructor(
-    private readonly connection: PulseConnection,
+    private readonly openStream: OpenStream,
     private readonly device: Device,
     readonly mixer: Mixer,
     private readonly onChange: () => void,
@@ -57,7 +57,7 @@ export class DeviceSlot {
   private open(): void {
     if (this.writer) return;
     try {
-      const writer = new Writer(this.connection, this.device, this.mixer, (why) => this.fail(why));
+      const writer = new Writer(this.openStream, this.device, this.mixer, (why) => this.fail(why));
       this.writer = writer;
       this.watch(writer);
     } catch (error) {

@@ -3,11 +3,13 @@ import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { RoomDetails } from "../../shared/room-settings";
 import type { PlaybackConfig, PlaybackStatus, RoomPlaybackConfig } from "./contract";
 import { DeviceSlot } from "./device-slot";
+import type { OpenStream } from "./device-stream";
 import type { GroupInput } from "./group-input";
 import { GroupInputs } from "./group-inputs";
 import { groupLatencyMs } from "./group-latency";
 import { GuardedPlayer } from "./guarded-player";
 import { Mixer } from "./mixer";
+import { pulseStreams } from "./pulse-streams";
 import type { Resampler } from "./resampler";
 import type { RoomPlayer } from "./room-player";
 import type { Device } from "./route";
@@ -25,6 +27,7 @@ const NOTHING: PlaybackConfig = {
 
 interface Session {
   connection: PulseConnection;
+  openStream: OpenStream;
   groups: GroupInputs;
   slots: Map<string, DeviceSlot>;
 }
@@ -117,7 +120,7 @@ export class Playback {
 
     const groups = new GroupInputs(connection, this.changed);
     const slots = new Map<string, DeviceSlot>();
-    this.session = { connection, groups, slots };
+    this.session = { connection, openStream: pulseStreams(connection), groups, slots };
     connection.onClose(() => {
       this.session = null;
       groups.configure([]);
@@ -149,7 +152,7 @@ export class Playback {
     this.onStatus(status);
   }
 
-  private arrangeDevices({ connection, slots }: Session): void {
+  private arrangeDevices({ openStream, slots }: Session): void {
     const devices = new Map<string, { device: Device; players: RoomPlayer[] }>();
     for (const player of this.players.values()) {
       const device = player.config.route?.device;
@@ -168,7 +171,7 @@ export class Playback {
         let slot = slots.get(key);
         if (!slot) {
           const mixer = new Mixer(device.channels.length, this.resampler);
-          slots.set(key, (slot = new DeviceSlot(connection, device, mixer, this.changed)));
+          slots.set(key, (slot = new DeviceSlot(openStream, device, mixer, this.changed)));
         }
         slot.mixer.policy = this.config.policy;
         slot.update(players);

@@ -2,8 +2,7 @@
 
 import { beforeAll, expect, it, vi } from "vitest";
 import { compileResampler } from "../../../scripts/build/resampler";
-import type { PulseConnection } from "../../native/pulse/connection";
-import type { PlaybackOptions } from "../../native/pulse/playback-stream";
+import type { DeviceStreamOptions, OpenStream } from "./device-stream";
 import { Mixer } from "./mixer";
 import { seededRandom } from "./playback.test-support";
 import { Resampler } from "./resampler";
@@ -16,7 +15,7 @@ const PERIOD = 1024;
 const SECONDS = 20;
 
 const server = vi.hoisted(() => ({
-  options: null as unknown as PlaybackOptions,
+  options: null as unknown as DeviceStreamOptions,
   heard: new Float32Array(),
   readFrame: 0,
   writeFrame: 0,
@@ -25,22 +24,22 @@ const server = vi.hoisted(() => ({
 }));
 
 vi.mock("../clock", () => ({ nowUs: () => (server.readFrame * 1e6) / 48_000 }));
-vi.mock("../../native/pulse/playback-stream", () => ({
-  PlaybackStream: class {
-    constructor(_: PulseConnection, options: PlaybackOptions) {
-      server.options = options;
-    }
-    writableFrames = () => server.options.queueFrames - server.writeFrame + server.toldFrame;
-    requestTiming = () => server.options.onTiming?.(server.readFrame, 0);
-    write(samples: Float32Array, frames: number, seekFrames: number) {
+
+const openStream: OpenStream = (_, options) => {
+  server.options = options;
+  return {
+    writableFrames: () => options.queueFrames - server.writeFrame + server.toldFrame,
+    requestTiming: () => options.onTiming(server.readFrame, 0),
+    write(samples, frames, seekFrames) {
       server.writeFrame += seekFrames;
       for (let frame = 0; frame < frames; frame++, server.writeFrame++) {
         if (server.writeFrame >= server.readFrame)
           server.heard[server.writeFrame] = samples[2 * frame]!;
       }
-    }
-  },
-}));
+    },
+    close: () => expect.fail("The writer gave up"),
+  };
+};
 
 let resampler: Resampler;
 beforeAll(async () => void (resampler = new Resampler(await compileResampler())), 60_000);
@@ -59,7 +58,7 @@ function play(seed: number, longestStallMs: number, live: boolean) {
   const mixer = new Mixer(2, resampler);
   mixer.setTracks([room, other]);
   const device = { key: "", name: "", sampleRate: RATE, channels: ["l", "r"], quantized: false };
-  new Writer({} as PulseConnection, device, mixer, (reason) => expect.fail(reason.message));
+  new Writer(openStream, device, mixer, (reason) => expect.fail(reason.message));
 
   const random = seededRandom(seed);
   while (server.readFrame < heard.length) {

@@ -1,10 +1,9 @@
 // A deep queue rides out a busy computer, and a shallow one answers a slider at once. The writer
 // has both: it fills deep, and after any change it writes the unplayed part again.
 
-import type { PulseConnection } from "../../native/pulse/connection";
-import { PlaybackStream } from "../../native/pulse/playback-stream";
 import { nowUs } from "../clock";
 import { DeviceClock } from "./device-clock";
+import type { DeviceStream, OpenStream } from "./device-stream";
 import type { Mixer } from "./mixer";
 import { Quantum } from "./quantum";
 import { QueuedAudio } from "./queued-audio";
@@ -30,7 +29,7 @@ const MAX_GAP_MS = 1000;
 /** Feeds one device through one stream, on time. */
 export class Writer {
   playedFrames = 0;
-  private readonly stream: PlaybackStream;
+  private readonly stream: DeviceStream;
   private readonly clock: DeviceClock;
   private readonly quantum: Quantum | null;
   private readonly queued: QueuedAudio;
@@ -42,7 +41,7 @@ export class Writer {
   private lastRewriteUs = 0;
 
   constructor(
-    connection: PulseConnection,
+    openStream: OpenStream,
     private readonly device: Device,
     private readonly mixer: Mixer,
     private readonly onLost: (reason: Error) => void,
@@ -58,11 +57,7 @@ export class Writer {
     this.clock = new DeviceClock(device.sampleRate);
     const period = periodFrames(PERIOD_MS, device.sampleRate);
     this.quantum = device.quantized ? new Quantum(period) : null;
-    this.stream = new PlaybackStream(connection, {
-      device: device.name,
-      title: "Rooms",
-      sampleRate: device.sampleRate,
-      channels: device.channels,
+    this.stream = openStream(device, {
       queueFrames: this.capacityFrames,
       periodFrames: period,
       onWritable: () => this.fill(),

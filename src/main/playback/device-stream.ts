@@ -1,0 +1,28 @@
+// What a writer needs of a back end. Frames are interleaved 32-bit floats.
+
+import type { Device } from "./route";
+
+export interface DeviceStreamOptions {
+  /** How much the stream can keep queued. */
+  queueFrames: number;
+  /** How much it asks for at a time. */
+  periodFrames: number;
+  onWritable(): void;
+  /** Answers `requestTiming`: `frame` is heard `inUs` from now, or somewhat before. */
+  onTiming(frame: number, inUs: number): void;
+  /** The stream has ended by itself, as when its device is removed. */
+  onLost(reason: Error): void;
+}
+
+/** A stream that never waits for data: once started, its frames are a clock. */
+export interface DeviceStream {
+  /** More than the queue holds once the stream has run on without data. */
+  writableFrames(): number;
+  /** Seeks first: forward leaves silence, and back writes over what is queued. */
+  write(samples: Float32Array, frames: number, seekFrames: number): void;
+  requestTiming(): void;
+  close(): void;
+}
+
+/** Throws if the device cannot be opened. No callback is called before it has returned. */
+export type OpenStream = (device: Device, options: DeviceStreamOptions) => DeviceStream;
