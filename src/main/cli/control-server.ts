@@ -11,6 +11,7 @@ import { nowUs } from "../clock";
 import { codeOf, messageOf, UserError } from "../errors";
 import { log } from "../log";
 import { Allowance } from "../sendspin/allowance";
+import { isNamedPipe } from "../settings/folders";
 import { isRunning } from "./control-client";
 import { LineTooLongError, readLines } from "./lines";
 
@@ -48,6 +49,18 @@ async function tryListen(server: Server, path: string): Promise<boolean> {
     if (codeOf(error) === "EADDRINUSE") return false;
     throw error;
   }
+}
+
+async function tryListenOnFile(server: Server, path: string): Promise<boolean> {
+  if (Buffer.byteLength(path) > MAX_SOCKET_PATH_BYTES) throw new Error("its path is too long");
+  await prepareFolder(dirname(path));
+  if (!(await tryListen(server, path))) {
+    if (await isRunning(path)) return false;
+    await rm(path, { force: true });
+    if (!(await tryListen(server, path))) return false;
+  }
+  await chmod(path, 0o600);
+  return true;
 }
 
 function isDeeperThan(depth: number, value: unknown): boolean {
@@ -127,14 +140,7 @@ export async function claimControlSocket(path: string): Promise<ControlServer | 
   server.maxConnections = 2 * MAX_CONNECTIONS;
 
   try {
-    if (Buffer.byteLength(path) > MAX_SOCKET_PATH_BYTES) throw new Error("its path is too long");
-    await prepareFolder(dirname(path));
-    if (!(await tryListen(server, path))) {
-      if (await isRunning(path)) return null;
-      await rm(path, { force: true });
-      if (!(await tryListen(server, path))) return null;
-    }
-    await chmod(path, 0o600);
+    if (!(await (isNamedPipe(path) ? tryListen : tryListenOnFile)(server, path))) return null;
   } catch (error) {
     throw new UserError(`The control socket ${path} cannot be made: ${messageOf(error)}`);
   }
@@ -143,7 +149,7 @@ export async function claimControlSocket(path: string): Promise<ControlServer | 
     serve,
     async close() {
       server.close();
-      await rmdir(dirname(path)).catch(() => {});
+      if (!isNamedPipe(path)) await rmdir(dirname(path)).catch(() => {});
       for (const socket of sockets) socket.destroy();
     },
   };

@@ -1,6 +1,5 @@
-import { homedir } from "node:os";
-import { join } from "node:path";
+import { cacheFolderOf } from "../settings/folders";
 
 export function cacheFolder(): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "roomtone");
+  return cacheFolderOf(process.env);
 }
