@@ -35,6 +35,12 @@ const TABLE = {
 
   instanceSkew: { title: "Skew between two instances, p95", ...MICROSECONDS, atMost: 150 },
   networkSkew: { title: "The same with 5 ± 3 ms of delay", ...MICROSECONDS, atMost: 500 },
+  portAudioSkew: {
+    title: "PortAudio: skew between rooms of one device, p95",
+    ...MICROSECONDS,
+    atMost: 21,
+  },
+  portAudioDeviceSkew: { title: "PortAudio: skew between devices, p95", ...MICROSECONDS },
   driftGlitches: { title: "Glitches with the server's clock off", ...NO_GLITCH },
   driftThdn1k: { title: "THD+N at 1 kHz while correcting", ...DECIBELS, atMost: -95 },
   driftThdn10k: { title: "THD+N at 10 kHz while correcting", ...DECIBELS, atMost: -95 },

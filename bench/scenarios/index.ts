@@ -6,12 +6,14 @@ import { launch } from "./launch";
 import { load } from "./load";
 import { memory, tray } from "./memory";
 import { peers } from "./peers";
+import { portaudio } from "./portaudio";
 import { drift, exact } from "./purity";
 
 export const SCENARIOS = {
   peers,
   instances,
   network,
+  portaudio,
   exact,
   latency,
   changes,

@@ -9,6 +9,7 @@ import { fileURLToPath } from "node:url";
 import { ControlClient } from "../../src/main/cli/control-client";
 import { controlSocketPath, settingsFolder } from "../../src/main/settings/folders";
 import type { AppState, GroupState, RoomState } from "../../src/shared/state";
+import { NO_ALSA_DEVICES } from "./alsa";
 
 export const BIN = fileURLToPath(new URL("../../dist/roomtone.js", import.meta.url));
 
@@ -43,7 +44,13 @@ export interface Roomtone extends Cli {
 }
 
 function withoutDisplay(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  return { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined, ...env };
+  return {
+    ...process.env,
+    DISPLAY: undefined,
+    WAYLAND_DISPLAY: undefined,
+    ...NO_ALSA_DEVICES,
+    ...env,
+  };
 }
 
 export function cliFor(env: NodeJS.ProcessEnv): Cli {

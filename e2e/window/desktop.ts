@@ -1,6 +1,7 @@
 import { _electron, type ElectronApplication, type Page } from "@playwright/test";
 import type { LaunchOptions } from "../../src/main/app/options";
 import { electronCommand } from "../../src/main/desktop/runtime";
+import { NO_ALSA_DEVICES } from "../support/alsa";
 import { cliFor, type Cli } from "../support/roomtone";
 
 type Environment = Record<string, string>;
@@ -20,7 +21,7 @@ export async function desktopCommand(env: Environment, options: Partial<LaunchOp
     port: 0,
     ...options,
   });
-  return { ...command, env: { ...command.env, ...env } as Environment };
+  return { ...command, env: { ...command.env, ...NO_ALSA_DEVICES, ...env } as Environment };
 }
 
 export async function startDesktop(

@@ -1,7 +1,7 @@
 // State in plain words, the same in the window and in the terminal.
 
 import type { OutputFormat, StreamFormat } from "./formats";
-import type { RoomState } from "./state";
+import type { RoomState, SoundServerState } from "./state";
 
 const CODEC_NAMES = { flac: "FLAC", pcm: "PCM", opus: "Opus" };
 
@@ -10,6 +10,11 @@ export function describeFormat(format: OutputFormat | StreamFormat): string {
   if (!("codec" in format)) return `${rate} ${format.bitDepth}-bit`;
   const depth = format.codec === "opus" ? "" : ` ${format.bitDepth}-bit`;
   return `${CODEC_NAMES[format.codec]} ${rate}${depth}`;
+}
+
+export function describePortAudio({ portAudio }: SoundServerState): string | null {
+  if (!portAudio) return null;
+  return `Playing through PortAudio, on ${portAudio.hostApi}. Apps, device volumes and playing this computer to a group need PulseAudio or PipeWire.`;
 }
 
 export function describeActivity(room: RoomState): string {

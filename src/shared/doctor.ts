@@ -9,6 +9,8 @@ import type { AppState, GroupState, NetworkState, RoomState } from "./state";
 /** Within one severity, findings come in this order: the likeliest cause first. */
 export const FINDING_CODES = [
   "libpulse-missing",
+  "portaudio-missing",
+  "portaudio",
   "no-sound-server",
   "settings-broken",
   "port-in-use",

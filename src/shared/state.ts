@@ -81,11 +81,14 @@ export interface GroupState {
 }
 
 export interface SoundServerState {
+  /** Outputs can be reached, through a sound server or through PortAudio. */
   connected: boolean;
   kind: "pulseaudio" | "pipewire" | null;
   version: string | null;
   /** Why there is no connection. */
   problem: string | null;
+  /** Present while PortAudio takes a sound server's place. `kind` and `version` are null then. */
+  portAudio?: { hostApi: "ALSA" | "CoreAudio" | "WASAPI" };
 }
 
 export interface NetworkState {

@@ -39,7 +39,7 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
   return roomStateOf(room, {
     present: output !== undefined,
-    soundServerConnected: parts.server.snapshot !== null,
+    soundServerConnected: parts.backend.state().connected,
     clientId: cachedClientId(rooms.credentialsOf(room)),
     bridge: parts.bridges.get(room.id),
     source: sourceOf(parts, room.id),
@@ -83,7 +83,7 @@ export function appStateOf(parts: Parts): AppState {
   return {
     version,
     demo: parts.demo,
-    soundServer: parts.server.state(),
+    soundServer: parts.backend.state(),
     network: parts.network.state(dialProblem),
     rooms,
     offRooms: statesOf(false),
@@ -93,6 +93,6 @@ export function appStateOf(parts: Parts): AppState {
     nowPlaying: parts.nowPlaying.state(),
     trust: parts.servers.state(),
     correction: { ...DEFAULT_CORRECTION, ...stores.settings.data.correction },
-    notices: [...notices, ...parts.pairs.notices()],
+    notices: [...notices, ...parts.backend.notices(), ...parts.pairs.notices()],
   };
 }

@@ -32,6 +32,7 @@ export function audioConfigOf(parts: Parts): AudioConfig {
   return {
     playback: {
       soundServer: server.snapshot && { address: server.address, session: server.session },
+      portAudio: parts.backend.portAudio,
       policy: { ...DEFAULT_CORRECTION, ...parts.stores.settings.data.correction },
       rooms: players.map((room) => ({
         id: room.id,

@@ -12,9 +12,7 @@ import { volumeCommands } from "../groups/volume-commands";
 import { flushLog, log, logToFile, startLogFile } from "../log";
 import { DesktopMixer } from "../mixer/mixer";
 import { NowPlaying } from "../now-playing/now-playing";
-import { NativeFormats } from "../outputs/native-formats";
-import { findOutputs } from "../outputs/outputs";
-import { SoundServer } from "../outputs/sound-server";
+import { Backend, type BackendOptions } from "../outputs/backend";
 import { Pairs } from "../pairs/pairs";
 import { ClickTrack } from "../rooms/click-track";
 import { roomCommands } from "../rooms/commands";
@@ -35,11 +33,7 @@ import { problemDiary } from "./problem-diary";
 
 const USUAL_SAMPLE_RATE = 48_000;
 
-export interface CoreOptions {
-  /** Says where the settings and the sound server's config are. */
-  env: NodeJS.ProcessEnv;
-  /** The one sound server to use. By default it is looked for. */
-  soundServer?: string;
+export interface CoreOptions extends BackendOptions {
   server?: string;
   port: number;
   mdns: boolean;
@@ -51,7 +45,6 @@ export class Core {
   readonly handlers: Omit<Handlers, `${"app" | "desktop"}/${string}`>;
   readonly parts: Parts;
   private readonly audio = new AudioWorker((event) => this.onAudioEvent(event));
-  private readonly nativeFormats = new NativeFormats();
   private readonly listeners = new Set<(state: AppState) => void>();
   private published: AppState | undefined;
   private scheduled: NodeJS.Immediate | undefined;
@@ -60,7 +53,8 @@ export class Core {
   private constructor(stores: Stores, options: CoreOptions) {
     const { changed } = this;
     const settings = stores.settings.data;
-    const server = new SoundServer(() => this.onSoundServerChange(), options.soundServer);
+    const backend = new Backend(options, settings, () => this.refreshOutputs());
+    const { server } = backend;
     const rooms = new Rooms(stores, changed);
     const groups = new Groups(settings, rooms, changed);
     const groupSinks = new GroupSinks({
@@ -75,12 +69,15 @@ export class Core {
     const deps: FeatureDeps = {
       env: options.env,
       settings,
+      backend,
       server,
       rooms,
       groups,
       groupSinks,
       bridges,
       commandBridge: (command) => this.audio.commandBridge(command),
+      askForTone: (request) => this.audio.ask("tone", request),
+      refreshOutputs: () => this.refreshOutputs(),
       state: () => this.state(),
       onChange: changed,
     };
@@ -92,6 +89,7 @@ export class Core {
     this.parts = {
       demo: options.demo,
       stores,
+      backend,
       server,
       rooms,
       deviceVolumes: new DeviceVolumes(deps),
@@ -141,7 +139,7 @@ export class Core {
       core.subscribe(problemDiary());
     }
     await Promise.all([stores.settings.flush(), stores.keys.flush()]);
-    await core.parts.server.connect();
+    await core.parts.backend.connect();
     await core.parts.pairs.settle();
     await core.parts.groupSinks.settle();
     return core;
@@ -163,7 +161,7 @@ export class Core {
   };
 
   async close(): Promise<void> {
-    const { stores, server, rooms, groups, groupSinks, pairs, mixer, network } = this.parts;
+    const { stores, backend, rooms, groups, groupSinks, pairs, mixer, network } = this.parts;
     this.state();
     this.closed = true;
     await Promise.all([this.audio.close(), network.close()]);
@@ -172,7 +170,7 @@ export class Core {
     this.parts.nowPlaying.close();
     await groupSinks.close();
     await pairs.close();
-    server.close();
+    backend.close();
     groups.close();
     rooms.close();
     await Promise.all([stores.settings.flush(), stores.keys.flush()]);
@@ -219,11 +217,10 @@ export class Core {
     return first?.output.format.sampleRate ?? USUAL_SAMPLE_RATE;
   }
 
-  private onSoundServerChange(): void {
+  private refreshOutputs(): void {
     const { parts } = this;
-    const { snapshot, session } = parts.server;
-    const sinks = this.nativeFormats.restore(snapshot?.sinks ?? [], session);
-    parts.rooms.update(snapshot ? findOutputs({ ...snapshot, sinks }, session) : []);
+    const { snapshot } = parts.server;
+    parts.rooms.update(parts.backend.outputs());
     parts.feedingGroups = snapshot ? sinksFeedingGroups(snapshot) : new Set();
     this.changed();
   }

@@ -1,6 +1,8 @@
 import type { AppState } from "../../shared/state";
+import type { Questions } from "../audio/messages";
 import type { GroupSinks } from "../groups/group-sinks";
 import type { Groups } from "../groups/groups";
+import type { Backend } from "../outputs/backend";
 import type { SoundServer } from "../outputs/sound-server";
 import type { Rooms } from "../rooms/rooms";
 import type { BridgeCommand, BridgeStatus } from "../sendspin/contract";
@@ -12,6 +14,7 @@ export interface FeatureDeps {
   env: NodeJS.ProcessEnv;
   /** Changed in place. It is saved after each command, and after `onChange`. */
   settings: Settings;
+  backend: Backend;
   server: SoundServer;
   rooms: Rooms;
   groups: Groups;
@@ -19,6 +22,9 @@ export interface FeatureDeps {
   /** The latest report of each room that is a player. */
   bridges: ReadonlyMap<string, BridgeStatus>;
   commandBridge(command: BridgeCommand): void;
+  askForTone: Questions["tone"];
+  /** Finds the outputs again, at once. Through PortAudio they depend on the stored pairs. */
+  refreshOutputs(): void;
   /** Not while the state is being derived. */
   state(): AppState;
   onChange(): void;

@@ -33,6 +33,9 @@ interface Running {
 
 async function start(options: LaunchOptions): Promise<Running> {
   if (options.demo) {
+    if (options.backend === "portaudio") {
+      throw new UserError("The demo has a sound server of its own, and cannot use PortAudio");
+    }
     // The private server asks for no cookie, but libpulse would make one in the user's home. It
     // reads the environment of the process, so this also holds for the audio worker.
     process.env.PULSE_COOKIE = "/dev/zero";
@@ -74,7 +77,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
   const closed: Promise<void> = new Promise<void>((resolve) => (beginClosing = resolve))
     .then(async () => {
       allowSleep();
-      await Promise.all([mpris.close(), running.stop()]);
+      await Promise.all([mpris?.close(), running.stop()]);
     })
     .finally(() => control.close());
   const close = (): Promise<void> => {
@@ -113,11 +116,11 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
     close,
     closed,
   };
-  const mpris = new Mpris(app, {
-    canRaise: host.showWindow !== undefined,
-    artworkFolder: join(dirname(socketPath), "artwork"),
-  });
-  const allowSleep = keepAwake(app, options.demo ? [] : [inhibitWithLogind]);
+  const isLinux = process.platform === "linux";
+  const canRaise = host.showWindow !== undefined;
+  const artworkFolder = join(dirname(socketPath), "artwork");
+  const mpris = isLinux ? new Mpris(app, { canRaise, artworkFolder }) : null;
+  const allowSleep = keepAwake(app, isLinux && !options.demo ? [inhibitWithLogind] : []);
   setInterval(returnFreeMemory, TRIM_INTERVAL_MS).unref();
   control.serve(app);
   return app;

@@ -2,6 +2,9 @@ import { UserError } from "../errors";
 
 export const DEFAULT_PORT = 8928;
 
+const BACKENDS = ["auto", "pulse", "portaudio"] as const;
+export type BackendChoice = (typeof BACKENDS)[number];
+
 /** The launch flags. */
 export interface LaunchOptions {
   headless: boolean;
@@ -12,6 +15,13 @@ export interface LaunchOptions {
   server?: string;
   port?: number;
   mdns: boolean;
+  backend?: BackendChoice;
+}
+
+export function parseBackend(text: string): BackendChoice {
+  const choice = BACKENDS.find((name) => name === text.trim().toLowerCase());
+  if (choice) return choice;
+  throw new UserError(`The back end must be auto, pulse or portaudio, not ${JSON.stringify(text)}`);
 }
 
 /** Port 0 is any free one. */

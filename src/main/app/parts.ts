@@ -2,6 +2,7 @@ import type { GroupSinks } from "../groups/group-sinks";
 import type { Groups } from "../groups/groups";
 import type { DesktopMixer } from "../mixer/mixer";
 import type { NowPlaying } from "../now-playing/now-playing";
+import type { Backend } from "../outputs/backend";
 import type { SoundServer } from "../outputs/sound-server";
 import type { Pairs } from "../pairs/pairs";
 import type { PlaybackStatus } from "../playback/contract";
@@ -17,6 +18,7 @@ import type { Network } from "./network";
 export interface Parts {
   demo: boolean;
   stores: Stores;
+  backend: Backend;
   server: SoundServer;
   rooms: Rooms;
   deviceVolumes: DeviceVolumes;

@@ -1,6 +1,7 @@
 import type { Reply } from "../../shared/commands";
 import type { RoomDetails } from "../../shared/room-settings";
 import type { PlaybackConfig, PlaybackStatus } from "../playback/contract";
+import type { Device } from "../playback/route";
 import type {
   BridgeCommand,
   BridgeConfig,
@@ -26,6 +27,8 @@ export interface Questions {
   /** Gives the port that rooms listen on. */
   reach(reach: Reach): Promise<number | null>;
   details(roomId: string): Promise<RoomDetails>;
+  /** Through PortAudio, on these channels of a device in turn. Null cuts the tone short. */
+  tone(request: { device: Device; targets: number[] } | null): Promise<void>;
 }
 
 export type ToWorker =

@@ -57,7 +57,15 @@ const bridges = new Bridges({
   log: (message) => send({ type: "log", message }),
 });
 
+// So does a card that PortAudio has open.
+process.on("exit", () => playback.portAudio?.close());
+
 const questions: Questions = {
+  tone: async (request) => {
+    if (!request) return playback.portAudio?.fadeOutTone();
+    if (!playback.portAudio) throw new Error("The output is gone");
+    return playback.portAudio.playTone(request.device, request.targets);
+  },
   reach: (reach) => bridges.setReach(reach).then(() => bridges.port),
   details: async (roomId) => {
     const clock = bridges.clockOf(roomId);

@@ -3,7 +3,7 @@
 
 import { Command as Program, Option } from "commander";
 import { description, version } from "../../../package.json";
-import { DEFAULT_PORT, parsePort, type LaunchOptions } from "../app/options";
+import { DEFAULT_PORT, parseBackend, parsePort, type LaunchOptions } from "../app/options";
 import { codeOf, UserError } from "../errors";
 import { controlSocketPath } from "../settings/folders";
 import { ControlClient } from "./control-client";
@@ -39,8 +39,15 @@ const program = new Program("roomtone")
     `the port on which rooms wait for a server (default: ${DEFAULT_PORT})`,
     parsePort,
   )
+  .option(
+    "--backend <name>",
+    "play through pulse (PulseAudio or PipeWire) or portaudio (default: auto)",
+    parseBackend,
+  )
   .option("--no-mdns", "do not advertise the rooms")
-  .addOption(new Option("--demo-fallback", "run the demo if there is no sound server").hideHelp());
+  .addOption(
+    new Option("--demo-fallback", "run the demo if there is nothing to play to").hideHelp(),
+  );
 
 program
   .command("status")

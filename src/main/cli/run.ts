@@ -4,7 +4,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { AppState } from "../../shared/state";
 import type { LaunchOptions } from "../app/options";
-import { messageOf } from "../errors";
 import { log } from "../log";
 import { parseServerAddress } from "../sendspin/server-address";
 import { showTrustPrompts } from "../servers/prompts";
@@ -20,15 +19,15 @@ function hasDisplay(): boolean {
   );
 }
 
-/** Why there is no sound server, or null if there is one. Looking leaves no file behind. */
-async function soundServerProblem(): Promise<string | null> {
-  const { findSoundServer } = await import("../outputs/sound-server");
+/** Why there is nothing to play to, or null if there is something. Looking leaves no file behind. */
+async function outputProblem({ backend }: LaunchOptions): Promise<string | null> {
+  const { backendProblem } = await import("../outputs/backend");
   const { noTraceVariables } = await import("../doctor/no-trace");
   const original = { ...process.env };
   const variables = noTraceVariables(original);
   Object.assign(process.env, variables);
   try {
-    return await findSoundServer().then((connection) => (connection.close(), null), messageOf);
+    return await backendProblem({ env: process.env, backend });
   } finally {
     for (const name of Object.keys(variables)) {
       if (name in original) process.env[name] = original[name];
@@ -82,7 +81,7 @@ export async function run(asked: LaunchOptions, demoFallback: boolean): Promise<
     return asked.tray ? undefined : showRunningInstance(socketPath, asked);
   }
 
-  const problem = demoFallback && !asked.demo ? await soundServerProblem() : null;
+  const problem = demoFallback && !asked.demo ? await outputProblem(asked) : null;
   if (problem) log(`${problem}. Running the demo instead.`);
   const headless = asked.headless || !hasDisplay();
   const options = { ...asked, headless, demo: asked.demo || problem !== null };

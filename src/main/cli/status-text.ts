@@ -1,4 +1,4 @@
-import { describeActivity, describeFormat } from "../../shared/describe";
+import { describeActivity, describeFormat, describePortAudio } from "../../shared/describe";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
 
 /** Names come from devices and servers, and must not be able to steer a terminal. */
@@ -33,7 +33,7 @@ function advice({ demo, soundServer, network, rooms }: AppState): (string | null
   const waiting = !demo && network.port !== null && !rooms.some((room) => room.connected);
   return [
     demo ? "This is the demo. Its rooms are on a private sound server, so nothing is heard." : null,
-    soundServer.problem,
+    soundServer.problem ?? describePortAudio(soundServer),
     soundServer.connected && rooms.length === 0 ? "No rooms. Plug in a sound output." : null,
     network.problem,
     waiting && network.mdns

@@ -1,7 +1,7 @@
 // The launch flags on their way from the command line to Electron's main process.
 
 import { parseArgs } from "node:util";
-import { parsePort, type LaunchOptions } from "../app/options";
+import { parseBackend, parsePort, type LaunchOptions } from "../app/options";
 
 export function toFlags(options: LaunchOptions): string[] {
   return [
@@ -10,6 +10,7 @@ export function toFlags(options: LaunchOptions): string[] {
     ...(options.server === undefined ? [] : [`--server=${options.server}`]),
     ...(options.port === undefined ? [] : [`--port=${options.port}`]),
     ...(options.mdns ? [] : ["--no-mdns"]),
+    ...(options.backend === undefined ? [] : [`--backend=${options.backend}`]),
   ];
 }
 
@@ -18,7 +19,7 @@ export function fromFlags(args: string[]): LaunchOptions {
   const { values } = parseArgs({
     args,
     strict: false,
-    options: { server: { type: "string" }, port: { type: "string" } },
+    options: { server: { type: "string" }, port: { type: "string" }, backend: { type: "string" } },
   });
   return {
     headless: false,
@@ -27,5 +28,6 @@ export function fromFlags(args: string[]): LaunchOptions {
     server: typeof values.server === "string" ? values.server : undefined,
     port: values.port === undefined ? undefined : parsePort(String(values.port)),
     mdns: values["no-mdns"] !== true,
+    backend: values.backend === undefined ? undefined : parseBackend(String(values.backend)),
   };
 }

@@ -4,8 +4,7 @@ import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf, UserError } from "../errors";
-import { findOutputs } from "../outputs/outputs";
-import { SoundServer } from "../outputs/sound-server";
+import { Backend } from "../outputs/backend";
 import { roomStateOf } from "../rooms/room-state";
 import { isEnabled, Rooms } from "../rooms/rooms";
 import { listen } from "../sendspin/listener";
@@ -44,7 +43,7 @@ function portProblemOf(port: number): Promise<string | null> {
 function stateOf(
   stores: Stores,
   rooms: Rooms,
-  server: SoundServer,
+  backend: Backend,
   port: number | null,
 ): Facts["state"] {
   const settings = stores.settings.data;
@@ -54,7 +53,7 @@ function stateOf(
       .map((room) =>
         roomStateOf(room, {
           present: rooms.outputOf(room) !== undefined,
-          soundServerConnected: server.snapshot !== null,
+          soundServerConnected: backend.state().connected,
           clientId: "",
           bridge: undefined,
           source: null,
@@ -65,7 +64,7 @@ function stateOf(
       );
   return {
     demo: false,
-    soundServer: server.state(),
+    soundServer: backend.state(),
     network: { serverUrl: settings.server, port, mdns: false, problem: null },
     rooms: statesOf(true),
     offRooms: statesOf(false),
@@ -82,7 +81,7 @@ function stateOf(
       latencyMs: null,
     })),
     cards: [],
-    notices: noticesOf(stores),
+    notices: [...noticesOf(stores), ...backend.notices()],
     trust: { servers: [], olderServersWaiting: [] },
   };
 }
@@ -97,15 +96,14 @@ export async function openStandalone(options: {
   const { stores, problem: settingsProblem } = await readStores();
   const settings = stores.settings.data;
   const rooms = new Rooms(stores, () => {});
-  const server: SoundServer = new SoundServer(() => {
-    rooms.update(server.snapshot ? findOutputs(server.snapshot, server.session) : []);
-  });
-  await server.connect();
+  const backend: Backend = new Backend({ env }, settings, () => rooms.update(backend.outputs()));
+  const { server } = backend;
+  await backend.connect();
 
   const { unreachable } = options;
   const port = settings.server === null ? options.port : null;
   const portProblem = port === null || unreachable ? null : await portProblemOf(port);
-  const state = (): Facts["state"] => stateOf(stores, rooms, server, port);
+  const state = (): Facts["state"] => stateOf(stores, rooms, backend, port);
   const soundSettings = new SoundSettings({ env, soundServer: () => server.state() });
   const downtime = { unreachable, settingsProblem, portProblem };
   const doctor = new Doctor({ env, server, rooms, soundSettings, state, downtime });
@@ -113,7 +111,7 @@ export async function openStandalone(options: {
     handlers: handlersOf(doctor, soundSettings),
     state,
     close() {
-      server.close();
+      backend.close();
       rooms.close();
     },
   };

@@ -14,8 +14,30 @@ function fault(code: Found["code"], cause: string, advice: string): Found {
   };
 }
 
+function portAudioFindings(hostApi: string, problem: string | null, outputs: number): Found[] {
+  if (problem) {
+    const advice =
+      "Without a sound server, Roomtone plays through it. The rooms come by themselves once it works.";
+    return [fault("portaudio-missing", problem, advice)];
+  }
+  if (outputs === 0) {
+    return [
+      fault(
+        "no-outputs",
+        `${hostApi} has no outputs`,
+        "Plug in a sound card or connect a speaker.",
+      ),
+    ];
+  }
+  const mixer = hostApi === "ALSA" ? "alsamixer" : "the system's sound settings";
+  const advice = `The doctor cannot see a device's own volume and mute there. If a room is silent, check them in ${mixer}.`;
+  const found = fault("portaudio", `Roomtone plays through PortAudio, on ${hostApi}`, advice);
+  return [{ ...found, severity: "note" }];
+}
+
 function soundServerFindings({ state, config, outputs }: Facts): Found[] {
-  const { connected, problem } = state.soundServer;
+  const { connected, problem, portAudio } = state.soundServer;
+  if (portAudio) return portAudioFindings(portAudio.hostApi, problem, outputs.size);
   if (connected) {
     if (outputs.size > 0) return [];
     const advice =

@@ -27,7 +27,7 @@ function formatOf({ sampleFormat, sampleRate, channels }: Sink): OutputFormat {
 }
 
 /** Stereo goes to the front, and never to the other channels: they may be other rooms. */
-function stereoTaps({ channels }: Sink): Tap[] {
+export function stereoTaps({ channels }: Sink): Tap[] {
   if (channels.length === 1) {
     return (["left", "right"] as const).map((side) => ({ side, channel: 0, gain: 0.5 }));
   }
@@ -40,7 +40,7 @@ function stereoTaps({ channels }: Sink): Tap[] {
 }
 
 /** A pair is bypassed, so its own volume and mute become part of the gain. */
-function throughPair(taps: Tap[], pair: Sink, link: PairLink, master: Sink): Tap[] {
+export function throughPair(taps: Tap[], pair: Sink, link: PairLink, master: Sink): Tap[] {
   return taps
     .map((tap) => ({
       side: tap.side,

@@ -16,7 +16,7 @@ const EFFECT_POLL_MS = 10;
 const SYSTEM_SOCKETS = ["/run/audio/pulse.sock", "/run/pulse/native", "/var/run/pulse/native"];
 
 /** Tries `address` if there is one; otherwise wherever libpulse looks, then the system's sockets. */
-export async function findSoundServer(address?: string): Promise<PulseConnection> {
+async function findSoundServer(address?: string): Promise<PulseConnection> {
   const fallbacks = SYSTEM_SOCKETS.filter((path) => existsSync(path)).map((path) => `unix:${path}`);
   let reason: unknown;
   for (const candidate of address ? [address] : [null, ...fallbacks]) {
@@ -121,6 +121,11 @@ export class SoundServer {
     connection.onClose(() => this.lose("The sound server has stopped"));
     await connection.subscribe((item) => this.onEvent(item)).catch(() => connection.close());
     await this.refresh();
+  }
+
+  /** For when none is to be looked for. Whatever needs one is refused with `reason`. */
+  forgo(reason: string): void {
+    this.problem = reason;
   }
 
   close(): void {

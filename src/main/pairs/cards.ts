@@ -130,7 +130,7 @@ export class Cards {
     return rooms.all.flatMap((room) => rooms.outputOf(room) ?? []);
   }
 
-  private outputOf(id: string): Output | undefined {
+  outputOf(id: string): Output | undefined {
     const room = this.roomOn(id);
     return room && this.deps.rooms.outputOf(room);
   }
@@ -202,7 +202,7 @@ export class Cards {
       widerProfiles: device && master ? widerProfilesOf(device, master) : [],
       notes: [
         rescues ? RESCUE_NOTE : null,
-        channels.some(isBeyondPulse) ? BEYOND_NOTE : null,
+        channels.some(isBeyondPulse) && !this.deps.backend.portAudio ? BEYOND_NOTE : null,
         own.length > 0 ? this.kept.problem : null,
       ].filter((note) => note !== null),
     };

@@ -14,6 +14,9 @@ import { planPairs, warningsFor } from "./plan";
 import type { StoredCard, StoredPair } from "./stored";
 import type { Upkeep } from "./upkeep";
 
+const NOTHING_TO_KEEP_IN =
+  "Keeping pairs for other apps needs PulseAudio or PipeWire. Roomtone remembers its own without that";
+
 interface Prepared {
   plan: PairPlan;
   /** The card as it is to be stored. */
@@ -43,6 +46,13 @@ export class Changes {
 
   async apply(change: PairChange): Promise<PairPlan> {
     const { plan, after } = await this.prepare(change);
+    if (this.deps.backend.portAudio) {
+      // The stored pairs are all there is to them.
+      Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
+      this.deps.refreshOutputs();
+      this.commit(change, plan, after);
+      return plan;
+    }
     const roomsBefore = this.deps.rooms.all.map(({ id }) => id);
     await applyEdits(plan.edits);
     const touched: PlannedPair[] = [];
@@ -73,12 +83,14 @@ export class Changes {
   }
 
   private async prepare(asked: PairChange): Promise<Prepared> {
-    const { env, server } = this.deps;
+    const { env, server, backend } = this.deps;
     const { cards } = this;
     await server.refresh();
     const { snapshot } = server;
-    if (!snapshot) throw new UserError(server.state().problem ?? "There is no sound server");
-    await this.upkeep.readConfig(snapshot);
+    if (snapshot) await this.upkeep.readConfig(snapshot);
+    else if (!backend.portAudio) {
+      throw new UserError(backend.state().problem ?? "There is no sound server");
+    }
     this.upkeep.observe();
 
     const { card, change } = this.locate(asked);
@@ -86,6 +98,11 @@ export class Changes {
     const { id, sink, channels } = card;
     const before = cards.storedOf(id) ?? { id, sink, channels, profile: null, pairs: [] };
     const after = { ...before, pairs: pairsAfter(before.pairs, pairs) };
+    if (!snapshot) {
+      if (pairs.some(({ kept }) => kept)) throw new UserError(NOTHING_TO_KEEP_IN);
+      const warnings = warningsFor(card, change, pairs, new Set());
+      return { plan: { card: id, pairs, edits: [], warnings }, after };
+    }
 
     const kept = new Set(cards.kept.sinks);
     const editsConfig = pairs.some((pair) => pair.kept || kept.has(pair.sink));

@@ -1,3 +1,6 @@
 import type { FeatureDeps } from "../app/feature";
 
-export type PairDeps = Pick<FeatureDeps, "env" | "settings" | "server" | "rooms" | "onChange">;
+export type PairDeps = Pick<
+  FeatureDeps,
+  "env" | "settings" | "backend" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
+>;

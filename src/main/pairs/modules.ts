@@ -19,6 +19,8 @@ export const OWNER = "roomtone.pair.owner";
 export const CARD = "roomtone.pair.card";
 export const CHANNELS = "roomtone.pair.channels";
 
+export const PAIR_SINK_PREFIX = "roomtone_pair_";
+
 export interface ModuleSpec {
   name: string;
   argument: string;
@@ -45,7 +47,7 @@ export function digest(text: string): string {
 /** Holds nothing of the room's name, so that apps still find the sink after a rename. */
 export function pairSinkName(owner: string, cardId: string, channels: readonly string[]): string {
   const labels = channelKey(channels).split(",").map(shortChannelLabel);
-  return `roomtone_pair_${labels.join("_").toLowerCase()}_${digest(owner + cardId)}`;
+  return `${PAIR_SINK_PREFIX}${labels.join("_").toLowerCase()}_${digest(owner + cardId)}`;
 }
 
 export function guardName(sink: string): string {

@@ -105,12 +105,26 @@ export class Pairs {
     return played;
   }
 
+  /** The audio worker is the only thread that may use PortAudio. */
+  private async soundInWorker(
+    card: CardState,
+    channels: string[],
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { askForTone } = this.deps;
+    const device = this.known.outputOf(card.id)?.route.device;
+    if (!device || signal.aborted) return;
+    signal.addEventListener("abort", () => void askForTone(null).catch(() => {}));
+    await askForTone({ device, targets: channels.map((name) => device.channels.indexOf(name)) });
+  }
+
   private async sound(card: CardState, channels: string[], signal: AbortSignal): Promise<void> {
     const { server } = this.deps;
     const { sinks, probeName } = this.upkeep;
     const master = this.known.masterOf(card.id);
     if (!master) throw new UserError(`${card.name} is unplugged`);
     if (master.muted) throw new UserError(`${card.name} is muted in the system's mixer`);
+    if (this.deps.backend.portAudio) return this.soundInWorker(card, channels, signal);
     if (!channels.some(isBeyondPulse)) return playTone(server.pulse, master, channels, signal);
 
     // Only a pair reaches these channels.

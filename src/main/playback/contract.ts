@@ -1,5 +1,6 @@
 // What the core tells playback, and what it hears back. All of it crosses between threads.
 
+import type { PortAudioSetup } from "../../native/portaudio/hosts";
 import type { CorrectionPolicy } from "../../shared/correction";
 import type { Route } from "./route";
 
@@ -28,6 +29,8 @@ export interface GroupSinkConfig {
 export interface PlaybackConfig {
   /** `session` counts the connections to a sound server. */
   soundServer: { address: string | null; session: number } | null;
+  /** Never together with a sound server. */
+  portAudio: PortAudioSetup | null;
   policy: CorrectionPolicy;
   rooms: RoomPlaybackConfig[];
   groups: GroupSinkConfig[];

@@ -9,6 +9,7 @@ import { GroupInputs } from "./group-inputs";
 import { groupLatencyMs } from "./group-latency";
 import { GuardedPlayer } from "./guarded-player";
 import { Mixer } from "./mixer";
+import { PortAudioStreams } from "./portaudio-streams";
 import { pulseStreams } from "./pulse-streams";
 import type { Resampler } from "./resampler";
 import type { RoomPlayer } from "./room-player";
@@ -20,20 +21,24 @@ const RECONNECT_MS = 500;
 
 const NOTHING: PlaybackConfig = {
   soundServer: null,
+  portAudio: null,
   policy: DEFAULT_CORRECTION,
   rooms: [],
   groups: [],
 };
 
 interface Session {
-  connection: PulseConnection;
   openStream: OpenStream;
-  groups: GroupInputs;
+  /** Null without a sound server. */
+  groups: GroupInputs | null;
   slots: Map<string, DeviceSlot>;
+  close(): void;
 }
 
 /** Brings rooms, their sources and their devices together, after every change to any of them. */
 export class Playback {
+  /** Null unless rooms play through it. */
+  portAudio: PortAudioStreams | null = null;
   private config = NOTHING;
   private readonly players = new Map<string, GuardedPlayer>();
   private readonly decoding = new SharedDecoding();
@@ -57,9 +62,11 @@ export class Playback {
 
   configure(config: PlaybackConfig): void {
     const serverChanged = config.soundServer?.session !== this.config.soundServer?.session;
+    const backendChanged = !config.portAudio !== !this.config.portAudio;
     this.config = config;
-    if (serverChanged) {
-      this.session?.connection.close();
+    if (serverChanged || backendChanged) {
+      this.session?.close();
+      if (config.portAudio) this.usePortAudio(new PortAudioStreams(config.portAudio));
       void this.connect();
     }
     for (const [id, player] of this.players) {
@@ -106,6 +113,17 @@ export class Playback {
     });
   };
 
+  private usePortAudio(streams: PortAudioStreams): void {
+    const slots = new Map<string, DeviceSlot>();
+    const close = (): void => {
+      this.session = this.portAudio = null;
+      for (const slot of slots.values()) slot.close();
+      streams.close();
+    };
+    this.portAudio = streams;
+    this.session = { openStream: streams.open, groups: null, slots, close };
+  }
+
   private async connect(): Promise<void> {
     clearTimeout(this.reconnectTimer);
     const server = this.config.soundServer;
@@ -120,7 +138,12 @@ export class Playback {
 
     const groups = new GroupInputs(connection, this.changed);
     const slots = new Map<string, DeviceSlot>();
-    this.session = { connection, openStream: pulseStreams(connection), groups, slots };
+    this.session = {
+      openStream: pulseStreams(connection),
+      groups,
+      slots,
+      close: () => connection.close(),
+    };
     connection.onClose(() => {
       this.session = null;
       groups.configure([]);
@@ -132,8 +155,8 @@ export class Playback {
   }
 
   private arrange(): void {
-    this.session?.groups.configure(this.config.groups);
-    const groups = [...(this.session?.groups.inputs.values() ?? [])];
+    this.session?.groups?.configure(this.config.groups);
+    const groups = [...(this.session?.groups?.inputs.values() ?? [])];
     const status: PlaybackStatus = { rooms: {}, groups: {} };
     for (const group of groups) {
       group.latencyMs = this.latencyOf(group);
@@ -173,6 +196,7 @@ export class Playback {
           const mixer = new Mixer(device.channels.length, this.resampler);
           slots.set(key, (slot = new DeviceSlot(openStream, device, mixer, this.changed)));
         }
+        slot.latencyMs ||= this.portAudio?.latencyMs ?? 0;
         slot.mixer.policy = this.config.policy;
         slot.update(players);
       } catch (error) {

@@ -1,3 +1,5 @@
+import type { Encoding } from "../../native/portaudio/library";
+
 /** One side of a room, on one channel of a device. */
 export interface Tap {
   side: "left" | "right";
@@ -15,6 +17,8 @@ export interface Device {
   channels: string[];
   /** Its position moves by quanta, as on PipeWire. */
   quantized: boolean;
+  /** The samples that it takes through PortAudio. A sound server converts by itself. */
+  encoding?: Encoding;
 }
 
 /** Where a room's sound goes. */

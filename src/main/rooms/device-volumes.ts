@@ -1,5 +1,6 @@
 import type { Sink } from "../../native/pulse/introspect";
 import type { Groups } from "../groups/groups";
+import type { Backend } from "../outputs/backend";
 import type { Output } from "../outputs/outputs";
 import { SinkControls } from "../outputs/sink-controls";
 import type { SoundServer } from "../outputs/sound-server";
@@ -22,7 +23,13 @@ export class DeviceVolumes {
   private readonly capped = new WeakMap<StoredRoom, string>();
 
   constructor(
-    private readonly deps: { server: SoundServer; rooms: Rooms; groups: Groups; onChange(): void },
+    private readonly deps: {
+      backend: Backend;
+      server: SoundServer;
+      rooms: Rooms;
+      groups: Groups;
+      onChange(): void;
+    },
   ) {}
 
   /** Call after every change. */
@@ -31,7 +38,7 @@ export class DeviceVolumes {
     const tied = new Set<StoredRoom>();
     for (const room of rooms.all.filter(isEnabled)) {
       const output = rooms.outputOf(room);
-      if (!output) continue;
+      if (!output || this.deps.backend.portAudio) continue;
       const key = `${server.session} ${output.sink.index}`;
       if (room.volumeControl !== "device" || output.hasPairs) {
         this.applyCeiling(room, output.sink, key);
@@ -57,6 +64,7 @@ export class DeviceVolumes {
   noticeFor(room: StoredRoom): string | null {
     if (room.volumeControl !== "device") return null;
     const instead = "so Roomtone sets the volume itself";
+    if (this.deps.backend.portAudio) return `PortAudio cannot set a device's volume, ${instead}`;
     if (room.output.hasPairs) return `This output's volume would change its pairs too, ${instead}`;
     return this.ties.get(room)?.refused ? `This output's volume cannot be set, ${instead}` : null;
   }

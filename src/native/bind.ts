@@ -1,0 +1,25 @@
+import type koffi from "koffi";
+
+export type Library = ReturnType<typeof koffi.load>;
+
+/** For each C function, its result and its parameters. */
+export type Signatures<Functions> = Record<keyof Functions, [result: string, parameters: string]>;
+
+export function bind<Functions>(library: Library, signatures: Signatures<Functions>): Functions {
+  const functions = Object.entries<[string, string]>(signatures).map(
+    ([name, [result, parameters]]) => [name, library.func(`${result} ${name}(${parameters})`)],
+  );
+  return Object.fromEntries(functions) as Functions;
+}
+
+/** Calls a bound function on another thread, for one that may wait for a device or a daemon. */
+export function offThread<Arguments extends unknown[], Result>(
+  bound: (...args: Arguments) => Result,
+  ...args: Arguments
+): Promise<Result> {
+  type Callback = (error: Error | null, result: Result) => void;
+  const withAsync = bound as unknown as { async(...args: [...Arguments, Callback]): void };
+  return new Promise((resolve, reject) => {
+    withAsync.async(...args, (error, result) => (error ? reject(error) : resolve(result)));
+  });
+}
