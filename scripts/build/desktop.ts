@@ -1,15 +1,16 @@
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
 
 /** The oldest Chromium that Roomtone runs in: that of Electron 33. */
 const TARGET = "chrome130";
 
 /** Bundles the window: its page into dist/window/, its preload script and the tray's icons. */
-export async function buildDesktop(): Promise<void> {
-  await Promise.all([
+export async function buildDesktop(): Promise<Metafile[]> {
+  const [preload, , page] = await Promise.all([
     // A sandboxed preload script cannot be an ES module.
     build({
       entryPoints: ["src/main/desktop/preload.ts"],
       outfile: "dist/preload.cjs",
+      metafile: true,
       bundle: true,
       format: "cjs",
       target: TARGET,
@@ -25,6 +26,7 @@ export async function buildDesktop(): Promise<void> {
       ],
       entryNames: "[name]",
       outdir: "dist/window",
+      metafile: true,
       bundle: true,
       minify: true,
       sourcemap: true,
@@ -33,4 +35,5 @@ export async function buildDesktop(): Promise<void> {
       loader: { ".html": "copy", ".png": "copy", ".svg": "copy" },
     }),
   ]);
+  return [preload.metafile, page.metafile];
 }

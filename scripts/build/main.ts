@@ -1,10 +1,10 @@
 import { readdir, rm } from "node:fs/promises";
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
 
 const HASHED = /-[A-Z\d]{8}\.js(\.map)?$/;
 
 /** Bundles what runs in Node and in Electron's main process. */
-export async function buildMain(): Promise<void> {
+export async function buildMain(): Promise<Metafile> {
   const { metafile } = await build({
     entryPoints: {
       roomtone: "src/main/cli/main.ts",
@@ -33,4 +33,5 @@ export async function buildMain(): Promise<void> {
   for (const name of await readdir("dist")) {
     if (HASHED.test(name) && !(`dist/${name}` in metafile.outputs)) await rm(`dist/${name}`);
   }
+  return metafile;
 }
