@@ -41,7 +41,10 @@ if (major < 20 || (major === 20 && minor < 19)) {
 
 if (!isInstalled()) {
   console.error("Installing npm packages.");
-  const { status } = spawnSync("npm ci --include=dev --include=optional --no-audit --no-fund", {
+  // No package needs its scripts, and our own `prepare` would come back here. The other flags undo
+  // what an npm that is running that script hands down.
+  const flags = "--ignore-scripts --include=dev --include=optional --no-global --no-dry-run";
+  const { status } = spawnSync(`npm ci ${flags} --no-audit --no-fund`, {
     cwd: fileURLToPath(root),
     shell: true,
     stdio: "inherit",

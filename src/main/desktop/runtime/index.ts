@@ -1,8 +1,8 @@
-// Finds or fetches an Electron to run this checkout with. Runs in plain Node.
+// Finds or fetches an Electron to open the window with. Runs in plain Node.
 
 import { existsSync } from "node:fs";
 import { mkdir, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { LaunchOptions } from "../../app/options";
 import { messageOf, UserError } from "../../errors";
@@ -22,7 +22,7 @@ const WEEK_MS = 7 * 24 * 60 * MINUTE_MS;
 /** The path of an Electron executable. The first call may download one, and says so on stderr. */
 export async function ensureElectron(): Promise<string> {
   try {
-    const official = officialElectron(checkoutFolder());
+    const official = officialElectron(appFolder(), cacheFolder());
     return official.executable() ?? (await acquire(official));
   } catch (error) {
     throw new NoElectronError(`There is no Electron to open a window with: ${messageOf(error)}`);
@@ -32,20 +32,22 @@ export async function ensureElectron(): Promise<string> {
 export async function electronCommand(
   options: LaunchOptions,
 ): Promise<{ file: string; args: string[]; env: NodeJS.ProcessEnv }> {
-  const file = await ensureElectron();
+  // A package's command runs in the package's own Electron, which knows where the app is.
+  const isPackaged = basename(appFolder()) === "app.asar";
+  const file = isPackaged ? process.execPath : await ensureElectron();
   // Chromium refuses to start its sandbox as root.
-  const isRoot = process.getuid?.() === 0;
-  const problem = isRoot ? null : await sandboxProblem(file);
+  const unsandboxed = process.getuid?.() === 0 || "ELECTRON_DISABLE_SANDBOX" in process.env;
+  const problem = unsandboxed ? null : await sandboxProblem(file);
   if (problem !== null) throw new NoElectronError(problem);
-  // Terminals inside Electron editors set this, and it would turn ours into plain Node.
+  // A package's launcher sets this, as do terminals in Electron editors. It would open no window.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const args = [
-    ...(isRoot ? ["--no-sandbox"] : []),
+    ...(unsandboxed ? ["--no-sandbox"] : []),
     // This zygote only starts GPU processes. It is forked before our code could switch it off.
     "--no-unsandboxed-zygote",
     // Chromium's complaints about D-Bus and the GPU would bury our own lines.
     ...(env.ELECTRON_ENABLE_LOGGING ? [] : ["--log-level=3"]),
-    checkoutFolder(),
+    ...(isPackaged ? [] : [appFolder()]),
     ...toFlags(options),
   ];
   return { file, args, env: { ...env, ROOMTONE_NODE: process.execPath } };
@@ -86,8 +88,8 @@ async function acquire(official: OfficialElectron): Promise<string> {
   return fallback;
 }
 
-/** This code runs from `src/` in tests and from `dist/` otherwise. */
-function checkoutFolder(): string {
+/** Where package.json is. This code runs from `src/` in tests and from `dist/` otherwise. */
+function appFolder(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) {
     folder = dirname(folder);

@@ -1,11 +1,14 @@
 import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
 import { promisify } from "node:util";
+import { devDependencies } from "../../../../package.json";
+import { fetchWithNpm } from "./npm";
 import { withProgress } from "./progress";
 
 const DOWNLOAD_TIMEOUT_MS = 15 * 60_000;
+const PACKAGE = join("node_modules", "electron");
 
 export interface OfficialElectron {
   version: string;
@@ -14,18 +17,15 @@ export interface OfficialElectron {
   install(): Promise<void>;
 }
 
-/** The `electron` package of a checkout. Importing it would download, with no way to fall back. */
-export function officialElectron(checkout: string): OfficialElectron {
-  const manifest = join(checkout, "package.json");
-  let folder: string;
-  try {
-    folder = dirname(createRequire(manifest).resolve("electron/package.json"));
-  } catch {
-    throw new Error(`the "electron" package is not installed; run "npm ci"`);
-  }
-  const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as {
-    version: string;
-  };
+/**
+ * The `electron` package. Importing it would download, with no way to fall back. A checkout has it.
+ * An installed Roomtone does not, and its folder may be root's, so it gets one in the user's cache.
+ */
+export function officialElectron(app: string, cache: string): OfficialElectron {
+  const version = devDependencies.electron;
+  const isCheckout = existsSync(join(app, PACKAGE));
+  const project = isCheckout ? app : join(cache, `electron-${version}`);
+  const folder = join(project, PACKAGE);
   return {
     version,
     executable() {
@@ -35,12 +35,16 @@ export function officialElectron(checkout: string): OfficialElectron {
       const file = join(folder, "dist", readFileSync(pointer, "utf8"));
       return existsSync(file) ? file : null;
     },
-    async install() {
-      await withProgress(`Downloading Electron ${version}`, () =>
-        promisify(execFile)(process.execPath, [join(folder, "install.js")], {
+    install: () =>
+      withProgress(`Downloading Electron ${version}`, async () => {
+        if (!isCheckout) {
+          await mkdir(project, { recursive: true });
+          const flags = ["--prefix=.", "--no-global", "--no-engine-strict", "--no-audit"];
+          await fetchWithNpm("install", `electron@${version}`, project, flags);
+        }
+        await promisify(execFile)(process.execPath, [join(folder, "install.js")], {
           timeout: DOWNLOAD_TIMEOUT_MS,
-        }),
-      );
-    },
+        });
+      }),
   };
 }
