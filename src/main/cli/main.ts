@@ -95,7 +95,8 @@ process.stdout.on("error", (error) => {
 process.stderr.on("error", () => {});
 
 try {
-  await program.parseAsync();
+  // Given none, commander would count them as a window's, also where Electron runs as Node.
+  await program.parseAsync(process.argv);
 } catch (error) {
   console.error(error instanceof UserError ? printable(error.message) : error);
   process.exitCode = 1;
