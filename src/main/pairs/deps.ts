@@ -1,6 +1,8 @@
 import type { FeatureDeps } from "../app/feature";
 
-export type PairDeps = Pick<
+export interface PairDeps extends Pick<
   FeatureDeps,
-  "env" | "settings" | "backend" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
->;
+  "env" | "settings" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
+> {
+  backend: Pick<FeatureDeps["backend"], "portAudio" | "state">;
+}

@@ -19,7 +19,16 @@ async function start(profile: string) {
     rooms.update(server.snapshot ? findOutputs(server.snapshot, server.session) : []);
     onChange();
   });
-  const pairs: Pairs = new Pairs({ env: { HOME: home }, settings, server, rooms, onChange });
+  const pairs: Pairs = new Pairs({
+    env: { HOME: home },
+    settings,
+    server,
+    rooms,
+    onChange,
+    backend: { portAudio: null, state: () => server.state() },
+    askForTone: () => expect.fail("A sound server plays its own tones"),
+    refreshOutputs: () => expect.fail("A sound server tells of its own outputs"),
+  });
   onTestFinished(async () => {
     await pairs.close();
     rooms.close();
