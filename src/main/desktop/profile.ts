@@ -27,6 +27,9 @@ function temporaryFolder(): string {
   spawn("sh", ["-c", REMOVE_AFTER_EXIT, "sh", String(process.pid), folder], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
-  }).unref();
+  })
+    // Windows has no such shell, and clears its temporary folder itself.
+    .on("error", () => {})
+    .unref();
   return folder;
 }

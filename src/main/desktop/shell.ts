@@ -1,4 +1,4 @@
-import { Menu, powerSaveBlocker } from "electron";
+import { app as electron, Menu, powerSaveBlocker } from "electron";
 import type { App } from "../app/app";
 import { keepAwake, type Inhibitor } from "../awake/keep-awake";
 import { serveIpc } from "./ipc";
@@ -23,13 +23,19 @@ export class Shell {
   private readonly quick = new QuickWindow();
 
   constructor(app: App, store: DesktopStore) {
-    // Never shown: it is there for its shortcuts.
+    // Shown only on macOS, where copying and pasting need a menu too.
+    const editing = process.platform === "darwin" ? [{ role: "editMenu" } as const] : [];
     Menu.setApplicationMenu(
-      Menu.buildFromTemplate([{ label: "Roomtone", submenu: SHORTCUTS.map((role) => ({ role })) }]),
+      Menu.buildFromTemplate([
+        { label: "Roomtone", submenu: SHORTCUTS.map((role) => ({ role })) },
+        ...editing,
+      ]),
     );
     serveIpc(app);
     this.window = new MainWindow(store);
     this.tray = new AppTray(app, store, this.quick);
+    // A click in the Dock.
+    electron.on("activate", () => this.showWindow());
     notifyOfTrust(app, () => this.showWindow());
     if (!app.state().demo) keepAwake(app, [inhibitWithDesktop]);
   }

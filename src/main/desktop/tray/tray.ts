@@ -1,5 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { Menu, Tray, type MenuItemConstructorOptions } from "electron";
+import {
+  Menu,
+  nativeImage,
+  Tray,
+  type MenuItemConstructorOptions,
+  type NativeImage,
+} from "electron";
 import type { Command } from "../../../shared/commands";
 import type { App } from "../../app/app";
 import { log } from "../../log";
@@ -10,12 +16,25 @@ import type { DesktopStore } from "../store";
 import { trayMenu, type TrayAction, type TrayItem } from "./menu";
 import { forgetUnmuted, planMuteAll } from "./mute-all";
 import { trayStatus, type TrayIcon } from "./status";
+import { templateOf } from "./template";
 
 /** A dragged slider changes a label many times a second, and a panel fetches the menu each time. */
 const REFRESH_MS = 150;
 
-function iconFile(icon: TrayIcon): string {
-  return builtFile(`tray/${icon}.png`);
+const IS_MAC = process.platform === "darwin";
+/** The 22 points of the menu bar, on a Retina screen. */
+const MENU_BAR_SIZE = { width: 44, height: 44 };
+
+function imageOf(icon: TrayIcon): NativeImage | string {
+  const file = builtFile(`tray/${icon}.png`);
+  if (!IS_MAC) return file;
+  const pixels = nativeImage.createFromPath(file).resize(MENU_BAR_SIZE).toBitmap();
+  const image = nativeImage.createFromBitmap(templateOf(pixels), {
+    ...MENU_BAR_SIZE,
+    scaleFactor: 2,
+  });
+  image.setTemplateImage(true);
+  return image;
 }
 
 export class AppTray {
@@ -29,8 +48,9 @@ export class AppTray {
     private readonly quick: QuickWindow,
   ) {
     this.icon = trayStatus(app.state()).icon;
-    this.tray = new Tray(iconFile(this.icon));
-    this.tray.on("click", () => quick.toggle());
+    this.tray = new Tray(imageOf(this.icon));
+    // On macOS a click opens the menu.
+    if (!IS_MAC) this.tray.on("click", () => quick.toggle());
     this.refresh();
 
     const soon = throttle(REFRESH_MS, () => this.refresh());
@@ -51,7 +71,7 @@ export class AppTray {
     if (this.tray.isDestroyed()) return;
     const state = this.app.state();
     const { icon, text } = trayStatus(state);
-    if (icon !== this.icon) this.tray.setImage(iconFile(icon));
+    if (icon !== this.icon) this.tray.setImage(imageOf(icon));
     this.icon = icon;
 
     const menu = trayMenu(state);
