@@ -1,8 +1,10 @@
 // `npm start`: installs what this situation needs, builds, and runs Roomtone.
 
 import { readdir } from "node:fs/promises";
+import { parseArgs } from "node:util";
 import { installedServerKind } from "../src/main/demo/private-server";
 import { acceptsConnections } from "../src/main/demo/probe";
+import { listCardDevices } from "../src/main/portaudio/alsa-cards";
 import { installPackages, readSystem } from "./setup/apt";
 import { packagesToStart } from "./setup/packages";
 import { exitCodeOf, run, runScript } from "./setup/run";
@@ -14,12 +16,24 @@ async function hasRunningServer(): Promise<boolean> {
   return (await Promise.all(sockets.map(acceptsConnections))).includes(true);
 }
 
+function needsPortAudio(args: string[], hasServer: boolean): boolean {
+  const { backend } = parseArgs({
+    args,
+    strict: false,
+    options: { backend: { type: "string" } },
+  }).values;
+  if (backend === "pulse") return false;
+  return backend === "portaudio" || (!hasServer && listCardDevices().length > 0);
+}
+
 await runScript(async () => {
   const args = process.argv.slice(2);
   const system = await readSystem();
   if (system) {
     const hasDisplay = Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-    const runsDemo = args.includes("--demo") || !(await hasRunningServer());
+    const hasServer = await hasRunningServer();
+    const usesPortAudio = !args.includes("--demo") && needsPortAudio(args, hasServer);
+    const runsDemo = args.includes("--demo") || !(hasServer || usesPortAudio);
     const fonts = await readdir("/usr/share/fonts").catch((): string[] => []);
     await installPackages(
       system,
@@ -27,6 +41,7 @@ await runScript(async () => {
         opensWindow: hasDisplay && !args.includes("--headless"),
         hasFont: fonts.includes("truetype") || fonts.includes("opentype"),
         lacksServer: runsDemo && !installedServerKind(),
+        usesPortAudio,
       }),
     );
   }

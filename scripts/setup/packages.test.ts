@@ -5,11 +5,16 @@ const debian12 = (...installed: string[]): System => ({
   installed: new Set(installed),
   isDebian13OrLater: false,
 });
-const HEADLESS = { opensWindow: false, hasFont: false, lacksServer: false };
+const HEADLESS = { opensWindow: false, hasFont: false, lacksServer: false, usesPortAudio: false };
 
 describe("the packages to start", () => {
   it("are libpulse alone, headless beside a running server", () => {
     expect(packagesToStart(debian12(), HEADLESS)).toEqual(["libpulse0"]);
+  });
+
+  it("include PortAudio where it is the way to the cards", () => {
+    const situation = { ...HEADLESS, usesPortAudio: true };
+    expect(packagesToStart(debian12("libpulse0"), situation)).toEqual(["libportaudio2"]);
   });
 
   it("complete an installed PipeWire for the demo, and otherwise bring PulseAudio", () => {

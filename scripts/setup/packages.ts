@@ -15,12 +15,15 @@ export interface StartSituation {
   hasFont: boolean;
   /** The demo will run, and no sound server is installed to run it on. */
   lacksServer: boolean;
+  /** It was asked for, or there are sound cards and no sound server runs. */
+  usesPortAudio: boolean;
 }
 
 export function packagesToStart(system: System, situation: StartSituation): string[] {
   const demoServer = system.installed.has("pipewire") ? "pipewire" : "pulseaudio";
   return missing(system, [
     "libpulse0",
+    ...(situation.usesPortAudio ? ["libportaudio2"] : []),
     ...(situation.opensWindow ? windowLibraries(system) : []),
     ...(situation.opensWindow && !situation.hasFont ? [FONT] : []),
     ...(situation.lacksServer ? SERVER_PROGRAMS[demoServer] : []),
@@ -33,6 +36,8 @@ export function packagesToTest(system: System): string[] {
     ...(mustUnpackPulseAudio(system) ? [] : SERVER_PROGRAMS.pulseaudio),
     ...SERVER_PROGRAMS.pipewire,
     "pulseaudio-utils",
+    "libportaudio2",
+    "libasound2-plugins",
     "pipewire-bin",
     "dbus-daemon",
     "dbus-bin",
