@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { devDependencies } from "../../../../package.json";
+import manifest from "../../../../package.json" with { type: "json" };
 import { fetchWithNpm } from "./npm";
 import { withProgress } from "./progress";
 
@@ -22,7 +22,7 @@ export interface OfficialElectron {
  * An installed Roomtone does not, and its folder may be root's, so it gets one in the user's cache.
  */
 export function officialElectron(app: string, cache: string): OfficialElectron {
-  const version = devDependencies.electron;
+  const version = manifest.devDependencies.electron;
   const isCheckout = existsSync(join(app, PACKAGE));
   const project = isCheckout ? app : join(cache, `electron-${version}`);
   const folder = join(project, PACKAGE);
