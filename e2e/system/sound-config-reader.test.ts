@@ -11,8 +11,9 @@ import { loadConfig } from "../../src/main/sound-config/load-config";
 import { asServerReads, section } from "../../src/main/sound-config/merge";
 import { pulseModuleLoading, readDaemonConf } from "../../src/main/sound-config/pulse-daemon";
 import { scratch } from "../../src/main/sound-config/scratch.test-support";
-import { parseSpaJson, type SpaEntry, type SpaNode } from "../../src/main/sound-config/spa-json";
+import { parseSpaJson } from "../../src/main/sound-config/spa-json";
 import { formatSpaJson } from "../../src/main/sound-config/spa-json-writer";
+import { plainReader } from "../../src/main/sound-config/spa-json.test-support";
 import { decodeConfig } from "../../src/main/sound-config/text";
 import { pipeWireHas } from "../../src/main/sound-config/versions";
 
@@ -31,14 +32,9 @@ function run(tool: string, args: string[], env: NodeJS.ProcessEnv = {}): string 
 }
 
 /** The tools differ in which words they take for numbers, so all are compared as numbers. */
-function plain(node: SpaNode): unknown {
-  if (node.kind === "text") return /^-?[\d.]+$/.test(node.text) ? Number(node.text) : node.text;
-  return node.kind === "array" ? node.items.map(plain) : plainObject(node.entries);
-}
-
-function plainObject(entries: SpaEntry[]) {
-  return Object.fromEntries(entries.map(([key, value]) => [key, plain(value)]));
-}
+const { plain, plainObject } = plainReader(({ text }) =>
+  /^-?[\d.]+$/.test(text) ? Number(text) : text,
+);
 
 function fromJson(json: string): unknown {
   return JSON.parse(json, (_, value: unknown) => {

@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import { promisify } from "node:util";
 import { UserError } from "../../src/main/errors";
+import { QUIT_SIGNALS } from "../../src/main/signals";
 
-const PASSED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export { shellQuote } from "../../src/main/shell-quote";
 
 /** Runs a program in this terminal, hands it our signals, and gives its exit code as a shell would. */
 export async function exitCodeOf(
@@ -14,12 +15,12 @@ export async function exitCodeOf(
 ): Promise<number> {
   const child = spawn(program, args, { stdio: "inherit", ...options });
   const pass = (signal: NodeJS.Signals): void => void child.kill(signal);
-  for (const signal of PASSED_SIGNALS) process.on(signal, pass);
+  for (const signal of QUIT_SIGNALS) process.on(signal, pass);
   try {
     await once(child, "exit");
     return child.signalCode ? 128 + constants.signals[child.signalCode] : (child.exitCode ?? 1);
   } finally {
-    for (const signal of PASSED_SIGNALS) process.off(signal, pass);
+    for (const signal of QUIT_SIGNALS) process.off(signal, pass);
   }
 }
 
@@ -41,10 +42,6 @@ export function succeeds(program: string, args: string[]): Promise<boolean> {
     () => true,
     () => false,
   );
-}
-
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 /** Exits with the code that `main` gives. A failure the user can mend is shown without a stack. */

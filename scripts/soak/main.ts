@@ -2,6 +2,7 @@
 
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../../src/main/errors";
+import { QUIT_SIGNALS } from "../../src/main/signals";
 import { readSystem } from "../setup/apt";
 import { mustUnpackPulseAudio } from "../setup/packages";
 import { run, runScript } from "../setup/run";
@@ -99,7 +100,7 @@ async function soak(options: Options): Promise<boolean> {
 
   const cutShort = new Promise<void>((resolve) => {
     setTimeout(resolve, 2 * durationMs + GRACE_MS).unref();
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+    for (const signal of QUIT_SIGNALS) process.on(signal, () => resolve());
   });
   try {
     await Promise.race([work(), cutShort]);

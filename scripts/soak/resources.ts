@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { median } from "../../bench/analysis/statistics";
 import { pssMb } from "../../bench/rig/processes";
 import type { House } from "./house";
 
@@ -31,8 +32,7 @@ export function trendsOf(samples: Sample[]): Trend[] {
   const quarter = Math.ceil(samples.length / 4);
   const start = Math.floor(samples.length / 4);
   return (Object.keys(SLACK) as Resource[]).map((resource) => {
-    const medianOf = (part: Sample[]): number =>
-      part.map((sample) => sample[resource]).sort((a, b) => a - b)[part.length >> 1] ?? NaN;
+    const medianOf = (part: Sample[]): number => median(part.map((sample) => sample[resource]));
     const early = medianOf(samples.slice(start, start + quarter));
     const late = medianOf(samples.slice(-quarter));
     return { resource, early, late, flat: late <= early + SLACK[resource] };

@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { command } from "./command-schema";
 import { utf8Length } from "./fields";
+import { kiloHertz } from "./words";
 
 const RATES = [44100, 48000, 88200, 96000, 176400, 192000] as const;
 const QUANTA = [64, 128, 256, 512, 1024, 2048] as const;
@@ -109,7 +110,7 @@ export interface SoundSettingWords {
   multiple: boolean;
 }
 
-const rateChoices = RATES.map((value) => ({ value, label: `${value / 1000} kHz` }));
+const rateChoices = RATES.map((value) => ({ value, label: kiloHertz(value) }));
 
 export const SOUND_SETTING_WORDS: Record<SoundSettingKey, SoundSettingWords> = {
   clockRate: {

@@ -1,9 +1,10 @@
 import type { Diagnosis, Finding } from "../../shared/doctor";
+import { shellQuote } from "../shell-quote";
 
 const HEADINGS = { fault: "Fault", warning: "Warning", note: "Note" };
 
 function shellWord(text: string): string {
-  return /^\w[\w.-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+  return /^\w[\w.-]*$/.test(text) ? text : shellQuote(text);
 }
 
 function findingLines(finding: Finding, room: string | undefined): string[] {

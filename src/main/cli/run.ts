@@ -8,10 +8,9 @@ import { log } from "../log";
 import { parseServerAddress } from "../sendspin/server-address";
 import { showTrustPrompts } from "../servers/prompts";
 import { controlSocketPath } from "../settings/folders";
+import { QUIT_SIGNALS } from "../signals";
 import { isRunning, showRunningInstance } from "./control-client";
 import { statusLines } from "./status-text";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 function hasDisplay(): boolean {
   return (
@@ -39,7 +38,7 @@ async function outputProblem({ backend }: LaunchOptions): Promise<string | null>
 async function runHeadless(options: LaunchOptions): Promise<void> {
   const { launch } = await import("../app/launch");
   const launching = launch(options, {});
-  for (const signal of SIGNALS) {
+  for (const signal of QUIT_SIGNALS) {
     process.on(signal, () => {
       launching
         .then((app) => (app === "already-running" ? undefined : app.close()))
@@ -69,7 +68,7 @@ async function runWindow(options: LaunchOptions): Promise<void> {
   });
   if (!command) return runHeadless({ ...options, headless: true });
   const electron = spawn(command.file, command.args, { env: command.env, stdio: "inherit" });
-  for (const signal of SIGNALS) process.on(signal, () => electron.kill(signal));
+  for (const signal of QUIT_SIGNALS) process.on(signal, () => electron.kill(signal));
   await once(electron, "exit");
   process.exitCode = electron.exitCode ?? 1;
 }

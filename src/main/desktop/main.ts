@@ -3,14 +3,13 @@
 import { app as electron } from "electron";
 import { launch, type App } from "../app/launch";
 import { UserError } from "../errors";
+import { QUIT_SIGNALS } from "../signals";
 import { trimChromium } from "./chromium";
 import { fromFlags } from "./flags";
 import { registerPageScheme } from "./page";
 import { placeProfile } from "./profile";
 import { Shell } from "./shell";
 import { openDesktopStore } from "./store";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 let shell: Shell | undefined;
 let wantsWindow = false;
@@ -27,7 +26,7 @@ function closeOnQuit(launching: Promise<App | "already-running">): void {
     launching.then((core) => (core === "already-running" ? undefined : core.close())).catch(fail);
   };
   const takeSignals = (): void => {
-    for (const signal of SIGNALS) process.removeAllListeners(signal).on(signal, close);
+    for (const signal of QUIT_SIGNALS) process.removeAllListeners(signal).on(signal, close);
   };
   electron.on("before-quit", (event) => {
     event.preventDefault();

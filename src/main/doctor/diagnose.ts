@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { FINDING_CODES, type Diagnosis, type Finding, type Severity } from "../../shared/doctor";
 import type { RoomState } from "../../shared/state";
+import { count } from "../../shared/words";
 import { configFindings } from "./config-checks";
 import { isFixed, type Facts, type Found, type Remedy } from "./facts";
 import { hardwareFindings } from "./hardware-checks";
@@ -70,7 +71,7 @@ function idOf({ code, subject }: Found, remedy: Remedy | undefined): string {
 function summaryOf(findings: Finding[], room: RoomState | undefined): string {
   const counts = (["fault", "warning"] as const).flatMap((word) => {
     const { length } = findings.filter(({ severity }) => severity === word);
-    return length > 0 ? [`${length} ${word}${length === 1 ? "" : "s"}`] : [];
+    return length > 0 ? [count(length, word)] : [];
   });
   if (counts.length > 0) return `${listOf(counts)}${room ? ` for ${room.name}` : ""}`;
   if (!room) return "Nothing is wrong";

@@ -3,10 +3,10 @@
 import type { ServerSnapshot } from "../../native/pulse/introspect";
 import type { SoundSettingKey } from "../../shared/sound-settings";
 import type { RoomState } from "../../shared/state";
+import { kiloHertz } from "../../shared/words";
 import { parseModuleArguments } from "../outputs/module-arguments";
 import type { Output } from "../outputs/outputs";
 import { playable, type Facts, type Found } from "./facts";
-import { kiloHertz } from "./words";
 
 const NO = /^(0|n|f|no|false|off)$/i;
 

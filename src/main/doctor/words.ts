@@ -16,7 +16,3 @@ export function namesAre(named: { name: string }[]): string {
 export function percent(volume: number): string {
   return `${Math.round(volume * 100)}%`;
 }
-
-export function kiloHertz(sampleRate: number): string {
-  return `${sampleRate / 1000} kHz`;
-}

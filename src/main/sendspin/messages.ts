@@ -3,6 +3,7 @@
 
 import * as z from "zod";
 import { delayField, MAX_NAME_BYTES, volumeField } from "../../shared/fields";
+import { isObject } from "../../shared/objects";
 import { ProtocolError } from "./protocol-error";
 
 export const PLAYER_ROLE = "player@v1";
@@ -55,10 +56,6 @@ export function parseJson(bytes: Uint8Array): unknown {
   } catch {
     throw new ProtocolError("sent a message that is not JSON");
   }
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function parseMessage(bytes: Uint8Array): Message {

@@ -12,6 +12,7 @@ import {
   type SoundSettingReport,
   type SoundSettingValue,
 } from "../../shared/sound-settings";
+import { count, kiloHertz } from "../../shared/words";
 import { conditionalValues, effectiveValue, propertiesOf } from "./effective-values";
 import type { Config } from "./load-config";
 import { asServerReads, section } from "./merge";
@@ -35,8 +36,8 @@ export function describeValue(key: SoundSettingKey, value: SoundSettingValue): s
   if (Array.isArray(value)) return value.map((rate) => describeValue(key, rate)).join(", ");
   const choice = SOUND_SETTING_WORDS[key].choices.find((known) => known.value === value);
   if (choice || typeof value === "string") return choice?.label ?? String(value);
-  if (key === "clockRate" || key === "allowedRates") return `${value / 1000} kHz`;
-  if (key === "suspendSeconds") return `After ${value} second${value === 1 ? "" : "s"}`;
+  if (key === "clockRate" || key === "allowedRates") return kiloHertz(value);
+  if (key === "suspendSeconds") return `After ${count(value, "second")}`;
   return key === "quantum" ? `${value} frames` : String(value);
 }
 

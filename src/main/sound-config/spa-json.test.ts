@@ -1,20 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { member, parseSpaJson, SpaJsonError, type SpaEntry, type SpaNode } from "./spa-json";
+import { member, parseSpaJson, SpaJsonError } from "./spa-json";
 import { formatSpaJson, type SpaObject } from "./spa-json-writer";
+import { plainReader } from "./spa-json.test-support";
 import { decodeConfig, exactBytes, exactText } from "./text";
 
-function plain(node: SpaNode): unknown {
-  if (node.kind === "array") return node.items.map(plain);
-  if (node.kind === "object") return plainObject(node.entries);
-  return !node.quoted && /^(true|false|null|-?\d.*)$/.test(node.text)
-    ? JSON.parse(node.text)
-    : node.text;
-}
-
-function plainObject(entries: SpaEntry[]) {
-  return Object.fromEntries(entries.map(([key, value]) => [key, plain(value)]));
-}
+const { plainObject } = plainReader(({ text, quoted }) =>
+  !quoted && /^(true|false|null|-?\d.*)$/.test(text) ? JSON.parse(text) : text,
+);
 
 const parse = (bytes: string | Buffer) =>
   parseSpaJson(decodeConfig(Buffer.from(bytes)).text, "a.conf");

@@ -1,10 +1,12 @@
+import { isObject } from "../../shared/objects";
+
 /**
  * Returns a value equal to `next` in which every part that has not changed is the very object of
  * `previous`. State arrives as a fresh copy each time; this lets selectors compare by identity.
  */
 export function share<Value>(previous: unknown, next: Value): Value {
   if (Array.isArray(previous) && Array.isArray(next)) return shareList(previous, next) as Value;
-  if (!isRecord(previous) || !isRecord(next)) return next;
+  if (!isObject(previous) || !isObject(next)) return next;
   const entries = Object.entries(next).map(
     ([key, value]) => [key, share(previous[key], value)] as const,
   );
@@ -23,9 +25,5 @@ function shareList(previous: unknown[], next: unknown[]): unknown[] {
 }
 
 function idOf(item: unknown): unknown {
-  return isRecord(item) ? item.id : undefined;
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return isObject(item) ? item.id : undefined;
 }

@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { codeOf } from "../../errors";
+import { shellQuote } from "../../shell-quote";
 
 const SETUID = 0o4000;
 
@@ -20,7 +21,7 @@ export async function sandboxProblem(executable: string): Promise<string | null>
     return null;
   } catch (error) {
     if (codeOf(error) === "ENOENT") return null;
-    const quoted = `'${helper.replaceAll("'", `'\\''`)}'`;
+    const quoted = shellQuote(helper);
     return `This system forbids the user namespaces that the window's sandbox needs. To use its helper instead, run: sudo chown root ${quoted} && sudo chmod 4755 ${quoted}`;
   }
 }

@@ -2,12 +2,13 @@
 
 import * as z from "zod";
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../../shared/fields";
+import { isObject } from "../../../shared/objects";
 import { nowUs } from "../../clock";
 import type { Channel, ChannelListener } from "../channel";
 import { CLEARTEXT_ID_PREFIX } from "../contract";
 import { helloPayload, type Hello } from "../hello";
 import type { Link } from "../link";
-import { ARTWORK_ROLE, isObject, parseMessage, reader, type Message } from "../messages";
+import { ARTWORK_ROLE, parseMessage, reader, type Message } from "../messages";
 import { AUDIO_HEADER_BYTES, AUDIO_ID } from "../player";
 import { ProtocolError } from "../protocol-error";
 

@@ -1,5 +1,5 @@
 import type { CardState } from "../../../shared/pairs";
-import { count } from "../../ui/words";
+import { count } from "../../../shared/words";
 
 export const KEEP_LABEL = "Keep without Roomtone";
 

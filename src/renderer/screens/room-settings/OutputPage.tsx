@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from "react";
 import type { RoomState } from "../../../shared/state";
+import { count } from "../../../shared/words";
 import { attempt, send } from "../../state/commands";
 import { useSharedState } from "../../state/mirror";
 import { Button } from "../../ui/Button";
@@ -16,7 +17,7 @@ function describeAwake(seconds: number): string {
       : seconds % 60 === 0
         ? [seconds / 60, "minute"]
         : [seconds, "second"];
-  return `For ${amount} ${unit}${amount === 1 ? "" : "s"}`;
+  return `For ${count(amount, unit)}`;
 }
 
 export function OutputPage({ room }: { room: RoomState }): ReactNode {

@@ -1,13 +1,13 @@
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ServerAccess, ServerState } from "../../../shared/servers";
+import { count } from "../../../shared/words";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
 import { closeDialog, openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Section } from "../../ui/Section";
-import { count } from "../../ui/words";
 import { describeIdentity } from "./identity";
 
 const ACCESS_WORDS: Record<ServerAccess, string> = {

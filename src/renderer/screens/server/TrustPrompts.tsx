@@ -2,13 +2,13 @@ import "./trust-prompts.css";
 import { KeyRound, LockOpen, ShieldQuestion } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { CodeRequestState, ServerState } from "../../../shared/servers";
+import { count } from "../../../shared/words";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
 import { useRoom } from "../../state/selectors";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
 import { useAnswer } from "../../ui/requests";
-import { count } from "../../ui/words";
 import { describeIdentity } from "./identity";
 
 /** Anyone on the network can ask, and must not be able to bury the window. */

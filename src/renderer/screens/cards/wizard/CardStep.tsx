@@ -1,11 +1,11 @@
 import { Cable } from "lucide-react";
 import type { ReactNode } from "react";
 import type { CardState } from "../../../../shared/pairs";
+import { count } from "../../../../shared/words";
 import { Button } from "../../../ui/Button";
 import { EmptyState } from "../../../ui/Section";
 import { canSplit, describeCard } from "../card-words";
 import { Choices } from "../../../ui/Choices";
-import { count } from "../../../ui/words";
 import { ChannelPicture } from "./ChannelPicture";
 
 interface CardStepProps {
