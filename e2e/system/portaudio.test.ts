@@ -58,7 +58,7 @@ it("takes PortAudio when there are devices and no sound server, and says so", as
     soundServer: { connected: true, kind: null, portAudio: { hostApi: "ALSA" } },
     rooms: [{ sink: "portaudio:Card", outputFormat: { sampleRate: 48_000, channels: 8 } }],
   });
-  expect(await app.run("status")).toContain("Playing through PortAudio, on ALSA");
+  expect(await app.run("status")).toContain("Rooms play through PortAudio, on ALSA");
   const { ok, findings } = await app.client.send({ type: "doctor/read" });
   expect([ok, findings.map(({ code }) => code)]).toEqual([
     true,

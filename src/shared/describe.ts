@@ -14,7 +14,7 @@ export function describeFormat(format: OutputFormat | StreamFormat): string {
 
 export function describePortAudio({ portAudio }: SoundServerState): string | null {
   if (!portAudio) return null;
-  return `Playing through PortAudio, on ${portAudio.hostApi}. Apps, device volumes and playing this computer to a group need PulseAudio or PipeWire.`;
+  return `Rooms play through PortAudio, on ${portAudio.hostApi}. Apps, device volumes and playing this computer to a group need PulseAudio or PipeWire.`;
 }
 
 export function describeActivity(room: RoomState): string {

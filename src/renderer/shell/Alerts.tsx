@@ -16,9 +16,19 @@ export function Alerts(): ReactNode {
   return (
     <div className="alerts" aria-live="polite">
       {!soundServer.connected && (
-        <Banner tone="trouble" icon={VolumeOff} title="No sound server">
+        <Banner
+          tone="trouble"
+          icon={VolumeOff}
+          title={soundServer.portAudio ? "No way to the outputs" : "No sound server"}
+        >
           {soundServer.problem !== null && <p>{soundServer.problem}</p>}
-          <p>Rooms come back by themselves as soon as PipeWire or PulseAudio is running.</p>
+          <p>
+            Rooms come back by themselves as soon as{" "}
+            {soundServer.portAudio
+              ? "PortAudio can be loaded"
+              : "PipeWire or PulseAudio is running"}
+            .
+          </p>
         </Banner>
       )}
       {network.problem !== null && (

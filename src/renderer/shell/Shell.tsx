@@ -4,12 +4,15 @@ import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import { TrustPrompts } from "../screens/server/TrustPrompts";
 import { showScreen, useView, type ScreenId } from "../state/view";
 import { Alerts } from "./Alerts";
-import { SCREENS } from "./screens";
+import { BackendNote } from "./BackendNote";
+import { useScreens } from "./screens";
 import { ServerStatus } from "./ServerStatus";
 import { Toasts } from "./Toasts";
 
 export function Shell(): ReactNode {
-  const screen = useView((view) => view.screen);
+  const screens = useScreens();
+  const chosen = useView((view) => view.screen);
+  const screen = screens.some(({ id }) => id === chosen) ? chosen : "rooms";
   const dialog = useView((view) => view.dialog);
   return (
     <>
@@ -24,7 +27,7 @@ export function Shell(): ReactNode {
             <span>Roomtone</span>
           </h1>
           <TabList className="tabs" aria-label="Screens">
-            {SCREENS.map(({ id, title }) => (
+            {screens.map(({ id, title }) => (
               <Tab key={id} id={id} className="tab">
                 {title}
               </Tab>
@@ -36,11 +39,12 @@ export function Shell(): ReactNode {
           <div className="page">
             <TrustPrompts />
             <Alerts />
-            {SCREENS.map(({ id, Screen }) => (
+            {screens.map(({ id, Screen }) => (
               <TabPanel key={id} id={id} className="screen">
                 <Screen />
               </TabPanel>
             ))}
+            {screen !== "server" && <BackendNote />}
           </div>
         </main>
       </Tabs>

@@ -22,6 +22,11 @@ export function useSoundServer(): SoundServerState {
   return useAppState((state) => state.soundServer);
 }
 
+/** False through PortAudio, which has no apps, device volumes, meters or sinks for groups. */
+export function useHasMixer(): boolean {
+  return useAppState((state) => !state.soundServer.portAudio);
+}
+
 /** The servers that rooms are connected to, each once. */
 export function useServerNames(): string[] {
   return useAppState(

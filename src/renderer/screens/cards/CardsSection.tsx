@@ -4,6 +4,7 @@ import { ArrowLeftRight, Split, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { CardState, PairState } from "../../../shared/pairs";
 import { useAppState } from "../../state/mirror";
+import { useHasMixer } from "../../state/selectors";
 import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Switch } from "../../ui/Fields";
@@ -43,6 +44,7 @@ export function CardsSection(): ReactNode {
 }
 
 function SplitCard({ card }: { card: CardState }): ReactNode {
+  const canKeep = useHasMixer();
   return (
     <article className="card entries split-card" aria-label={card.name}>
       <div className="entry">
@@ -66,9 +68,11 @@ function SplitCard({ card }: { card: CardState }): ReactNode {
       )}
       {card.pairs.some(({ owner }) => owner === "roomtone") && (
         <div className="entry">
-          <Switch isSelected={card.kept} onChange={(keep) => askToKeep(card, keep)}>
-            {KEEP_LABEL}
-          </Switch>
+          {canKeep && (
+            <Switch isSelected={card.kept} onChange={(keep) => askToKeep(card, keep)}>
+              {KEEP_LABEL}
+            </Switch>
+          )}
           <div className="entry-controls">
             <Button variant="quiet" onPress={() => askToUnsplit(card)}>
               Unsplit…

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { PairPlan, PlannedPair } from "../../../shared/pairs";
 import { ChannelTags } from "./ChannelTags";
+import { useHasMixer } from "../../state/selectors";
 import { FileEdits } from "../../ui/FileEdits";
 import { Remarks } from "../../ui/Remarks";
 
@@ -12,6 +13,7 @@ function describeAction({ action, kept, channels }: PlannedPair): string {
 
 /** What a change would do. `children` go between the pairs and the files. */
 export function PlanView({ plan, children }: { plan: PairPlan; children?: ReactNode }): ReactNode {
+  const sparesFiles = useHasMixer() && plan.edits.length === 0;
   return (
     <>
       <ul className="planned-pairs entries" aria-label="Pairs">
@@ -26,7 +28,7 @@ export function PlanView({ plan, children }: { plan: PairPlan; children?: ReactN
       <Remarks of={plan.warnings} isWarning />
       {children}
       <FileEdits edits={plan.edits} />
-      <Remarks of={plan.edits.length === 0 ? ["No file of the sound server changes"] : []} />
+      <Remarks of={sparesFiles ? ["No file of the sound server changes"] : []} />
     </>
   );
 }

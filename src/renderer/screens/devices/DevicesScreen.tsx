@@ -3,12 +3,14 @@ import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { DeviceKind } from "../../../shared/mixer";
 import { useAppState } from "../../state/mirror";
+import { useHasMixer } from "../../state/selectors";
 import { Section } from "../../ui/Section";
 import { CardsSection } from "../cards/CardsSection";
 import { CardProfiles } from "./CardProfiles";
 import { DeviceRow } from "./DeviceRow";
 
 export function DevicesScreen(): ReactNode {
+  if (!useHasMixer()) return <CardsSection />;
   return (
     <>
       <DeviceList kind="output" title="Outputs" none="No speaker or sound card is plugged in." />

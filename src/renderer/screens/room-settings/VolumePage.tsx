@@ -4,6 +4,7 @@ import type { VolumeControl } from "../../../shared/room-settings";
 import type { RoomState } from "../../../shared/state";
 import { attempt, request, send } from "../../state/commands";
 import { currentState } from "../../state/mirror";
+import { useHasMixer } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
@@ -24,6 +25,7 @@ const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
 
 export function VolumePage({ room }: { room: RoomState }): ReactNode {
   const { id, settings } = room;
+  const hasMixer = useHasMixer();
   // It starts at the device's present volume, so that switching it on changes nothing that is heard.
   const switchCeiling = (isOn: boolean): void => {
     const device = currentState().mixer.outputs.find((output) => output.id === room.sink);
@@ -41,29 +43,32 @@ export function VolumePage({ room }: { room: RoomState }): ReactNode {
           onChange={(volume) => attempt({ type: "room/max-volume", room: id, volume })}
         />
       </div>
-      <div>
-        <Setting
-          title="Ceiling for the device"
-          hint="Whenever the output appears, its own volume is lowered to this."
-        >
-          <Switch isSelected={settings.deviceCeiling !== null} onChange={switchCeiling}>
-            Use a ceiling
-          </Switch>
-        </Setting>
-        {settings.deviceCeiling !== null && (
-          <SliderField
-            label="Device ceiling"
-            value={settings.deviceCeiling}
-            onChange={(volume) => attempt({ type: "room/device-ceiling", room: id, volume })}
-          />
-        )}
-      </div>
+      {hasMixer && (
+        <div>
+          <Setting
+            title="Ceiling for the device"
+            hint="Whenever the output appears, its own volume is lowered to this."
+          >
+            <Switch isSelected={settings.deviceCeiling !== null} onChange={switchCeiling}>
+              Use a ceiling
+            </Switch>
+          </Setting>
+          {settings.deviceCeiling !== null && (
+            <SliderField
+              label="Device ceiling"
+              value={settings.deviceCeiling}
+              onChange={(volume) => attempt({ type: "room/device-ceiling", room: id, volume })}
+            />
+          )}
+        </div>
+      )}
     </>
   );
 }
 
 function ControlChoice({ room }: { room: RoomState }): ReactNode {
   const { volumeControl, volumeControlNotice } = room.settings;
+  const offersDevice = useHasMixer() || volumeControl === "device";
   const [asked, setAsked] = useState<{ control: VolumeControl; question: string } | null>(null);
   const choose = async (control: VolumeControl, confirmed = false): Promise<void> => {
     const reply = await request({ type: "room/volume-control", room: room.id, control, confirmed });
@@ -76,7 +81,7 @@ function ControlChoice({ room }: { room: RoomState }): ReactNode {
       <h3>Volume control</h3>
       <Choices
         label="Volume control"
-        choices={CONTROLS}
+        choices={CONTROLS.filter(({ value }) => offersDevice || value !== "device")}
         value={volumeControl}
         onChange={(control) => void choose(control)}
       />

@@ -2,7 +2,7 @@ import { Laptop, Radio } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { attempt, request, send } from "../../state/commands";
 import { currentState, useAppState } from "../../state/mirror";
-import { useNetwork } from "../../state/selectors";
+import { useHasMixer, useNetwork } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
 import { showScreen } from "../../state/view";
 import { Banner } from "../../ui/Banner";
@@ -25,6 +25,7 @@ async function playEverywhere(): Promise<void> {
 /** The two ways to a first sound. Shown until either has been taken. */
 export function FirstSteps(): ReactNode {
   const { serverUrl, mdns, problem } = useNetwork();
+  const hasMixer = useHasMixer();
   const [isBusy, setBusy] = useState(false);
   const isWaiting = useAppState(
     ({ demo, rooms, groups }) =>
@@ -40,21 +41,23 @@ export function FirstSteps(): ReactNode {
   };
   return (
     <div className="alerts">
-      <Banner
-        icon={Laptop}
-        title="Hear this computer in every room"
-        action={
-          <Button variant="primary" isDisabled={isBusy} onPress={play}>
-            Play everywhere
-          </Button>
-        }
-      >
-        <p>Makes a group of all rooms, and sends your apps’ sound to it.</p>
-      </Banner>
+      {hasMixer && (
+        <Banner
+          icon={Laptop}
+          title="Hear this computer in every room"
+          action={
+            <Button variant="primary" isDisabled={isBusy} onPress={play}>
+              Play everywhere
+            </Button>
+          }
+        >
+          <p>Makes a group of all rooms, and sends your apps’ sound to it.</p>
+        </Banner>
+      )}
       {problem === null && (
         <Banner
           icon={Radio}
-          title="Or play from a music server"
+          title={hasMixer ? "Or play from a music server" : "Play from a music server"}
           action={<Button onPress={() => showScreen("server")}>Enter an address</Button>}
         >
           <p>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { GroupState, RoomState } from "../../../shared/state";
 import { attempt, send } from "../../state/commands";
+import { useHasMixer } from "../../state/selectors";
 import { VolumeControl } from "../../ui/VolumeControl";
 
 interface VolumeHandlers {
@@ -22,13 +23,14 @@ export function isOutOfReach({ present, activity }: RoomState): boolean {
 export function RoomVolume({ room, name }: { room: RoomState; name?: string }): ReactNode {
   const { volumeControl, maxVolume, deviceCeiling } = room.settings;
   const isOut = isOutOfReach(room);
+  const hasMeter = useHasMixer() && !isOut;
   return (
     <VolumeControl
       name={name ?? room.name}
       volume={volumeControl === "fixed" ? null : room.volume}
       muted={room.muted}
       limit={Math.min(maxVolume, volumeControl === "device" ? (deviceCeiling ?? 100) : 100)}
-      meter={isOut ? undefined : { kind: "rooms", id: room.id }}
+      meter={hasMeter ? { kind: "rooms", id: room.id } : undefined}
       isIdle={isOut}
       {...volumeCommands(room.id)}
     />
@@ -36,12 +38,13 @@ export function RoomVolume({ room, name }: { room: RoomState; name?: string }): 
 }
 
 export function GroupVolume({ group }: { group: GroupState }): ReactNode {
+  const hasMeter = useHasMixer();
   return (
     <VolumeControl
       name={`${group.name} group`}
       volume={group.level}
       muted={group.muted}
-      meter={{ kind: "groups", id: group.id }}
+      meter={hasMeter ? { kind: "groups", id: group.id } : undefined}
       {...volumeCommands(group.id)}
     />
   );

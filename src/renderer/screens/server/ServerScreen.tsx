@@ -77,7 +77,8 @@ function AddressForm({ serverUrl }: { serverUrl: string | null }): ReactNode {
   );
 }
 
-function describeSoundServer({ connected, kind, version }: SoundServerState): string {
+function describeSoundServer({ connected, kind, version, portAudio }: SoundServerState): string {
+  if (portAudio) return `None. PortAudio plays, on ${portAudio.hostApi}`;
   if (!connected) return "Not running";
   return `${kind === "pipewire" ? "PipeWire" : "PulseAudio"} ${version ?? ""}`;
 }

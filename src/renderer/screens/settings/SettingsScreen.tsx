@@ -1,6 +1,7 @@
 import { Stethoscope } from "lucide-react";
 import type { ReactNode } from "react";
 import { useAppState } from "../../state/mirror";
+import { useHasMixer } from "../../state/selectors";
 import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Fold } from "../../ui/Fold";
@@ -13,6 +14,7 @@ import { CorrectionSettings } from "./CorrectionSettings";
 
 export function SettingsScreen(): ReactNode {
   const version = useAppState((state) => state.version);
+  const hasMixer = useHasMixer();
   return (
     <>
       <DesktopSection />
@@ -29,7 +31,7 @@ export function SettingsScreen(): ReactNode {
           </Setting>
         </div>
       </Section>
-      <SoundServerSection />
+      {hasMixer && <SoundServerSection />}
       <Fold title="Advanced">
         <CorrectionSettings />
       </Fold>

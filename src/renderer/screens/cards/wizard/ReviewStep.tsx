@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Reply } from "../../../../shared/commands";
 import type { PairPlan } from "../../../../shared/pairs";
+import { useHasMixer } from "../../../state/selectors";
 import { Switch } from "../../../ui/Fields";
 import { KEEP_LABEL } from "../card-words";
 import { PlanView } from "../PlanView";
@@ -13,8 +14,9 @@ interface ReviewStepProps {
 }
 
 export function ReviewStep({ reply, keep, onKeep, isBusy }: ReviewStepProps): ReactNode {
+  const canKeep = useHasMixer();
   if (reply === null) return null;
-  const choice = (
+  const choice = canKeep && (
     <div className="keep-choice">
       <Switch isSelected={keep} onChange={onKeep} isDisabled={isBusy}>
         {KEEP_LABEL}

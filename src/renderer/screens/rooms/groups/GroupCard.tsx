@@ -2,7 +2,7 @@ import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
 import { memo, useState, type ReactNode } from "react";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
-import { useGroup } from "../../../state/selectors";
+import { useGroup, useHasMixer } from "../../../state/selectors";
 import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
 import { NowPlaying } from "../../now-playing/NowPlaying";
@@ -26,6 +26,7 @@ function landingOn(group: GroupState, dragged: Dragged): Landing | null {
 export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactNode {
   const group = useGroup(id);
   const entryId = useGroupEntryId(id);
+  const hasSink = useHasMixer();
   const music = useGroupMusic(id);
   const [isOpen, setOpen] = useState((group?.members.length ?? 0) <= MOST_MEMBERS_SHOWN);
   const drop = useDrop(
@@ -62,7 +63,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
             <ChevronDown />
           </TextButton>
           {activity !== undefined && <span className="playing truncate">{activity}</span>}
-          {group.latencyMs !== null && music === undefined && (
+          {hasSink && group.latencyMs !== null && music === undefined && (
             <span className="details">{Math.round(group.latencyMs)} ms latency</span>
           )}
         </p>
@@ -93,15 +94,20 @@ function Members({ group }: { group: GroupState }): ReactNode {
 }
 
 function SavedFoot({ group }: { group: GroupState }): ReactNode {
+  const hasSink = useHasMixer();
   return (
     <div className="group-foot">
-      <Switch
-        isSelected={group.isDefault}
-        isDisabled={group.sink === null}
-        onChange={(enabled) => send({ type: "group/play-here", group: group.id, enabled })}
-      >
-        Play this computer here
-      </Switch>
+      {!hasSink ? (
+        <span />
+      ) : (
+        <Switch
+          isSelected={group.isDefault}
+          isDisabled={group.sink === null}
+          onChange={(enabled) => send({ type: "group/play-here", group: group.id, enabled })}
+        >
+          Play this computer here
+        </Switch>
+      )}
       <AddRoomMenu group={group} />
     </div>
   );

@@ -2,6 +2,7 @@ import "./groups.css";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { useIdsOn } from "../../../state/layout";
+import { useHasMixer } from "../../../state/selectors";
 import { openDialog } from "../../../state/view";
 import { Button } from "../../../ui/Button";
 import { Fold } from "../../../ui/Fold";
@@ -42,10 +43,12 @@ function NoGroups(): ReactNode {
     () => "into",
     ({ id }) => openDialog(<NewGroupDialog firstRoom={id} />),
   );
+  const hasSink = useHasMixer();
   return (
     <p className="placeholder" {...drop}>
-      A group moves its rooms with one slider, keeps their balance, and can play this computer’s
-      sound in all of them.
+      {hasSink
+        ? "A group moves its rooms with one slider, keeps their balance, and can play this computer’s sound in all of them."
+        : "A group moves its rooms with one slider, and keeps their balance."}
     </p>
   );
 }
