@@ -3,10 +3,7 @@
 
 import koffi from "koffi";
 import { Timeval, type Pointer, type RawTimeval } from "./structs";
-
-const INPUT = 1;
-const OUTPUT = 2;
-const ERROR = 8;
+import { Watch } from "./watch";
 
 const IoCallback = koffi.proto("void", ["void *", "size_t", "int", "int", "void *"]);
 const TimeCallback = koffi.proto("void", ["void *", "size_t", "timeval *", "void *"]);
@@ -35,18 +32,16 @@ interface Supervisor {
   descriptors: Int32Array;
 }
 
-let supervisor: Supervisor = {
-  onError(error) {
-    setImmediate(() => {
-      throw error;
-    });
-  },
-  descriptors: new Int32Array(),
+let onError: Supervisor["onError"] = (error) => {
+  setImmediate(() => {
+    throw error;
+  });
 };
 
 /** Without this, an exception is an uncaught one. */
-export function superviseLoop(chosen: Supervisor): void {
-  supervisor = chosen;
+export function superviseLoop(supervisor: Supervisor): void {
+  onError = (error) => supervisor.onError(error);
+  Watch.descriptors = supervisor.descriptors;
 }
 
 /** One stream's exception must not keep the others from their turn. */
@@ -54,13 +49,8 @@ export function contained(work: () => void): void {
   try {
     work();
   } catch (error) {
-    supervisor.onError(error);
+    onError(error);
   }
-}
-
-function relist(from: number, to: number): void {
-  const place = supervisor.descriptors.indexOf(from);
-  if (place >= 0) supervisor.descriptors[place] = to;
 }
 
 export function runDueWork(): void {
@@ -101,14 +91,6 @@ function add(
   return id;
 }
 
-interface Watcher {
-  start(options: { readable: boolean; writable: boolean }, callback: OnPoll): void;
-  close(): void;
-}
-type OnPoll = (status: number, ready: { readable: boolean; writable: boolean }) => void;
-// koffi's declarations leave out the status argument.
-const poll = koffi.node.poll as unknown as (fd: number, options: object, on: OnPoll) => Watcher;
-
 function ioNew(
   api: Pointer,
   fd: number,
@@ -117,26 +99,10 @@ function ioNew(
   userData: Pointer | null,
 ): number {
   return add((id) => {
-    const onPoll: OnPoll = (status, ready) => {
-      const happened =
-        status < 0 ? ERROR : (ready.readable ? INPUT : 0) | (ready.writable ? OUTPUT : 0);
+    const watch = Watch.of(fd, (happened) => {
       koffi.call(callback, IoCallback, api, id, fd, happened, userData);
-    };
-    const watcher = poll(fd, {}, onPoll);
-    relist(-1, fd);
-    let armed = 0;
-    return {
-      userData,
-      arm: (mask) => {
-        if (mask === armed) return;
-        armed = Number(mask);
-        watcher.start({ readable: !!(armed & INPUT), writable: !!(armed & OUTPUT) }, onPoll);
-      },
-      free: () => {
-        relist(fd, -1);
-        watcher.close();
-      },
-    };
+    });
+    return { userData, arm: (mask) => watch.arm(Number(mask)), free: () => watch.release() };
   }, flags);
 }
 
