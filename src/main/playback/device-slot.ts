@@ -34,6 +34,7 @@ export class DeviceSlot {
 
   update(players: RoomPlayer[]): void {
     this.mixer.setTracks(players.map((player) => player.track));
+    this.writer?.noticeChanges();
     const wanted = players.some((player) => player.sounding);
     const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
     if (wanted === this.wanted && releaseMs === this.releaseMs) return;

@@ -5,6 +5,8 @@ import type { Device } from "./route";
 export interface DeviceStreamOptions {
   /** How much the stream can keep queued. */
   queueFrames: number;
+  /** It need not call `onWritable` while it has more than this. */
+  wakeFrames: number;
   /** How much it asks for at a time. */
   periodFrames: number;
   onWritable(): void;
@@ -18,7 +20,7 @@ export interface DeviceStreamOptions {
 export interface DeviceStream {
   /** More than the queue holds once the stream has run on without data. */
   writableFrames(): number;
-  /** Seeks first: forward leaves silence, and back writes over what is queued. */
+  /** Seeks first: forward over what has been played, or back to write over what is queued. */
   write(samples: Float32Array, frames: number, seekFrames: number): void;
   requestTiming(): void;
   close(): void;

@@ -28,7 +28,7 @@ class Take implements Feed, SourceClock {
   private frames = 0;
 
   constructor(private readonly sampleRate: number) {
-    this.device = new DeviceClock(sampleRate);
+    this.device = new DeviceClock(sampleRate, { frames: periodFrames(PERIOD_MS, sampleRate) });
   }
 
   get drift(): number {

@@ -6,10 +6,17 @@ import type { Stereo } from "./run";
 import type { SourceClock } from "./stream";
 import type { Feed } from "./timeline";
 
+interface PlayheadEntry {
+  playhead: Playhead;
+  live: boolean;
+  /** The last block that it was used for. */
+  blockNumber: number;
+}
+
 /** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
 export class Mixer implements Desk {
   tracks: readonly RoomTrack[] = [];
-  private readonly changedChannels: number[] = [];
+  readonly changedChannels = new Set<number>();
   policy = DEFAULT_CORRECTION;
   resyncs = 0;
   underruns = 0;
@@ -18,7 +25,7 @@ export class Mixer implements Desk {
     right: new Float32Array(MAX_BLOCK_FRAMES),
   };
   private readonly output: Float32Array;
-  private readonly playheads = new Map<SourceClock, { playhead: Playhead; blockNumber: number }>();
+  private readonly playheads = new Map<SourceClock, PlayheadEntry>();
   private block!: Block;
   private blockNumber = 0;
 
@@ -34,20 +41,32 @@ export class Mixer implements Desk {
     const removed = this.tracks.filter((track) => !tracks.includes(track));
     for (const track of added) track.interrupt();
     // A track that has left may already have been given another device's channels.
-    if (added.length + removed.length > 0) {
-      this.changedChannels.splice(0, Infinity, ...Array(this.channels).keys());
-    }
+    if (added.length + removed.length > 0) this.markAllChanged();
     this.tracks = tracks;
+  }
+
+  get changed(): boolean {
+    return [this, ...this.tracks].some(({ changedChannels }) => changedChannels.size > 0);
+  }
+
+  markAllChanged(): void {
+    for (let channel = 0; channel < this.channels; channel++) this.changedChannels.add(channel);
+  }
+
+  /** The output has lost time. A live source has often lost the same, and is left to find out. */
+  confirmSlip(): void {
+    for (const { playhead, live } of this.playheads.values()) if (!live) playhead.confirmSlip();
   }
 
   /** The channels that would be rendered differently now than at the last call. */
   takeChangedChannels(): number[] {
-    for (const { changedChannels } of this.tracks) {
+    const channels: number[] = [];
+    for (const { changedChannels } of [this, ...this.tracks]) {
       if (changedChannels.size === 0) continue;
-      this.changedChannels.push(...changedChannels);
+      channels.push(...changedChannels);
       changedChannels.clear();
     }
-    return this.changedChannels.splice(0);
+    return channels;
   }
 
   /** For how long after a local time all rooms' audio is ready. Infinite if none is playing. */
@@ -87,10 +106,10 @@ export class Mixer implements Desk {
     for (const track of this.tracks) track.interrupt();
   }
 
-  playheadFor({ clock }: Feed): Playhead {
+  playheadFor({ clock, live }: Feed): Playhead {
     let entry = this.playheads.get(clock);
     if (!entry) {
-      entry = { playhead: new Playhead(clock), blockNumber: 0 };
+      entry = { playhead: new Playhead(clock), live, blockNumber: 0 };
       this.playheads.set(clock, entry);
     }
     const isBehind = entry.blockNumber !== this.blockNumber;

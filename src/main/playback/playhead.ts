@@ -37,6 +37,12 @@ export class Playhead {
     this.replayUs += outputUs;
   }
 
+  /** The output is known to have slipped, so a skip need not wait for estimates to settle. */
+  confirmSlip(): void {
+    this.tooLargeForUs = Number.POSITIVE_INFINITY;
+    this.replayUs = 0;
+  }
+
   /** Moves on to the block that follows the last one. Returns whether it had to jump. */
   advance(block: Block, policy: CorrectionPolicy): boolean {
     const dueUs = this.clock.toSourceUs(block.localUs);

@@ -3,12 +3,13 @@ import { PlaybackStream } from "../../native/pulse/playback-stream";
 import type { OpenStream } from "./device-stream";
 
 export function pulseStreams(connection: PulseConnection): OpenStream {
-  return ({ name, sampleRate, channels }, options) =>
+  return ({ name, sampleRate, channels, quantized }, options) =>
     new PlaybackStream(connection, {
       ...options,
       device: name,
       title: "Rooms",
       sampleRate,
       channels,
+      quantized,
     });
 }

@@ -46,4 +46,10 @@ export class QueuedAudio {
     ring.set(samples.subarray(0, beforeWrap), start);
     ring.set(samples.subarray(beforeWrap, frames * stride));
   }
+
+  /** As many of these frames as lie in one piece. */
+  stretch(firstFrame: number, frames: number): Float32Array {
+    const start = (firstFrame % this.capacityFrames) * this.channels.length;
+    return this.ring.subarray(start, start + frames * this.channels.length);
+  }
 }

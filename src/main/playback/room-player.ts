@@ -76,6 +76,7 @@ export class RoomPlayer implements StreamInput {
   clear(fromSourceUs?: number): void {
     this.server?.feed.clear(fromSourceUs);
     this.track.markChanged();
+    this.onChange();
   }
 
   end(): void {

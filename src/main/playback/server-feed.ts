@@ -6,8 +6,8 @@ import type { Chunk, Decoding, SharedDecoding } from "./shared-decoding";
 import { DEEP_QUEUE_MS, type SourceClock } from "./stream";
 import { Timeline, type Feed } from "./timeline";
 
-/** Decoding runs between blocks, so it stays a few of them ahead. */
-const DECODE_AHEAD_US = 200_000;
+/** Decoding runs between a writer's turns, so it stays more than one of them ahead. */
+const DECODE_AHEAD_US = 300_000;
 /** Kept behind the playhead: for a writer that goes back, and a small step to a shorter delay. */
 const HISTORY_US = DEEP_QUEUE_MS * 1000 + 100_000;
 /** The longest chunk that a server may send. */

@@ -28,7 +28,7 @@ export const START_LEAD_MS = 200;
 export const WRITE_AHEAD_MS = 130;
 
 /** How far ahead it works when it can. It may go back by as much, to write again. */
-export const DEEP_QUEUE_MS = 400;
+export const DEEP_QUEUE_MS = 480;
 
 /** At least `ms`, and a power of two: PipeWire rounds its quantum down to one. */
 export function periodFrames(ms: number, sampleRate: number): number {

@@ -13,7 +13,10 @@ import { DEEP_QUEUE_MS, periodFrames } from "./stream";
 
 /** What is queued even if the audio is not known that far, as with this computer's own sound. */
 const SHALLOW_QUEUE_MS = 75;
-/** A deep queue is topped up by this much at a time. */
+/** With more than this queued the writer rests. It stays below while changes or doubts keep coming. */
+const WAKE_QUEUE_MS = 300;
+const CALM_AFTER_US = 500_000;
+/** A deep queue is topped up by at least this much at a time. */
 const BATCH_MS = 80;
 /** Sound servers allow a stream 4 MiB. */
 const MAX_QUEUE_BYTES = 3 << 20;
@@ -34,7 +37,10 @@ export class Writer {
   private readonly quantum: Quantum | null;
   private readonly queued: QueuedAudio;
   private readonly capacityFrames: number;
+  private readonly wakeFrames: number;
   private nextFrame = 0;
+  private resting = false;
+  private knownLosses = 0;
   private reportedLatencyUs = 0;
   private probeTimer: NodeJS.Timeout | undefined;
   private lastReadingUs = 0;
@@ -49,18 +55,20 @@ export class Writer {
     const channels = device.channels.length;
     const mostFrames = Math.floor(MAX_QUEUE_BYTES / Float32Array.BYTES_PER_ELEMENT / channels);
     this.capacityFrames = Math.min(this.framesIn(DEEP_QUEUE_MS), mostFrames);
+    this.wakeFrames = Math.min(this.framesIn(WAKE_QUEUE_MS), mostFrames);
     this.queued = new QueuedAudio(
       this.capacityFrames + MAX_BLOCK_FRAMES,
       channels,
       this.framesIn(CROSSFADE_MS),
     );
-    this.clock = new DeviceClock(device.sampleRate);
     const period = periodFrames(PERIOD_MS, device.sampleRate);
     this.quantum = device.quantized ? new Quantum(period) : null;
+    this.clock = new DeviceClock(device.sampleRate, this.quantum);
     this.stream = openStream(device, {
       queueFrames: this.capacityFrames,
+      wakeFrames: this.wakeFrames,
       periodFrames: period,
-      onWritable: () => this.fill(),
+      onWritable: () => this.takeRequest(),
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
     });
@@ -70,6 +78,11 @@ export class Writer {
   /** From the position that the sound server reports to its being heard. */
   get deviceLatencyUs(): number {
     return this.reportedLatencyUs + this.quantumUs;
+  }
+
+  /** Call when the mixer may have changed. A resting writer first has to learn where the stream is. */
+  noticeChanges(): void {
+    if (this.resting && this.mixer.changed) this.stream.requestTiming();
   }
 
   close(): void {
@@ -95,82 +108,107 @@ export class Writer {
     this.quantum?.add(frame, !this.clock.steady);
     this.clock.add(frame, nowUs() + inUs);
     this.reportedLatencyUs += 0.2 * (Math.max(0, inUs) - this.reportedLatencyUs);
+    this.fill();
   }
 
-  private askForReading(localUs: number): void {
+  /** The server asks for data just after the device has moved: the best moment for a reading. */
+  private takeRequest(): void {
     const { clock, stream, quantum } = this;
-    if (clock.steady && localUs - this.lastReadingUs < STEADY_READING_INTERVAL_US) return;
-    this.lastReadingUs = localUs;
-    stream.requestTiming();
-    if (!quantum || clock.steady) return;
-    clearTimeout(this.probeTimer);
-    this.probeTimer = setTimeout(() => stream.requestTiming(), quantum.nextProbeDelayMs());
+    const localUs = nowUs();
+    const isDue = this.resting || localUs - this.lastReadingUs >= STEADY_READING_INTERVAL_US;
+    if (isDue || !clock.steady) {
+      this.lastReadingUs = localUs;
+      stream.requestTiming();
+    }
+    if (quantum && !clock.steady) {
+      clearTimeout(this.probeTimer);
+      this.probeTimer = setTimeout(() => stream.requestTiming(), quantum.nextProbeDelayMs());
+    }
+    this.fill();
   }
 
   private fill(): void {
     const { clock, stream, mixer } = this;
     const localUs = nowUs();
-    // The server asks for data just after the device has moved: the best moment for a reading.
-    this.askForReading(localUs);
-
     // Below zero, the stream has run on without us and played silence.
     const queuedFrames = this.capacityFrames - stream.writableFrames();
     if (queuedFrames < -this.framesIn(MAX_GAP_MS)) {
       this.close();
       return this.onLost(new Error("Playback was interrupted"));
     }
-    let seekFrames = 0;
-    if (queuedFrames < 0) {
-      seekFrames = this.framesIn(PERIOD_MS) - queuedFrames;
-      if (clock.ready) mixer.underruns++;
-      mixer.interrupt();
-    } else if (clock.ready && localUs - this.lastRewriteUs >= REWRITE_INTERVAL_US) {
-      const changed = mixer.takeChangedChannels();
-      if (changed.length > 0) {
-        seekFrames = -this.rewind(queuedFrames, localUs);
-        this.queued.invalidate(changed, this.nextFrame + seekFrames);
-      }
-    }
-    this.nextFrame += seekFrames;
+    if (queuedFrames < 0) return this.recover(-queuedFrames, localUs);
+
+    const mayRewrite = clock.ready && localUs - this.lastRewriteUs >= REWRITE_INTERVAL_US;
+    const backFrames = mayRewrite ? this.takeChanges(queuedFrames, localUs) : 0;
+    this.nextFrame -= backFrames;
     // A seek reaches the server only with a write.
-    const least = seekFrames === 0 ? 0 : this.framesIn(CROSSFADE_MS);
-    this.write(Math.max(least, this.framesDue(queuedFrames + seekFrames)), seekFrames);
+    const least = backFrames === 0 ? 0 : this.framesIn(CROSSFADE_MS);
+    const frames = Math.max(least, this.framesDue(queuedFrames - backFrames, localUs));
+    this.write(frames, -backFrames, clock.ready);
+    this.resting = queuedFrames - backFrames + frames > this.wakeFrames;
+  }
+
+  /** Goes on from where the stream has got to. Silence comes first, as some of it will be too late. */
+  private recover(missedFrames: number, localUs: number): void {
+    const silentFrames = this.framesIn(PERIOD_MS);
+    if (this.clock.ready) this.mixer.underruns++;
+    this.mixer.interrupt();
+    this.nextFrame += missedFrames;
+    this.write(silentFrames, missedFrames, false);
+    this.write(this.framesDue(silentFrames, localUs), 0, this.clock.ready);
   }
 
   /** Gives how far it went back. With too little queued to write again, a change is ramped in instead. */
-  private rewind(queuedFrames: number, localUs: number): number {
+  private takeChanges(queuedFrames: number, localUs: number): number {
+    const { clock, mixer } = this;
+    const hasSlipped = clock.losses > this.knownLosses;
+    this.knownLosses = clock.losses;
+    if (hasSlipped) mixer.markAllChanged();
+    const changed = mixer.takeChangedChannels();
+    if (changed.length === 0) return 0;
+
     // The server's count is stale if we were held up, and the clock's is not.
     const aheadUs = this.nextLocalUs - localUs - this.deviceLatencyUs;
-    const frames =
+    let frames =
       Math.min(queuedFrames, this.framesIn(aheadUs / 1000)) - this.framesIn(REWRITE_MARGIN_MS);
-    if (frames < 2 * this.framesIn(CROSSFADE_MS)) return 0;
-    this.lastRewriteUs = localUs;
-    this.mixer.rewind(frames, this.device.sampleRate);
+    if (frames < 2 * this.framesIn(CROSSFADE_MS)) frames = 0;
+    else {
+      this.lastRewriteUs = localUs;
+      mixer.rewind(frames, this.device.sampleRate);
+    }
+    if (hasSlipped) mixer.confirmSlip();
+    this.queued.invalidate(changed, this.nextFrame - frames);
     return frames;
   }
 
-  private framesDue(queuedFrames: number): number {
-    const least = this.framesIn(SHALLOW_QUEUE_MS) - queuedFrames;
+  private framesDue(queuedFrames: number, localUs: number): number {
+    const least = Math.min(this.framesIn(SHALLOW_QUEUE_MS), this.capacityFrames) - queuedFrames;
     if (!this.clock.ready) return least;
-    const free = this.capacityFrames - queuedFrames;
+    const isCalm = this.clock.steady && localUs - this.lastRewriteUs > CALM_AFTER_US;
+    const free = (isCalm ? this.capacityFrames : this.wakeFrames) - queuedFrames;
     if (free < this.framesIn(BATCH_MS)) return least;
     const knownUs = this.mixer.knownUsAfter(this.nextLocalUs);
     return Math.max(least, Math.min(free, this.framesIn(knownUs / 1000)));
   }
 
-  private write(totalFrames: number, seekFrames: number): void {
+  private write(totalFrames: number, seekFrames: number, sounding: boolean): void {
     const { clock, mixer, queued } = this;
-    const { sampleRate } = this.device;
-    for (let left = totalFrames, seek = seekFrames; left > 0; seek = 0) {
+    const { sampleRate, channels } = this.device;
+    let sentFrame = this.nextFrame;
+    for (let left = totalFrames; left > 0;) {
       const frames = Math.min(left, MAX_BLOCK_FRAMES);
       const localUs = this.nextLocalUs;
-      const samples = clock.ready
+      const samples = sounding
         ? mixer.render({ frames, sampleRate, localUs, drift: clock.drift })
         : mixer.silence();
       queued.merge(this.nextFrame, samples, frames);
-      this.stream.write(samples, frames, seek);
       this.nextFrame += frames;
       left -= frames;
+    }
+    for (let seek = seekFrames; sentFrame < this.nextFrame; seek = 0) {
+      const samples = queued.stretch(sentFrame, this.nextFrame - sentFrame);
+      this.stream.write(samples, samples.length / channels.length, seek);
+      sentFrame += samples.length / channels.length;
     }
   }
 }

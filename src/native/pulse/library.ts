@@ -136,6 +136,7 @@ export interface Libpulse {
   pa_stream_set_read_callback: (stream: Pointer, ...done: Done) => void;
   /** -1 on failure, which is why it is declared signed. */
   pa_stream_writable_size: (stream: Pointer) => number;
+  pa_stream_get_buffer_attr: (stream: Pointer) => Maybe;
   pa_stream_write: (
     stream: Pointer,
     data: Float32Array,
@@ -216,6 +217,7 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_stream_set_write_callback: ["void", `void *, ${DONE}`],
   pa_stream_set_read_callback: ["void", `void *, ${DONE}`],
   pa_stream_writable_size: ["intptr_t", "void *"],
+  pa_stream_get_buffer_attr: ["void *", "void *"],
   pa_stream_write: ["int", "void *, void *, size_t, void *, int64, int"],
   pa_stream_peek: ["int", "void *, _Out_ void **, _Out_ size_t *"],
   pa_stream_drop: ["int", "void *"],

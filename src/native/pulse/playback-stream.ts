@@ -16,38 +16,64 @@ const EARLY_REQUESTS = 0x4000;
 const START_UNMUTED = 0x10000;
 const RELATIVE_VOLUME = 0x40000;
 const SEEK_RELATIVE = 0;
+const SEEK_ABSOLUTE = 1;
+/** Where `tlength` is in a `pa_buffer_attr`. */
+const TARGET_LENGTH_AT = 4;
 
 export interface PlaybackOptions extends StreamOptions {
-  /** How much the server keeps queued. */
+  /** How much may be queued. */
   queueFrames: number;
+  /** The server asks for data only while it has less than this. By default, the whole queue. */
+  wakeFrames?: number;
   /** How much it asks for at a time, which is also the latency asked of the sink. */
   periodFrames: number;
+  /** The position moves in steps, and the server asks for data right after one. */
+  quantized?: boolean;
   onWritable(): void;
   /** Answers `requestTiming`: `frame` is heard `inUs` from now. */
   onTiming?(frame: number, inUs: number): void;
 }
 
-/** A stream that never waits for data: once started, its frames are a clock. */
+/**
+ * A stream that never waits for data: once started, its frames are a clock.
+ *
+ * A server sends a request for each period played, however much it holds, since it counts writes
+ * against its requests. An absolute seek is not counted. So what goes beyond its requests is first
+ * covered by such a seek, and the server keeps quiet until that has been played.
+ */
 export class PlaybackStream extends PulseStream {
   private readonly onTiming: Done;
   private readonly wallTime: RawTimeval = { seconds: 0, micros: 0 };
+  private readonly silentFrame: Float32Array;
   private timingPending = false;
+  private writeFrame = 0;
+  /** The server has read at least this far. */
+  private readFrame = 0;
+  /** All frames ever covered by a seek, and how many of them the server is known to have seen. */
+  private readonly covered = { sent: 0, atTimingRequest: 0, seen: 0 };
+  /** When the last request came, and the position that it implies. */
+  private readonly request = { frame: -1, atMs: 0 };
 
   constructor(
     connection: PulseConnection,
     private readonly playback: PlaybackOptions,
   ) {
     super(connection, playback);
+    this.silentFrame = new Float32Array(playback.channels.length);
     const stream = this.stream as Pointer;
     const writable = (): void => {
       if (this.stream) playback.onWritable();
     };
     const timed = (): void => this.readTiming();
-    const onRequest = addHandler("request", () => later(writable));
+    const onRequest = addHandler("request", (bytes) => {
+      this.takeRequest(stream, bytes);
+      later(writable);
+    });
     this.pa.pa_stream_set_write_callback(stream, ...this.own(onRequest));
     this.onTiming = this.own(
       addHandler("result", (success) => {
         this.timingPending = false;
+        this.covered.seen = this.covered.atTimingRequest;
         if (success) later(timed);
       }),
     );
@@ -57,7 +83,7 @@ export class PlaybackStream extends PulseStream {
         playback.device,
         {
           maxlength: SERVER_DEFAULT,
-          tlength: playback.queueFrames * this.frameBytes,
+          tlength: (playback.wakeFrames ?? playback.queueFrames) * this.frameBytes,
           prebuf: 0,
           minreq: playback.periodFrames * this.frameBytes,
           fragsize: SERVER_DEFAULT,
@@ -70,17 +96,25 @@ export class PlaybackStream extends PulseStream {
     );
   }
 
+  /** As of the last request or reading. */
   writableFrames(): number {
-    const bytes = this.stream ? this.pa.pa_stream_writable_size(this.stream) : 0;
-    return Math.max(0, Math.floor(bytes / this.frameBytes));
+    return Math.max(0, this.playback.queueFrames - this.writeFrame + this.readFrame);
   }
 
-  /** Seeks first: forward leaves silence, and back writes over what is queued. */
+  /** Seeks first. Back writes over what is queued. Forward is for what has been played. */
   write(samples: Float32Array, frames: number, seekFrames = 0): void {
     if (!this.stream) return;
-    const { frameBytes } = this;
-    const offset = seekFrames * frameBytes;
-    this.pa.pa_stream_write(this.stream, samples, frames * frameBytes, null, offset, SEEK_RELATIVE);
+    const from = this.writeFrame + seekFrames;
+    this.writeFrame = from + frames;
+    // Going back uncovers, so that requests come again.
+    if (seekFrames < 0) return this.send(samples, frames, from, SEEK_ABSOLUTE);
+    const requested = Math.floor(this.pa.pa_stream_writable_size(this.stream) / this.frameBytes);
+    const beyond = seekFrames > 0 ? 0 : frames - Math.max(0, requested);
+    if (beyond <= 1) return this.send(samples, frames, seekFrames, SEEK_RELATIVE);
+    // A seek reaches the server only with a write.
+    this.send(this.silentFrame, 1, from + beyond - 1, SEEK_ABSOLUTE);
+    this.send(samples, frames, -beyond, SEEK_RELATIVE);
+    this.covered.sent += beyond - 1;
   }
 
   requestTiming(): void {
@@ -88,7 +122,34 @@ export class PlaybackStream extends PulseStream {
     const operation = this.pa.pa_stream_update_timing_info(this.stream, ...this.onTiming);
     if (!operation) return;
     this.timingPending = true;
+    this.covered.atTimingRequest = this.covered.sent;
     this.pa.pa_operation_unref(operation);
+  }
+
+  private send(samples: Float32Array, frames: number, offsetFrames: number, seek: number): void {
+    const { stream, frameBytes } = this;
+    if (!stream) return;
+    this.pa.pa_stream_write(
+      stream,
+      samples,
+      frames * frameBytes,
+      null,
+      offsetFrames * frameBytes,
+      seek,
+    );
+  }
+
+  private takeRequest(stream: Pointer, bytes: number): void {
+    const { request, covered, frameBytes } = this;
+    request.atMs = performance.now();
+    const attributes = this.pa.pa_stream_get_buffer_attr(stream);
+    if (!attributes) return;
+    const targetFrames = Math.ceil(
+      koffi.decode(attributes, TARGET_LENGTH_AT, "uint32") / frameBytes,
+    );
+    request.frame = this.writeFrame - targetFrames + Math.floor(bytes / frameBytes);
+    // The request may have crossed a seek on its way.
+    this.readFrame = Math.max(this.readFrame, request.frame - (covered.sent - covered.seen));
   }
 
   private readTiming(): void {
@@ -96,11 +157,18 @@ export class PlaybackStream extends PulseStream {
     if (!pointer) return;
     const info: RawTimingInfo = koffi.decode(pointer, TimingInfo);
     if (info.readIndexCorrupt) return;
-    // The server stamps a reading with the wall clock, which can jump. Only its age is kept.
+    const frame = info.readIndex / this.frameBytes;
+    this.readFrame = Math.max(this.readFrame, Math.floor(frame));
+    // The request saw the same step a round trip sooner.
+    const wasSeen = this.playback.quantized && frame === this.request.frame;
+    const ageUs = wasSeen ? (performance.now() - this.request.atMs) * 1000 : this.ageOf(info);
+    if (ageUs >= 0) this.playback.onTiming?.(frame, info.sinkUs - ageUs);
+  }
+
+  /** The server stamps a reading with the wall clock, which can jump. Only its age is kept. */
+  private ageOf({ timestamp }: RawTimingInfo): number {
     const { wallTime } = this;
     this.pa.pa_gettimeofday(wallTime);
-    const ageUs =
-      (wallTime.seconds - info.timestamp.seconds) * 1e6 + wallTime.micros - info.timestamp.micros;
-    if (ageUs >= 0) this.playback.onTiming?.(info.readIndex / this.frameBytes, info.sinkUs - ageUs);
+    return (wallTime.seconds - timestamp.seconds) * 1e6 + wallTime.micros - timestamp.micros;
   }
 }
