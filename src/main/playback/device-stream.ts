@@ -6,7 +6,7 @@ export interface DeviceStreamOptions {
   /** How much the stream can keep queued. */
   queueFrames: number;
   /** It need not call `onWritable` while it has more than this. */
-  wakeFrames: number;
+  wakeFrames?: number;
   /** How much it asks for at a time. */
   periodFrames: number;
   onWritable(): void;
