@@ -7,6 +7,7 @@ import { parseOptions, type Options } from "./options";
 import { writeReport } from "./report/report";
 import { Results } from "./report/results";
 import { quantityText, titleOf } from "./report/verdict";
+import { keepProcessorsAwake, startStealMeter } from "./rig/machine";
 import { Stage } from "./rig/stage";
 import { SCENARIOS } from "./scenarios";
 import type { Timing, Trial } from "./scenarios/scenario";
@@ -39,9 +40,17 @@ function planOf(options: Options): Step[] {
   });
 }
 
-async function perform({ server, trial, timing }: Step, results: Results): Promise<void> {
+async function perform(step: Step, awake: boolean, results: Results): Promise<void> {
+  const { server, trial, timing } = step;
   const { settleSeconds, measureSeconds } = timing;
-  const readings = await Stage.run(server, (stage) => trial.run(stage, timing));
+  const stolen = startStealMeter();
+  const readings = await Stage.run(server, (stage) => {
+    if (awake) keepProcessorsAwake(stage);
+    return trial.run(stage, timing);
+  });
+  const stolenPercent = Math.round(10 * stolen()) / 10;
+  if (stolenPercent > 0)
+    console.error(`  The host took ${stolenPercent}% of the processors' time.`);
   for (const { metric, variant, ...run } of readings) {
     const title = titleOf({ metric, variant });
     if (!Number.isFinite(run.value)) throw new Error(`${title} could not be measured.`);
@@ -50,7 +59,7 @@ async function perform({ server, trial, timing }: Step, results: Results): Promi
     );
     results.add(
       { metric, variant, server, player: trial.player ?? "roomtone" },
-      { ...run, settleSeconds, measureSeconds, at: new Date().toISOString() },
+      { ...run, settleSeconds, measureSeconds, stolenPercent, at: new Date().toISOString() },
     );
   }
 }
@@ -70,7 +79,7 @@ await runScript(async () => {
   const failed: string[] = [];
   for (const [index, step] of plan.entries()) {
     console.error(`[${index + 1}/${plan.length}] ${step.title}`);
-    await perform(step, results).catch((error: unknown) => {
+    await perform(step, options.awake, results).catch((error: unknown) => {
       console.error(`  Failed: ${messageOf(error)}`);
       failed.push(step.title);
     });

@@ -14,6 +14,7 @@ export interface Options extends Choices {
   out: string;
   add: boolean;
   setup: boolean;
+  awake: boolean;
   only?: "setup" | "report";
 }
 
@@ -62,6 +63,7 @@ export function parseOptions(): Options {
     .option("--out <folder>", "where results are merged", ".cache/bench")
     .option("--add", "add to the earlier runs of a result, instead of replacing them", false)
     .option("--no-setup", "neither install nor build, as when benchmarks run side by side")
+    .option("--no-awake", "let idle processors sleep, however slowly they wake")
     .option("--only <step>", "setup or report, with no measuring", oneOf(["setup", "report"]))
     .addHelpText("after", scenarioHelp())
     .parse()

@@ -23,6 +23,8 @@ export interface Reading {
 export interface Run extends Pick<Reading, "value" | "note" | "excused"> {
   settleSeconds: number;
   measureSeconds: number;
+  /** Of the processors' time, by the host of a virtual machine. */
+  stolenPercent?: number;
   at: string;
 }
 

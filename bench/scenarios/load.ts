@@ -50,7 +50,8 @@ async function measureUnderLoad(stage: Stage, timing: Timing): Promise<Reading[]
   const { underruns, resyncs } = await playbackOf(app, stage.pairs[1]!);
   await Promise.all([...loops, recorder, app].map(({ stop }) => stop()));
 
-  const { value, note } = worstGlitches(await judge("purity", take, RIGHT_CHANNELS.slice(1)));
+  const tones = await judge("purity", take, RIGHT_CHANNELS.slice(1));
+  const { value, note } = worstGlitches(tones, take);
   const report = `it reports ${underruns} underruns, ${resyncs} resyncs`;
   const pace = `${commandsHz.toFixed()} commands a second`;
   return [{ metric: "loadGlitches", value, note: `${note}; ${pace}; ${report}` }];

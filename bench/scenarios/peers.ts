@@ -21,7 +21,7 @@ async function measurePlayer(stage: Stage, timing: Timing, player: Player): Prom
   const tones = await judge("purity", take, RIGHT_CHANNELS);
   return [
     { metric: "skew", ...worstSkew(await judge("skewBetweenRooms", take)) },
-    { metric: "glitches", ...worstGlitches(tones) },
+    { metric: "glitches", ...worstGlitches(tones, take) },
     { metric: "thdn", ...worstThdn(tones) },
     { metric: "cpu", value: cpu },
     { metric: "serverCpu", value: serverCpu },

@@ -32,7 +32,7 @@ async function measureDrift(stage: Stage, timing: Timing, ppm: number): Promise<
   const variant = variantOf(ppm);
   const all = await judge("purity", tones, [...LEFT_CHANNELS, ...RIGHT_CHANNELS]);
   const [low, high] = [all.slice(0, LEFT_CHANNELS.length), all.slice(LEFT_CHANNELS.length)];
-  const glitches = worstGlitches(all);
+  const glitches = worstGlitches(all, tones);
   const report = `speed ${speedChangePpm.toFixed(1)} ppm, ${underruns} underruns, ${resyncs} resyncs`;
   return [
     {

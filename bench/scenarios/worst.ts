@@ -2,6 +2,7 @@
 
 import type { Purity, SkewResult } from "../analysis/judges";
 import type { Reading } from "../report/results";
+import type { CheckedTake } from "../rig/recorder";
 
 type Figure = Pick<Reading, "value" | "note">;
 
@@ -14,11 +15,14 @@ export function worstSkew({ p95Us, unmatchedPercent }: SkewResult): Figure {
   return { value: p95Us, note: unmatchedPercent > 0 ? note : undefined };
 }
 
-export function worstGlitches(channels: Purity[]): Figure {
+export function worstGlitches(channels: Purity[], { lostMs }: CheckedTake): Figure {
   const worst = channels.reduce((a, b) => (b.glitches > a.glitches ? b : a));
   const listed = worst.glitchSeconds.slice(0, SECONDS_LISTED).join(", ");
   const note = `of ${worst.windows} windows${listed && `, first in seconds ${listed}`}`;
-  return { value: worst.glitches, note };
+  return {
+    value: worst.glitches,
+    note: note + (lostMs > 0 ? `; the graph lost ${lostMs} ms` : ""),
+  };
 }
 
 export function worstThdn(channels: Purity[]): Figure {
