@@ -22,7 +22,7 @@ export interface StreamInput {
 }
 
 /** How long before its time a chunk must be known, to be heard whole from a standing start. */
-export const START_LEAD_MS = 200;
+export const START_LEAD_MS = 180;
 
 /** How far ahead of the loudspeaker a running writer needs the audio, and cannot take it back. */
 export const WRITE_AHEAD_MS = 130;

@@ -27,7 +27,7 @@ const SEND_AHEAD_SATURATED = 0xffff_ffff;
 const FIXED_VOLUME_COMMANDS = ["mute", "set_output_delay"];
 const COMMANDS = ["volume", ...FIXED_VOLUME_COMMANDS];
 /** Covers decoding, and arrival delay too short to be reported. */
-const BUFFER_MARGIN_MS = 70;
+const BUFFER_MARGIN_MS = 50;
 const MAX_BUFFER_MS = 5000;
 /** A server drops a player that has reported nothing after 5 s. */
 const FIRST_REPORT_WITHIN_MS = 4000;
