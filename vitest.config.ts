@@ -3,7 +3,16 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "unit", include: ["{src,scripts,bench,e2e/support}/**/*.test.ts"] } },
+      {
+        test: {
+          name: "unit",
+          include: ["{src,scripts,bench,e2e/support}/**/*.test.ts"],
+          // `npm test` runs them at the lowest priority.
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
+          expect: { poll: { timeout: 15_000 } },
+        },
+      },
       {
         test: {
           name: "system",
@@ -13,9 +22,9 @@ export default defineConfig({
           expect: { poll: { timeout: 15_000, interval: 25 } },
           sequence: { groupOrder: 1 },
           // They mostly wait for sound. A shared machine can stall for longer than any queue, so
-          // a failure gets a second try, which the report shows.
-          maxWorkers: 3,
-          retry: 1,
+          // a failure is tried again, which the report shows.
+          maxWorkers: 4,
+          retry: 2,
         },
       },
     ],

@@ -10,6 +10,8 @@ import { unpackedPulseAudio } from "./setup/unpacked-pulseaudio";
 /** Shells give 128 and up to a program that a signal ended. */
 const INTERRUPTED = 128;
 
+const VITEST = "node_modules/.bin/vitest";
+
 /** Of aiosendspin. Installing them now keeps that out of the time limits of the tests. */
 const OLDER_RELEASES = ["6.0.5", "9.1.1", "10.2.1"];
 
@@ -24,14 +26,15 @@ async function prepareSystem(): Promise<NodeJS.ProcessEnv> {
   return { ...process.env, ...(mustUnpackPulseAudio(system) && (await unpackedPulseAudio())) };
 }
 
-async function testWindow(env: NodeJS.ProcessEnv): Promise<number> {
+/** Null where there is no Electron to be had. */
+async function testWindow(env: NodeJS.ProcessEnv): Promise<number | null> {
   try {
     await ensureElectron();
   } catch (error) {
     if (!(error instanceof NoElectronError)) throw error;
     console.error(`The window's tests were NOT run. ${error.message}`);
     // Where a runtime is always to be had, its absence is a failure.
-    return process.platform === "linux" && process.arch === "x64" ? 1 : 0;
+    return process.platform === "linux" && process.arch === "x64" ? 1 : null;
   }
   const xvfb = ["--auto-servernum", "--server-args=-screen 0 1600x1200x24"];
   // On a Wayland desktop Electron would pass over Xvfb for the real screen.
@@ -45,9 +48,17 @@ await runScript(async () => {
   await run("npm", ["run", "--silent", "build"]);
   await referencePython();
   await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));
-  const vitestCode = await exitCodeOf("node_modules/.bin/vitest", ["run"], { env });
-  if (vitestCode >= INTERRUPTED) return vitestCode;
-  const windowCode = await testWindow(env);
-  if (vitestCode !== 0) console.error("Unit or system tests failed: see above.");
-  return vitestCode || windowCode;
+  const system = await exitCodeOf(VITEST, ["run", "--project=system"], { env });
+  if (system >= INTERRUPTED) return system;
+  // The window's tests leave a core idle. Unit tests need no real time, and get what is left.
+  const unitArguments = ["run", "--project=unit", "--maxWorkers=1", "--reporter=dot", "--silent"];
+  const [window, unit] = await Promise.all([
+    testWindow(env),
+    exitCodeOf("nice", ["-n", "19", VITEST, ...unitArguments], { env }),
+  ]);
+  for (const [name, code] of Object.entries({ unit, system, window })) {
+    if (code !== null)
+      console.error(`The ${name} tests ${code === 0 ? "passed" : "FAILED: see above"}.`);
+  }
+  return system || window || unit;
 });

@@ -178,11 +178,14 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
       expect(tone(recording.all(start)[0]!, RATE)).toMatchObject({ glitches: 0 });
     }));
 
-  it("leaks nothing when the card goes mid-song, and rejoins the song as the same players", async () => {
-    const spare = await house.server.addCard({ name: "spare", channelMap: ["left", "right"] });
-    await expect.poll(() => app.room("spare")).toBeDefined();
-    await app.run("room", "switch", "spare", "off");
-    await house.server.pactl("set-default-sink", "spare");
+  it("leaks nothing when the card goes mid-song, and rejoins the song as the same players", async ({
+    task,
+  }) => {
+    const name = `spare${task.result?.retryCount ?? 0}`;
+    const spare = await house.server.addCard({ name, channelMap: ["left", "right"] });
+    await expect.poll(() => app.room(name)).toBeDefined();
+    await app.run("room", "switch", name, "off");
+    await house.server.pactl("set-default-sink", name);
     const identities = async (): Promise<unknown> =>
       (await app.status()).rooms.map(({ id, name, clientId, connected }) => ({
         id,
@@ -195,7 +198,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     await reference.command(`play sine ${ALL}`);
     await record((recording) => recording.until(playsAt([25, 25, 25, 25])));
 
-    await withRecording(house.server, "spare", async (recording) => {
+    await withRecording(house.server, name, async (recording) => {
       await house.card.remove();
       await expect.poll(async () => (await app.room("Front"))?.activity).toBe("unplugged");
       await recording.take(10);

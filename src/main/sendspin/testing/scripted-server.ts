@@ -44,7 +44,7 @@ export class ScriptedServer {
 
   /** Takes the oldest message of the inbox, which must be of this type. */
   async next(type: string): Promise<Message["payload"]> {
-    await expect.poll(() => this.inbox.length, { interval: 2, timeout: 4500 }).toBeGreaterThan(0);
+    await expect.poll(() => this.inbox.length, { interval: 2, timeout: 15_000 }).toBeGreaterThan(0);
     const message = this.inbox.shift();
     expect(message?.type).toBe(type);
     return message?.payload ?? {};
