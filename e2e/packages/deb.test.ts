@@ -1,8 +1,10 @@
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { devDependencies } from "../../package.json";
-import { HOME, makeDebianRoot, type DebianRoot } from "./debian-root";
+import { alsaOn } from "../support/alsa";
+import { ROOMS } from "../support/house";
+import { HOME, makeDebianRoot, SOUND_SOCKET, type DebianRoot } from "./debian-root";
 import { runMainJob } from "./main-job";
 import { released } from "./release";
 import { startScreen } from "./screen";
@@ -22,9 +24,10 @@ async function processesOfSession(pid: number): Promise<{ pid: number; command: 
 
 beforeAll(async () => {
   root = await makeDebianRoot(process.env.ROOMTONE_TEST_ROOT);
-  copyFileSync(released("deb"), join(root.folder, "tmp/roomtone.deb"));
+  const file = `/tmp/${basename(released("deb"))}`;
+  copyFileSync(released("deb"), join(root.folder, file));
   await sh(root.admin, "apt-get", "update", "-qq");
-  await sh(root.admin, ...INSTALL, "/tmp/roomtone.deb");
+  await sh(root.admin, ...INSTALL, file);
 });
 
 afterAll(() => root?.remove());
@@ -92,6 +95,24 @@ it.for([
       expect(named("--no-zygote-sandbox")).toEqual([]);
       const [renderer] = named("--type=renderer");
       expect(readFileSync(`/proc/${renderer?.pid}/status`, "utf8")).toMatch(/^Seccomp:\s+2$/m);
+    },
+  });
+});
+
+it("plays through PortAudio, which it recommends", async () => {
+  const recommended = await sh(root.admin, "dpkg-query", "-Wf", "${Recommends}", "roomtone");
+  await sh(root.admin, ...INSTALL, ...recommended.split(", "), "libasound2-plugins");
+  await runMainJob({
+    flags: ["--backend=portaudio"],
+    separateDevices: true,
+    shellFor(server) {
+      const inside = { address: `unix:${SOUND_SOCKET}`, directory: join(root.folder, "tmp") };
+      const devices = ROOMS.map((name, index) => ({ name, sink: `pair${index + 1}` }));
+      alsaOn({ ...server, ...inside }, devices);
+      const { prefix = [] } = root.user({ soundServer: server.address });
+      // Settings of its own, since the sound server's rooms have these names already.
+      const variables = ["ALSA_CONFIG_PATH=/tmp/asound.conf", `XDG_CONFIG_HOME=${HOME}/portaudio`];
+      return { prefix: [...prefix, "env", ...variables] };
     },
   });
 });

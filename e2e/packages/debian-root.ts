@@ -6,7 +6,7 @@ import { scratchFolder, sh, type Shell } from "./shell";
 
 export const HOME = "/home/listener";
 const UID = 1500;
-const SOUND_SOCKET = "/run/sound-server";
+export const SOUND_SOCKET = "/run/sound-server";
 
 const ENTER = `
   root=$1 socket=$2 how=$3; shift 3

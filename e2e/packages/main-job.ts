@@ -26,6 +26,8 @@ export interface Job {
   /** The installed command, as the user types it. */
   command?: string;
   flags?: string[];
+  /** Each room is a device of its own, so they are not locked to the sample. */
+  separateDevices?: boolean;
   shellFor(server: SoundServer): Shell;
   /** Called while the rooms play, with the process that was started. */
   meanwhile?(pid: number): Promise<void>;
@@ -63,7 +65,7 @@ export async function runMainJob(job: Job): Promise<string> {
 
   for (const { room, volume } of SETTINGS) await roomtone("volume", room, String(volume));
   await withRecording(server, "card", async (recording) => {
-    await hearNoiseInSync(reference, recording);
+    if (!job.separateDevices) await hearNoiseInSync(reference, recording);
     await hearEachCodec(reference, recording);
     const { rooms } = JSON.parse(await roomtone("status", "--json")) as AppState;
     for (const { room, volume, codec } of SETTINGS) {

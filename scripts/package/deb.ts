@@ -87,7 +87,7 @@ export async function buildDeb({ folder, runtime }: Unpacked, fast: boolean): Pr
     ]);
     await writeFile(await place("DEBIAN/md5sums"), sums);
     await writeFile(await place("DEBIAN/control"), control(runtime, architecture, sizeKb));
-    // Whatever the umask of the build was.
+    // Copies keep the modes of the checkout and the cache, which may be private.
     await run("chmod", ["-R", "u=rwX,go=rX,g-s", root]);
     // Chromium turns to this helper where the user may not make namespaces, as on Ubuntu 24.04.
     await chmod(join(root, APP, "chrome-sandbox"), 0o4755);

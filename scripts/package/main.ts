@@ -34,6 +34,8 @@ async function provideSevenZip(): Promise<void> {
 }
 
 await runScript(async () => {
+  // Packages are for every user.
+  process.umask(0o022);
   const targets = TARGETS.filter(({ name }) => named.length === 0 || named.includes(name));
   for (const target of named.length > 0 ? targets : []) {
     const obstacle = target.obstacle();
