@@ -26,7 +26,7 @@ import { Roles, type RolesHost } from "./roles";
 
 const ACTIVATION_TIMEOUT_MS = 30_000;
 /** A group's slider makes the server send each room a state for each room, at each step. */
-const MESSAGES = { perSecond: 5000, burst: 20_000 };
+export const MESSAGES = { perSecond: 5000, burst: 20_000 };
 /** Everything but audio, state and the clock. */
 export const COMMANDS = { perSecond: 200, burst: 2000 };
 const HANDSHAKE_COST = 100;

@@ -1,8 +1,12 @@
-import { describe, expect, it } from "vitest";
+import { once } from "node:events";
+import { connect } from "node:net";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { nowUs } from "../clock";
 import { MAX_ARTWORK_BYTES } from "./artwork";
 import { Backlog, MAX_BACKLOG_BYTES } from "./backlog";
-import { COMMANDS } from "./connection";
+import { COMMANDS, MESSAGES } from "./connection";
+import type { Link } from "./link";
+import { listen, MAX_SOCKETS_PER_ADDRESS } from "./listener";
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from "./messages";
 import { announce } from "./testing/artwork-messages";
 import { audioChunk, PCM, ScriptedServer } from "./testing/scripted-server";
@@ -44,23 +48,69 @@ it.each<[string, (server: ScriptedServer) => void]>([
     "sent too many commands",
     (server) => repeat(3 * COMMANDS.burst, () => server.send("server/novelty", {})),
   ],
-])(
-  "drops a server that %s, says so once, and keeps the other room",
-  async (reason, exceed) => {
-    const rooms = new TestRooms();
-    await rooms.bridges.setReach({ mode: "listen", port: 0 });
-    const [den, hall] = [rooms.add("Den"), rooms.add("Hall")];
-    const server = new ScriptedServer(rooms.urlOf("Den"));
-    await Promise.all([server.connect(), new ScriptedServer(rooms.urlOf("Hall")).connect()]);
-    server.send("server/activate", { activities: [], active_roles: ["player@v1", "artwork@v1"] });
-    server.send("stream/start", { player: PCM, artwork: { channels: [] } });
-    exceed(server);
-    await server.closed;
-    expect(rooms.log).toEqual([`Scripted ${reason}`]);
-    expect([den.status?.phase, hall.status?.phase]).toEqual(["waiting", "ready"]);
-  },
-  15_000,
-);
+  [
+    "sent too many messages",
+    (server) => {
+      // Time stands still, so that a slow computer earns the server no further allowance.
+      const now = process.hrtime();
+      const clock = vi.spyOn(process, "hrtime").mockReturnValue(now);
+      onTestFinished(() => clock.mockRestore());
+      repeat(MESSAGES.burst + 1, () => server.send("server/state", {}));
+    },
+  ],
+])("drops a server that %s, says so once, and keeps the other room", async (reason, exceed) => {
+  const rooms = new TestRooms();
+  await rooms.bridges.setReach({ mode: "listen", port: 0 });
+  const [den, hall] = [rooms.add("Den"), rooms.add("Hall")];
+  const server = new ScriptedServer(rooms.urlOf("Den"));
+  await Promise.all([server.connect(), new ScriptedServer(rooms.urlOf("Hall")).connect()]);
+  server.send("server/activate", { activities: [], active_roles: ["player@v1", "artwork@v1"] });
+  server.send("stream/start", { player: PCM, artwork: { channels: [] } });
+  exceed(server);
+  await server.closed;
+  expect(rooms.log).toEqual([`Scripted ${reason}`]);
+  expect([den.status?.phase, hall.status?.phase]).toEqual(["waiting", "ready"]);
+});
+
+it("drops a server that asks and does not read the answers", async () => {
+  const lost: string[] = [];
+  const accept = (link: Link) =>
+    link.listen({
+      onMessage: () => link.send(Buffer.alloc(60_000)),
+      onLost: (why) => lost.push(why),
+    });
+  const listener = await listen(0, {
+    endpointAt: () => ({ isFullFor: () => false, accept }),
+    log: (message) => expect.fail(message),
+  });
+  onTestFinished(() => listener.close());
+  const { webSocket } = new ScriptedServer(`ws://127.0.0.1:${listener.port}`);
+  await once(webSocket, "open");
+  webSocket.pause();
+  // Enough to fill the kernel's buffers first.
+  repeat(1000, () => webSocket.send("?"));
+  await expect.poll(() => lost).toEqual(["does not read what it is sent"]);
+});
+
+it("refuses an address that holds too many sockets, and serves another", async () => {
+  const rooms = new TestRooms();
+  await rooms.bridges.setReach({ mode: "listen", port: 0 });
+  const den = rooms.add("Den");
+  const open = () => {
+    const socket = connect({
+      host: "127.0.0.1",
+      port: rooms.bridges.port!,
+      localAddress: "127.0.0.2",
+    });
+    onTestFinished(() => void socket.destroy());
+    return socket;
+  };
+  await Promise.all(Array.from({ length: MAX_SOCKETS_PER_ADDRESS }, () => once(open(), "connect")));
+  await once(open(), "close");
+  expect(rooms.log).toEqual(["127.0.0.2 opened too many connections"]);
+  await new ScriptedServer(rooms.urlOf("Den")).connect();
+  expect(den.status?.phase).toBe("ready");
+});
 
 describe("the backlog of audio", () => {
   it("takes an hour of a stream that is 30 s ahead", () => {

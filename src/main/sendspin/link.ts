@@ -62,7 +62,6 @@ export class WebSocketLink implements Link {
       this.listener?.onMessage(data, isBinary, this.heardUs);
       this.checkUnsent();
     });
-    webSocket.on("ping", () => this.checkUnsent());
     webSocket.on("error", (error) => {
       const isTooLarge = codeOf(error) === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
       this.lose(
@@ -111,7 +110,7 @@ export class WebSocketLink implements Link {
     }, PONG_WITHIN_MS);
   }
 
-  /** Answers pile up for a server that asks and does not read. */
+  /** Answers pile up for a server that asks and does not read. `ws` limits its own pongs. */
   private checkUnsent(): void {
     if (this.webSocket.bufferedAmount > MAX_UNSENT_BYTES)
       this.lose("does not read what it is sent");

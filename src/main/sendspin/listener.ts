@@ -10,7 +10,7 @@ import { roomPathOf } from "./path";
 
 const UPGRADE_WITHIN_MS = 10_000;
 const MAX_SOCKETS = 1024;
-const MAX_SOCKETS_PER_ADDRESS = 256;
+export const MAX_SOCKETS_PER_ADDRESS = 256;
 /** A handshake takes the audio worker a millisecond or two. */
 const CALLS_PER_ADDRESS = { perSecond: 30, burst: 256 };
 
