@@ -7,7 +7,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["{src,scripts,bench,e2e/support}/**/*.test.ts"],
-          // `npm test` runs them at the lowest priority.
+          // `npm test` runs them at a low priority, beside the window's.
           testTimeout: 60_000,
           hookTimeout: 60_000,
           expect: { poll: { timeout: 15_000 } },

@@ -50,11 +50,11 @@ await runScript(async () => {
   await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));
   const system = await exitCodeOf(VITEST, ["run", "--project=system"], { env });
   if (system >= INTERRUPTED) return system;
-  // The window's tests leave a core idle. Unit tests need no real time, and get what is left.
+  // The window's tests leave a core idle. Unit tests need no real time, and make way for them.
   const unitArguments = ["run", "--project=unit", "--maxWorkers=1", "--reporter=dot", "--silent"];
   const [window, unit] = await Promise.all([
     testWindow(env),
-    exitCodeOf("nice", ["-n", "19", VITEST, ...unitArguments], { env }),
+    exitCodeOf("nice", ["-n", "5", VITEST, ...unitArguments], { env }),
   ]);
   for (const [name, code] of Object.entries({ unit, system, window })) {
     if (code !== null)

@@ -9,7 +9,6 @@ import { judge } from "./judge";
 import { JUDGES } from "./judges";
 
 const MIXED = loopOf("mixed");
-const SLOW = { timeout: 30_000 };
 
 function card(rooms: Stereo[], seconds = 2): Audio[] {
   return Array.from({ length: seconds }, (_, second) =>
@@ -29,7 +28,7 @@ function without(frame: number): Stereo {
   return both(MIXED, (samples) => samples.filter((_, index) => index !== frame));
 }
 
-describe("skew", SLOW, () => {
+describe("skew", () => {
   it("is that of the room furthest from the first", () => {
     const result = JUDGES.skewBetweenRooms(card([from(100), from(100), from(52), from(103)]));
     expect(result.p95Us).toBeCloseTo(1000, 0);
@@ -51,7 +50,7 @@ describe("skew", SLOW, () => {
   });
 });
 
-describe("purity", SLOW, () => {
+describe("purity", () => {
   it("finds one lost sample, in its room and its second", () => {
     const rooms = JUDGES.purity(card([MIXED, without(RATE + 1000), MIXED]), [1, 3, 5]);
     expect(rooms.map(({ glitchSeconds }) => glitchSeconds)).toEqual([[], [1], []]);
@@ -68,7 +67,7 @@ describe("purity", SLOW, () => {
   });
 });
 
-describe("flatness", SLOW, () => {
+describe("flatness", () => {
   const comb = loopOf("comb");
 
   it("is not moved by where the recording starts", () => {
@@ -85,7 +84,7 @@ describe("flatness", SLOW, () => {
   });
 });
 
-describe("altered samples", SLOW, () => {
+describe("altered samples", () => {
   it("are none in a copy that runs across the loop's seam", () => {
     const turned = both(MIXED, (all) => all.map((_, at) => all[(at + 9.5 * RATE) % all.length]!));
     expect(JUDGES.alteredPercent(card([turned, turned]))).toBe(0);
@@ -103,7 +102,7 @@ describe("altered samples", SLOW, () => {
   });
 });
 
-it("judges just the take's stretch of a file", SLOW, async () => {
+it("judges just the take's stretch of a file", async () => {
   const folder = mkdtempSync(join(tmpdir(), "roomtone-bench-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const path = join(folder, "card.raw");

@@ -10,7 +10,7 @@ const WORKER = `
   console.log(usedSeconds());
   process.stdin.resume();`;
 
-it("counts a descendant's CPU time and memory", { timeout: 30_000 }, async () => {
+it("counts a descendant's CPU time and memory", async () => {
   const shell = spawn("sh", ["-c", '"$0" -e "$1"; true', process.execPath, WORKER]);
   onTestFinished(() => void shell.stdin.end());
   const ownAccount = Number(String(await once(shell.stdout, "data")));

@@ -111,7 +111,7 @@ it("drops a watcher that has stopped reading", async () => {
   const socket = (await watcher()).pause();
   const large = { version: "x".repeat(1 << 20) } as AppState;
   for (let count = 0; count < 10; count++) for (const listener of listeners) listener(large);
-  await expect.poll(() => listeners.size, { timeout: 10_000 }).toBe(0);
+  await expect.poll(() => listeners.size).toBe(0);
   socket.destroy();
 });
 

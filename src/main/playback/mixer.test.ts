@@ -146,4 +146,4 @@ it("loses no chunk in 24 hours of 1,102 frames at 44.1 kHz with rounded timestam
   }
   expect(timeline.runs).toMatchObject([{ endFrame: chunks * 1102 }]);
   expect(timeline.runs[0]?.frameAt(24 * 3600e6)).toBeCloseTo(24 * 3600 * 44_100, 1);
-}, 60_000);
+});

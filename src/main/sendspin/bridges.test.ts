@@ -76,7 +76,7 @@ describe("a room that dials", () => {
     const url = `ws://127.0.0.1:${(server.address() as AddressInfo).port}/sendspin`;
     await rooms.bridges.setReach({ mode: "dial", url });
 
-    await expect.poll(() => calls, { timeout: 4000 }).toBeGreaterThan(1);
+    await expect.poll(() => calls).toBeGreaterThan(1);
     expect(rooms.bridges.port).toBeNull();
     expect(room.status).toMatchObject({
       phase: "connecting",

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { WebSocket } from "ws";
 import { nowUs } from "../clock";
 import { MAX_ARTWORK_BYTES } from "./artwork";
 import { Backlog, MAX_BACKLOG_BYTES } from "./backlog";
@@ -84,7 +85,8 @@ it("drops a server that asks and does not read the answers", async () => {
     log: (message) => expect.fail(message),
   });
   onTestFinished(() => listener.close());
-  const { webSocket } = new ScriptedServer(`ws://127.0.0.1:${listener.port}`);
+  const webSocket = new WebSocket(`ws://127.0.0.1:${listener.port}`);
+  onTestFinished(() => webSocket.terminate());
   await once(webSocket, "open");
   webSocket.pause();
   // Enough to fill the kernel's buffers first.

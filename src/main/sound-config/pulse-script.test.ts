@@ -54,7 +54,7 @@ describe("the block in default.pa", () => {
       }),
       { seed: 5, numRuns: 40 },
     );
-  }, 30_000);
+  });
 
   it("stays in its place, and never joins the user's lines when it goes", async () => {
     const { keep, text, write } = computer();
