@@ -1,6 +1,10 @@
-import { symlink } from "node:fs/promises";
+import { readFile, symlink } from "node:fs/promises";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { libasound, silenceJack } from "../../src/native/alsa/library";
+import { findPortAudio } from "../../src/native/portaudio/files";
+import { ListingHost } from "../../src/native/portaudio/hosts";
+import { listingScanner } from "../../src/main/portaudio/listing-scanner";
 import { alsaOn, type Alsa } from "../support/alsa";
 import { isCleanTone, isSilent, playsAt, untilReady, withRecording } from "../support/house";
 import { peakDb, skew } from "../support/measure";
@@ -143,6 +147,7 @@ it("lets go of its devices when a sound server comes late", async () => {
   const streams = () => server.pactl("list", "short", "sink-inputs");
   await expect.poll(streams).not.toBe("");
   await symlink(server.address.replace("unix:", ""), alsa.socket);
+  await expect.poll(present).toHaveLength(2);
   await expect.poll(streams).toBe("");
   const { soundServer, rooms } = await app.status();
   expect(soundServer).toEqual({
@@ -171,4 +176,35 @@ it("names a back end that does not exist, and a library that does not load", asy
     connected: false,
     problem: expect.stringContaining("none.so"),
   });
+});
+
+// The way of CoreAudio and WASAPI, with ALSA in their place.
+it("lists and opens a new device by copies of the library, while another stays open", async () => {
+  for (const [name, value] of Object.entries(alsa.env)) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  findPortAudio("ALSA", {});
+  silenceJack();
+  const [file = ""] = /\/\S*libportaudio\S*/.exec(await readFile("/proc/self/maps", "utf8")) ?? [];
+  const setup = { hostApi: "ALSA", file, copiesFolder: server.directory } as const;
+  const [scanner, host] = [listingScanner(setup), new ListingHost(setup)];
+  onTestFinished(() => host.close());
+  const format = {
+    sampleRate: 48_000,
+    channelCount: 2,
+    encoding: "float32",
+    periodFrames: 1024,
+    latencySeconds: 0.1,
+  } as const;
+  const plugIn = async (...names: string[]) => {
+    alsa.setDevices(names.map((name) => ({ name, sink: "porch" })));
+    libasound().snd_config_update_free_global();
+    return (await scanner.scan()).devices.map(({ name }) => name);
+  };
+
+  expect(await plugIn("First")).not.toContain("Second");
+  const first = await host.open("First", format);
+  await expect(host.open("Second", format)).rejects.toThrow("It is gone");
+  expect(await plugIn("Second", "First")).toContain("Second");
+  const second = await host.open("Second", format);
+  for (const output of [first, second]) await expect.poll(output.freeFrames).toBeGreaterThan(0);
 });

@@ -20,6 +20,11 @@ export function offThread<Arguments extends unknown[], Result>(
   type Callback = (error: Error | null, result: Result) => void;
   const withAsync = bound as unknown as { async(...args: [...Arguments, Callback]): void };
   return new Promise((resolve, reject) => {
-    withAsync.async(...args, (error, result) => (error ? reject(error) : resolve(result)));
+    withAsync.async(...args, (error, result) => {
+      // Until here, this keeps the buffers among them from being collected.
+      args.length = 0;
+      if (error) reject(error);
+      else resolve(result);
+    });
   });
 }

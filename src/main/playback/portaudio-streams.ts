@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import {
-  alsaHost,
-  listingHost,
+  AlsaHost,
+  ListingHost,
   type Host,
   type PortAudioSetup,
 } from "../../native/portaudio/hosts";
@@ -43,7 +43,7 @@ export class PortAudioStreams {
   readonly open = (device: Device, options: DeviceStreamOptions): PumpedStream => {
     const { key, name, sampleRate, channels, encoding = "float32" } = device;
     // Only a tone can have it, and that gives way.
-    this.streams.get(key)?.lose(new Error("a room began to play"));
+    this.streams.get(key)?.close();
     const format = {
       sampleRate,
       channelCount: channels.length,
@@ -51,8 +51,8 @@ export class PortAudioStreams {
       periodFrames: periodFrames(PERIOD_MS, sampleRate),
     };
     const latencySeconds = LATENCY_SECONDS[this.setup.hostApi];
-    const output = this.startedHost().open(name, { ...format, latencySeconds });
-    const stream = new PumpedStream(output, format, options, () => this.streams.delete(key));
+    const opening = this.startedHost().open(name, { ...format, latencySeconds });
+    const stream = new PumpedStream(opening, format, options, () => this.streams.delete(key));
     this.streams.set(key, stream);
     return stream;
   };
@@ -61,13 +61,14 @@ export class PortAudioStreams {
   async playTone(device: Device, targets: number[]): Promise<void> {
     const tone = (this.tone = new Tone(targets, device.channels.length, device.sampleRate));
     const deadlineMs = performance.now() + TONE_TIMEOUT_MS;
+    let failure: Error | undefined;
     const ignore = (): void => {};
     const silent = {
       queueFrames: 0,
       periodFrames: 0,
       onWritable: ignore,
       onTiming: ignore,
-      onLost: ignore,
+      onLost: (reason: Error) => (failure = reason),
     };
     let own: PumpedStream | undefined;
     let stream: PumpedStream | undefined;
@@ -77,6 +78,7 @@ export class PortAudioStreams {
         stream = this.streams.get(device.key) ?? (own = this.open(device, silent));
         stream.overlay = (block) => tone.addTo(block);
         await delay(TONE_POLL_MS);
+        if (failure) throw failure;
       } while (this.host && tone.playedFrames < tone.frames + stream.latencyFrames);
     } catch (error) {
       throw new Error(`The tone could not be played (${messageOf(error)})`, { cause: error });
@@ -98,6 +100,6 @@ export class PortAudioStreams {
 
   private startedHost(): Host {
     const { setup } = this;
-    return (this.host ??= setup.hostApi === "ALSA" ? alsaHost(setup) : listingHost(setup));
+    return (this.host ??= setup.hostApi === "ALSA" ? new AlsaHost(setup) : new ListingHost(setup));
   }
 }

@@ -4,6 +4,7 @@
 import type { Encoding, Samples } from "../../native/portaudio/library";
 import type { BlockingOutput } from "../../native/portaudio/output";
 import { nowUs } from "../clock";
+import { messageOf } from "../errors";
 import type { DeviceStream, DeviceStreamOptions } from "./device-stream";
 import { encoderFor } from "./encode";
 import { FrameRing } from "./frame-ring";
@@ -12,6 +13,8 @@ import { FrameRing } from "./frame-ring";
 const EARLY_MS = 2;
 /** A device that has not moved for this many periods is looked at only once in each. */
 const PATIENT_PERIODS = 2;
+/** That ends the stream. Its frames are no clock after it, and some plug-ins miscount from then on. */
+const RAN_DRY = "The computer was too busy to keep it fed";
 
 export interface PumpFormat {
   sampleRate: number;
@@ -27,17 +30,17 @@ export class PumpedStream implements DeviceStream {
   private readonly block: Float32Array;
   private readonly encode: (floats: Float32Array) => Samples;
   private readonly usPerFrame: number;
-  private timer: NodeJS.Timeout;
+  /** Null until the device is open. */
+  private output: BlockingOutput | null = null;
+  private timer: NodeJS.Timeout | undefined;
   private closed = false;
   private movedUs = nowUs();
-  /** When frame 0 was heard, by the last reading and by the earliest that is not yet reported. */
-  private originUs: number | null = null;
-  private bestOriginUs = Infinity;
+  /** When frame 0 was heard, by the earliest reading that is not yet reported. */
+  private originUs = Infinity;
   private timingWanted = false;
-  private fadesIn = false;
 
   constructor(
-    private readonly output: BlockingOutput,
+    opening: Promise<BlockingOutput>,
     private readonly format: PumpFormat,
     private readonly options: DeviceStreamOptions,
     private readonly onClose: () => void,
@@ -47,11 +50,18 @@ export class PumpedStream implements DeviceStream {
     this.block = new Float32Array(periodFrames * channelCount);
     this.encode = encoderFor(format.encoding, this.block.length);
     this.usPerFrame = 1e6 / format.sampleRate;
-    this.timer = setTimeout(this.tick, 0);
+    opening.then(
+      (output) => {
+        if (this.closed) return output.close();
+        this.output = output;
+        this.tick(output);
+      },
+      (error: unknown) => this.lose(error),
+    );
   }
 
   get latencyFrames(): number {
-    return this.output.latencyFrames;
+    return this.output?.latencyFrames ?? 0;
   }
 
   writableFrames(): number {
@@ -70,75 +80,61 @@ export class PumpedStream implements DeviceStream {
     if (this.closed) return;
     this.closed = true;
     clearTimeout(this.timer);
-    this.output.close();
+    this.output?.close();
     this.onClose();
   }
 
-  lose(reason: Error): void {
+  private lose(reason: unknown): void {
+    if (this.closed) return;
     this.close();
-    this.options.onLost(reason);
+    this.options.onLost(new Error(messageOf(reason)));
   }
 
-  private readonly tick = (): void => {
+  private tick(output: BlockingOutput): void {
     const periodUs = this.format.periodFrames * this.usPerFrame;
     try {
-      const moved = this.pump();
+      const moved = this.pump(output);
       if (this.closed) return;
       const sinceUs = nowUs() - this.movedUs;
       const patient = sinceUs > PATIENT_PERIODS * periodUs;
       const waitMs = moved ? (periodUs - sinceUs) / 1000 - EARLY_MS : patient ? periodUs / 1000 : 1;
-      this.timer = setTimeout(this.tick, Math.max(1, waitMs));
+      this.timer = setTimeout(() => this.tick(output), Math.max(1, waitMs));
     } catch (error) {
-      this.lose(error instanceof Error ? error : new Error(String(error)));
+      this.lose(error);
     }
-  };
+  }
 
   /** False if the device has not moved. */
-  private pump(): boolean {
-    const { output, ring, options } = this;
+  private pump(output: BlockingOutput): boolean {
+    const { ring, options } = this;
+    const { periodFrames } = this.format;
     const freeFrames = output.freeFrames();
     if (freeFrames === 0) return false;
-    const localUs = (this.movedUs = nowUs());
-    if (freeFrames >= output.emptyFrames) this.skipGap(freeFrames);
+    this.movedUs = nowUs();
+    if (freeFrames >= output.emptyFrames) throw new Error(RAN_DRY);
     // A buffer that is nearly empty tells no time: ALSA's pulse plug-in shows one as it starts.
-    else if (freeFrames < output.emptyFrames - this.format.periodFrames) {
-      this.originUs =
-        localUs + (output.latencyFrames - freeFrames - ring.readFrame) * this.usPerFrame;
-      this.bestOriginUs = Math.min(this.bestOriginUs, this.originUs);
+    if (freeFrames < output.emptyFrames - periodFrames) {
+      const heardFrame = ring.readFrame + freeFrames - output.latencyFrames;
+      this.originUs = Math.min(this.originUs, this.movedUs - heardFrame * this.usPerFrame);
     }
 
-    for (let left = freeFrames; left > 0 && !this.closed; left -= this.format.periodFrames) {
-      const flowed = this.hand(Math.min(left, this.format.periodFrames));
-      if (!flowed) this.skipGap(Math.max(0, left - this.format.periodFrames));
+    for (let left = freeFrames; left > 0 && !this.closed; left -= periodFrames) {
+      if (!this.hand(output, Math.min(left, periodFrames))) throw new Error(RAN_DRY);
       options.onWritable();
     }
-    if (this.timingWanted && this.bestOriginUs < Infinity && !this.closed) {
-      const heardUs = this.bestOriginUs + ring.readFrame * this.usPerFrame;
+    if (this.timingWanted && this.originUs < Infinity && !this.closed) {
+      const heardUs = this.originUs + ring.readFrame * this.usPerFrame;
       this.timingWanted = false;
-      this.bestOriginUs = Infinity;
+      this.originUs = Infinity;
       options.onTiming(ring.readFrame, heardUs - nowUs());
     }
     return true;
   }
 
-  private hand(frames: number): boolean {
+  private hand(output: BlockingOutput, frames: number): boolean {
     const block = this.block.subarray(0, frames * this.format.channelCount);
     this.ring.read(block);
-    if (this.fadesIn) for (let at = 0; at < block.length; at++) block[at]! *= at / block.length;
-    this.fadesIn = false;
     this.overlay?.(block);
-    return this.output.write(this.encode(block), frames);
-  }
-
-  /** A device that ran dry has waited for us. The frames that were due meanwhile are passed over. */
-  private skipGap(freeFrames: number): void {
-    const { ring, originUs } = this;
-    if (originUs === null) return;
-    const aheadFrames = this.output.latencyFrames - freeFrames;
-    const dueFrame = Math.round((nowUs() - originUs) / this.usPerFrame) + aheadFrames;
-    ring.readFrame = Math.max(ring.readFrame, dueFrame);
-    this.originUs = null;
-    this.bestOriginUs = Infinity;
-    this.fadesIn = true;
+    return output.write(this.encode(block), frames);
   }
 }

@@ -110,8 +110,12 @@ const SIGNATURES: Signatures<PortAudio> = {
   Pa_WriteStream: ["int", "void *, void *, ulong"],
 };
 
-/** Each file has one state in the process, which only one thread at a time may use. */
+/** Each file has one state in the process, in which only one stream at a time may be opened or closed. */
 export function loadPortAudio(file: string): PortAudio {
+  // WASAPI needs COM on whichever thread of the pool a call runs on.
+  if (process.platform === "win32") {
+    koffi.load("ole32.dll").func("long __stdcall CoIncrementMTAUsage(_Out_ void **)")([null]);
+  }
   return bind(koffi.load(file), SIGNATURES);
 }
 

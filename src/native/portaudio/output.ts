@@ -2,6 +2,7 @@
 // does not block, and no thread of PortAudio's calls into JavaScript.
 
 import koffi from "koffi";
+import { offThread } from "../bind";
 import type { Pointer } from "../pulse/structs";
 import {
   checked,
@@ -30,61 +31,74 @@ export interface BlockingOutput {
   readonly latencyFrames: number;
   /** How much room an empty buffer has. Infinite where that is unknown. */
   readonly emptyFrames: number;
-  freeFrames(): number;
+  freeFrames(this: void): number;
   /** False if the device has run dry since the last write. */
-  write(samples: Samples, frames: number): boolean;
-  close(): void;
+  write(this: void, samples: Samples, frames: number): boolean;
+  close(this: void): void;
 }
 
-/** `device` is an index, or the name of an ALSA PCM, which PortAudio need not have listed. */
-export function openOutput(
+export type OpenedOutput = Omit<BlockingOutput, "close"> & { close(this: void): Promise<unknown> };
+
+/**
+ * Gives a running output, full of silence. Opening, starting and closing wait for the device, so
+ * they happen off this thread, which has other outputs to feed. They must not overlap.
+ * `device` is an index, or the name of an ALSA PCM, which PortAudio need not have listed.
+ */
+export async function openOutput(
   pa: PortAudio,
   device: number | string,
   options: OutputOptions,
-): BlockingOutput {
+): Promise<OpenedOutput> {
   const { sampleRate, channelCount, periodFrames } = options;
-  const size = koffi.sizeof("PaAlsaStreamInfo");
+  const alsa = { size: koffi.sizeof("PaAlsaStreamInfo"), hostApiType: HOST_APIS.ALSA, version: 1 };
   const parameters = {
-    ...(typeof device === "number"
-      ? { device, alsa: null }
-      : {
-          device: BY_ALSA_NAME,
-          alsa: { size, hostApiType: HOST_APIS.ALSA, version: 1, deviceString: device },
-        }),
+    device: typeof device === "number" ? device : BY_ALSA_NAME,
+    alsa: typeof device === "number" ? null : { ...alsa, deviceString: device },
     channelCount,
     sampleFormat: SAMPLE_FORMATS[options.encoding],
     suggestedLatency: options.latencySeconds,
   };
   const opened: [Pointer | null] = [null];
+  const open = pa.Pa_OpenStream;
   checked(
     pa,
-    pa.Pa_OpenStream(opened, null, parameters, sampleRate, periodFrames, DITHER_OFF, null, null),
+    await offThread(
+      open,
+      opened,
+      null,
+      parameters,
+      sampleRate,
+      periodFrames,
+      DITHER_OFF,
+      null,
+      null,
+    ),
   );
   const stream = opened[0] as Pointer;
-  const close = (): void => void pa.Pa_CloseStream(stream);
+  const close = (): Promise<number> => offThread(pa.Pa_CloseStream, stream);
   const freeFrames = (): number => {
     // This makes ALSA ask the device where it is. Without it, some plug-ins never seem to move.
     pa.Pa_GetStreamTime(stream);
     return checked(pa, pa.Pa_GetStreamWriteAvailable(stream));
   };
+  const flowed = (result: number): boolean =>
+    result !== OUTPUT_UNDERFLOWED && checked(pa, result) === 0;
   try {
-    checked(pa, pa.Pa_StartStream(stream));
+    checked(pa, await offThread(pa.Pa_StartStream, stream));
     const info: { outputLatency: number } = koffi.decode(pa.Pa_GetStreamInfo(stream), StreamInfo);
-    const reportedFrames = Math.round(info.outputLatency * sampleRate);
     // ALSA starts empty, and reports a period less than its buffer. CoreAudio starts full.
     const firstFrames = freeFrames();
+    const silence = new Int32Array(firstFrames * channelCount);
+    if (firstFrames > 0) flowed(await offThread(pa.Pa_WriteStream, stream, silence, firstFrames));
     return {
-      latencyFrames: Math.max(firstFrames, reportedFrames),
+      latencyFrames: Math.max(firstFrames, Math.round(info.outputLatency * sampleRate)),
       emptyFrames: firstFrames > 2 * periodFrames ? firstFrames : Infinity,
       freeFrames,
-      write(samples, frames) {
-        const result = pa.Pa_WriteStream(stream, samples, frames);
-        return result !== OUTPUT_UNDERFLOWED && checked(pa, result) === 0;
-      },
+      write: (samples, frames) => flowed(pa.Pa_WriteStream(stream, samples, frames)),
       close,
     };
   } catch (error) {
-    close();
+    await close();
     throw error;
   }
 }
