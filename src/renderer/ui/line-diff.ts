@@ -1,3 +1,5 @@
+import { diffArrays } from "diff";
+
 export interface DiffLine {
   kind: "same" | "added" | "removed";
   text: string;
@@ -9,39 +11,10 @@ function linesOf(text: string | null): string[] {
 
 /** Every line of both texts, in order, with as many as possible in common. Null is no file. */
 export function diffLines(before: string | null, after: string | null): DiffLine[] {
-  const [old, next] = [linesOf(before), linesOf(after)];
-  const width = next.length + 1;
-  // How many lines `old` from `row` on and `next` from `column` on have in common.
-  const table = new Uint32Array((old.length + 1) * width);
-  const common = (row: number, column: number): number => table[row * width + column] ?? 0;
-  for (let row = old.length - 1; row >= 0; row--) {
-    for (let column = next.length - 1; column >= 0; column--) {
-      table[row * width + column] =
-        old[row] === next[column]
-          ? common(row + 1, column + 1) + 1
-          : Math.max(common(row + 1, column), common(row, column + 1));
-    }
-  }
-
-  const lines: DiffLine[] = [];
-  for (let row = 0, column = 0; row < old.length || column < next.length;) {
-    const [was, is] = [old[row], next[column]];
-    if (was !== undefined && was === is) {
-      lines.push({ kind: "same", text: was });
-      row++;
-      column++;
-    } else if (
-      was !== undefined &&
-      (is === undefined || common(row + 1, column) >= common(row, column + 1))
-    ) {
-      lines.push({ kind: "removed", text: was });
-      row++;
-    } else {
-      lines.push({ kind: "added", text: is ?? "" });
-      column++;
-    }
-  }
-  return lines;
+  return diffArrays(linesOf(before), linesOf(after)).flatMap(({ added, removed, value }) => {
+    const kind = added ? "added" : removed ? "removed" : "same";
+    return value.map((text): DiffLine => ({ kind, text }));
+  });
 }
 
 /** The changes with `context` lines around them. Null stands for each run that is left out. */
