@@ -128,7 +128,7 @@ export class Writer {
   }
 
   private fill(): void {
-    const { clock, stream, mixer } = this;
+    const { clock, stream } = this;
     const localUs = nowUs();
     // Below zero, the stream has run on without us and played silence.
     const queuedFrames = this.capacityFrames - stream.writableFrames();
