@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import pLimit from "p-limit";
 import type { Diagnosis, DoctorReport, FixResult } from "../../shared/doctor";
 import { UserError } from "../errors";
 import type { SoundServer } from "../outputs/sound-server";
@@ -27,7 +28,7 @@ interface DoctorDeps {
 
 /** Gathers the facts, and applies a fix when asked. A room is given by id, name or sink name. */
 export class Doctor {
-  private lastFix: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = pLimit(1);
 
   constructor(private readonly deps: DoctorDeps) {}
 
@@ -43,9 +44,7 @@ export class Doctor {
 
   /** Fixes wait for each other, so that the second of a double click finds nothing to do. */
   fix(findingId: string, room?: string): Promise<FixResult> {
-    const done = this.lastFix.then(() => this.fixNow(findingId, room));
-    this.lastFix = done.catch(() => undefined);
-    return done;
+    return this.inTurn(() => this.fixNow(findingId, room));
   }
 
   private async fixNow(findingId: string, room?: string): Promise<FixResult> {

@@ -3,14 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-
-function orElse<T>(attempt: () => T, fallback: T): T {
-  try {
-    return attempt();
-  } catch {
-    return fallback;
-  }
-}
+import { orElse } from "../errors";
 
 /** The variables under which it makes neither, and finds the same server. */
 export function noTraceVariables(env: NodeJS.ProcessEnv): Record<string, string> {

@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import type { CardState, PairChange, PairPlan } from "../../shared/pairs";
 import type { Handlers } from "../app/handlers";
 import { coalesce } from "../coalesce";
@@ -29,9 +30,9 @@ export class Pairs {
   private readonly profiles: CardProfiles;
   private readonly upkeep: Upkeep;
   private readonly changes: Changes;
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly afterChanges = pLimit(1);
   private turns = 0;
-  private lastTone: Promise<unknown> = Promise.resolve();
+  private readonly afterTones = pLimit(1);
   private tone = new AbortController();
   private closing = false;
 
@@ -73,7 +74,7 @@ export class Pairs {
   async close(): Promise<void> {
     this.closing = true;
     this.tone.abort();
-    await Promise.all([this.lastTone, this.lastTurn]);
+    await Promise.all([this.afterTones(() => {}), this.afterChanges(() => {})]);
   }
 
   private apply(change: PairChange): Promise<PairPlan> {
@@ -87,12 +88,12 @@ export class Pairs {
   /** One thing at a time touches the modules, the config and the stored pairs. */
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
     this.turns++;
-    const result = this.lastTurn.then(task).finally(() => {
-      this.turns--;
-      this.deps.onChange();
-    });
-    this.lastTurn = result.catch(() => undefined);
-    return result;
+    return this.afterChanges(() =>
+      task().finally(() => {
+        this.turns--;
+        this.deps.onChange();
+      }),
+    );
   }
 
   private test(reference: string, texts: string[]): Promise<void> {
@@ -100,9 +101,7 @@ export class Pairs {
     const channels = resolveChannels(texts, card);
     this.tone.abort();
     const { signal } = (this.tone = new AbortController());
-    const played = this.lastTone.then(() => this.sound(card, channels, signal));
-    this.lastTone = played.catch(() => undefined);
-    return played;
+    return this.afterTones(() => this.sound(card, channels, signal));
   }
 
   /** The audio worker is the only thread that may use PortAudio. */

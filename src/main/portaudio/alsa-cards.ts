@@ -2,6 +2,7 @@
 
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { orElse } from "../errors";
 import type { Identity } from "../outputs/identity";
 
 export interface CardDevice {
@@ -12,14 +13,6 @@ export interface CardDevice {
   /** Differs after each plugging. */
   node: number;
   identity: Identity;
-}
-
-function orElse<T>(attempt: () => T, fallback: T): T {
-  try {
-    return attempt();
-  } catch {
-    return fallback;
-  }
 }
 
 function textOf(folder: string, name: string): string {

@@ -3,6 +3,7 @@
 import { access, constants, mkdir, readdir, readlink, realpath } from "node:fs/promises";
 import { rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import pLimit from "p-limit";
 import type { FileEdit } from "../../shared/sound-settings";
 import { codeOf, messageOf, UserError } from "../errors";
 import { ORDINARY_MODE, replaceFile } from "../settings/files";
@@ -18,13 +19,11 @@ interface Step extends FileEdit {
   mode: number | undefined;
 }
 
-let lastApply: Promise<unknown> = Promise.resolve();
+const inTurn = pLimit(1);
 
 /** Refuses, and changes nothing, if a file is read-only or is no longer what the plan saw. */
 export function applyEdits(edits: readonly FileEdit[]): Promise<void> {
-  const done = lastApply.then(() => applyNow(edits));
-  lastApply = done.catch(() => undefined);
-  return done;
+  return inTurn(() => applyNow(edits));
 }
 
 /** Takes back edits that were applied, on the same terms. */

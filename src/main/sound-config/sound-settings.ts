@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
+import pLimit from "p-limit";
 import {
   RESET_SOUND_SETTINGS,
   soundSettingsChange,
@@ -26,7 +27,7 @@ interface Dependencies {
 /** The sound server's own settings. Every call reads the files afresh. */
 export class SoundSettings {
   readonly #deps: Dependencies;
-  #lastChange: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = pLimit(1);
   /** Kept while the server is down, as during a restart. */
   #lastSeen: Pick<SoundServerState, "kind" | "version"> = { kind: null, version: null };
   // Wall-clock times, since they are compared with those of files.
@@ -65,14 +66,12 @@ export class SoundSettings {
 
   /** Never restarts anything. Changes wait for each other, so each is planned on the last. */
   apply(change: SoundSettingsChange): Promise<SoundSettingsReport> {
-    const done = this.#lastChange.then(async () => {
+    return this.#inTurn(async () => {
       const { edits, restartNeeded } = await this.preview(change);
       await applyEdits(edits);
       if (restartNeeded) this.#changedAtMs = Date.now();
       return this.read();
     });
-    this.#lastChange = done.catch(() => undefined);
-    return done;
   }
 
   reset(): Promise<SoundSettingsReport> {
@@ -80,7 +79,7 @@ export class SoundSettings {
   }
 
   async restartServer(): Promise<void> {
-    await this.#lastChange;
+    await this.#inTurn(() => {});
     const { server } = await this.#survey();
     if (!server) throw new UserError("No sound server was found to restart");
     await restartUserService(this.#deps.env, server, this.#deps.soundServer().connected);

@@ -1,5 +1,6 @@
 // Opens devices by name, including those that were plugged in while others play.
 
+import pLimit from "p-limit";
 import { libasound, silenceJack } from "../alsa/library";
 import { offThread } from "../bind";
 import { listOutputs } from "./devices";
@@ -18,7 +19,7 @@ export interface PortAudioSetup {
 export abstract class Host {
   /** The libraries that are initialized. */
   protected readonly started = new Set<PortAudio>();
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly turns = pLimit(1);
   private busy = false;
   private closed = false;
 
@@ -38,7 +39,7 @@ export abstract class Host {
   protected abstract openNow(name: string, options: OutputOptions): Promise<OpenedOutput>;
 
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.lastTurn.then(async () => {
+    return this.turns(async () => {
       if (this.closed) throw new Error("PortAudio has been closed");
       this.busy = true;
       try {
@@ -48,8 +49,6 @@ export abstract class Host {
         if (this.closed) this.close();
       }
     });
-    this.lastTurn = result.catch(() => {});
-    return result;
   }
 }
 
