@@ -2,6 +2,7 @@
 // has both: it fills deep, and after any change it writes the unplayed part again.
 
 import { nowUs } from "../clock";
+import { messageOf } from "../errors";
 import { DeviceClock } from "./device-clock";
 import type { DeviceStream, OpenStream } from "./device-stream";
 import type { Mixer } from "./mixer";
@@ -128,6 +129,17 @@ export class Writer {
   }
 
   private fill(): void {
+    try {
+      this.topUp();
+    } catch (error) {
+      // What is queued is no longer known.
+      this.close();
+      this.onLost(new Error(messageOf(error)));
+      throw error;
+    }
+  }
+
+  private topUp(): void {
     const { clock, stream } = this;
     const localUs = nowUs();
     // Below zero, the stream has run on without us and played silence.
