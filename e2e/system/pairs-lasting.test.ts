@@ -151,7 +151,11 @@ it("reaches the last channels of a 64-channel interface on PipeWire", async () =
     await action();
     recorder.child.kill("SIGINT");
     const { stdout } = await recorder.catch((ended: { stdout: Buffer }) => ended);
-    const samples = new Float32Array(Uint8Array.from(stdout).buffer, 0, stdout.length >> 2);
+    // PipeWire 1.4 begins with the header of an AU file, which says where the samples start.
+    const data = stdout.subarray(
+      stdout.toString("latin1", 0, 4) === "dns." ? stdout.readUInt32LE(4) : 0,
+    );
+    const samples = new Float32Array(Uint8Array.from(data).buffer, 0, data.length >> 2);
     const heard = new Set<number>();
     for (const [index, sample] of samples.entries()) if (sample !== 0) heard.add(index % 64);
     return [...heard];
