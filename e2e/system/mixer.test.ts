@@ -150,6 +150,9 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
   it("sends a remembered app to its place, again after a replug, but not against a move", async () => {
     await stopPlayers();
     let porch = await addSink("porch");
+    onTestFinished(async () => {
+      if ((await server.sinkNames()).includes("porch")) await porch.remove();
+    });
     const replug = async () => {
       await porch.remove();
       await expect.poll(async () => (await mixer()).remembered[0]?.available).toBe(false);
@@ -167,14 +170,15 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     await replug();
     await expect.poll(places).toEqual(["front", "porch"]);
 
-    await server.pactl("move-sink-input", second, "rear");
+    // PipeWire 1.4 can lose the move of a client that leaves at once.
+    const moved = () => server.pactl("move-sink-input", second, "rear").then(places);
+    await expect.poll(moved, { interval: 200 }).toEqual(["front", "rear"]);
     startRadio();
     await expect.poll(places).toEqual(["front", "rear", "porch"]);
 
     await stopPlayers();
     await roomtone.client.send({ type: "mixer/app/forget", app: "radio" });
     expect((await mixer()).remembered).toEqual([]);
-    await porch.remove();
   });
 
   it.each([

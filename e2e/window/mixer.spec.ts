@@ -124,6 +124,8 @@ for (const kind of SOUND_SERVERS) {
   }) => {
     await sound.pactl("set-default-sink", (await plugIn("Porch")).name);
     const { name: sink } = await plugIn("Den");
+    // PipeWire 1.4 shows no change to a null sink that has never run.
+    await sound.paplay(sink, sine({ seconds: 0.1 })).done;
     const volumes = () => percents(sound, "get-sink-volume", sink);
     await page.getByRole("tab", { name: "Devices" }).click();
     const den = row(page, "Outputs", "Den");
