@@ -40,14 +40,11 @@ function planOf(options: Options): Step[] {
   });
 }
 
-async function perform(step: Step, awake: boolean, results: Results): Promise<void> {
+async function perform(step: Step, results: Results): Promise<void> {
   const { server, trial, timing } = step;
   const { settleSeconds, measureSeconds } = timing;
   const stolen = startStealMeter();
-  const readings = await Stage.run(server, (stage) => {
-    if (awake) keepProcessorsAwake(stage);
-    return trial.run(stage, timing);
-  });
+  const readings = await Stage.run(server, (stage) => trial.run(stage, timing));
   const stolenPercent = Math.round(10 * stolen()) / 10;
   if (stolenPercent > 0)
     console.error(`  The host took ${stolenPercent}% of the processors' time.`);
@@ -76,10 +73,11 @@ await runScript(async () => {
     0,
   );
   if (seconds > 0) console.error(`This takes ${Math.ceil(seconds / 60)} min or more. See --help.`);
+  if (options.awake && plan.length > 0) keepProcessorsAwake();
   const failed: string[] = [];
   for (const [index, step] of plan.entries()) {
     console.error(`[${index + 1}/${plan.length}] ${step.title}`);
-    await perform(step, options.awake, results).catch((error: unknown) => {
+    await perform(step, results).catch((error: unknown) => {
       console.error(`  Failed: ${messageOf(error)}`);
       failed.push(step.title);
     });

@@ -1,18 +1,19 @@
 // What a virtual machine's host does to a measurement.
 
-import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
-import type { Stage } from "./stage";
+import { openSync, readFileSync, writeSync } from "node:fs";
+import { messageOf } from "../../src/main/errors";
 
 const STEAL_FIELD = 7;
 
 /**
  * A virtual processor that has gone idle can take milliseconds to wake, where a real one takes
- * microseconds. Loops of idle priority keep them running, and yield to every other program.
+ * microseconds. This asks Linux to poll instead, until this process ends. It takes root.
  */
-export function keepProcessorsAwake(stage: Stage): void {
-  for (let core = 0; core < availableParallelism(); core++) {
-    stage.start(["chrt", "--idle", "0", "sh", "-c", "while :; do :; done"]);
+export function keepProcessorsAwake(): void {
+  try {
+    writeSync(openSync("/dev/cpu_dma_latency", "r+"), new Int32Array([0]));
+  } catch (error) {
+    console.error(`Idle processors will sleep (${messageOf(error)}).`);
   }
 }
 
