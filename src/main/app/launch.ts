@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { returnFreeMemory } from "../../native/heap";
+import { keepHeapSmall } from "../../native/heap";
 import { PulseError } from "../../native/pulse/library";
 import { parseCommand, type Command, type Reply } from "../../shared/commands";
 import { keepAwake } from "../awake/keep-awake";
@@ -15,8 +15,6 @@ import type { App } from "./app";
 import { Core } from "./core";
 import type { Handlers } from "./handlers";
 import { DEFAULT_PORT, type LaunchOptions } from "./options";
-
-const TRIM_INTERVAL_MS = 15_000;
 
 /** What the running app needs from the program around it. */
 export interface Host {
@@ -121,7 +119,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
   const artworkFolder = join(dirname(socketPath), "artwork");
   const mpris = isLinux ? new Mpris(app, { canRaise, artworkFolder }) : null;
   const allowSleep = keepAwake(app, isLinux && !options.demo ? [inhibitWithLogind] : []);
-  setInterval(returnFreeMemory, TRIM_INTERVAL_MS).unref();
+  keepHeapSmall();
   control.serve(app);
   return app;
 }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import type { Reply } from "../../shared/commands";
 import { messageOf, UserError } from "../errors";
 import { log } from "../log";
@@ -24,6 +25,9 @@ export class AudioWorker {
   private closing = false;
 
   constructor(private readonly onEvent: (event: AudioEvent) => void) {
+    // The worker would wait for V8's helper threads, which lack its priority. On a busy computer
+    // that has made a collection of half a millisecond last 200.
+    setFlagsFromString("--no-parallel-scavenge --no-concurrent-array-buffer-sweeping");
     this.spawn();
   }
 
