@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { setFlagsFromString } from "node:v8";
 import type { Reply } from "../../shared/commands";
 import { messageOf, UserError } from "../errors";
 import { log } from "../log";
 import type { BridgeCommand, Reach } from "../sendspin/contract";
+import { prepareCollector } from "./garbage";
 import type { AudioConfig, AudioEvent, Questions, ToWorker } from "./messages";
 import { WorkerThread } from "./worker-thread";
 
@@ -25,9 +25,7 @@ export class AudioWorker {
   private closing = false;
 
   constructor(private readonly onEvent: (event: AudioEvent) => void) {
-    // The worker would wait for V8's helper threads, which lack its priority. On a busy computer
-    // that has made a collection of half a millisecond last 200.
-    setFlagsFromString("--no-parallel-scavenge --no-concurrent-array-buffer-sweeping");
+    prepareCollector();
     this.spawn();
   }
 

@@ -15,6 +15,7 @@ import { Playback } from "../playback/playback";
 import { Resampler } from "../playback/resampler";
 import { Bridges } from "../sendspin/bridges";
 import { ProblemLog } from "../sendspin/problem-log";
+import { collectPlayedAudio } from "./garbage";
 import type { FromWorker, Questions, ToWorker, WorkerData } from "./messages";
 
 function send(message: FromWorker): void {
@@ -37,6 +38,8 @@ try {
   // On Linux this is the thread's own. Most desktop users may not raise it, and do without.
   setPriority(constants.priority.PRIORITY_HIGH);
 } catch {}
+
+collectPlayedAudio();
 
 let lastStatus: PlaybackStatus | undefined;
 
