@@ -1,5 +1,6 @@
 // `npm run bench`: installs what it needs, builds, measures and reports.
 
+import { keepProcessorsAwake } from "../scripts/setup/processors";
 import { runScript } from "../scripts/setup/run";
 import type { ServerKind } from "../src/main/demo/private-server";
 import { messageOf } from "../src/main/errors";
@@ -7,7 +8,7 @@ import { parseOptions, type Options } from "./options";
 import { writeReport } from "./report/report";
 import { Results } from "./report/results";
 import { quantityText, titleOf } from "./report/verdict";
-import { keepProcessorsAwake, startStealMeter } from "./rig/machine";
+import { startStealMeter } from "./rig/machine";
 import { Stage } from "./rig/stage";
 import { SCENARIOS } from "./scenarios";
 import type { Timing, Trial } from "./scenarios/scenario";

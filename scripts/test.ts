@@ -3,6 +3,7 @@
 import { ensureElectron, NoElectronError } from "../src/main/desktop/runtime";
 import { installPackages, readSystem } from "./setup/apt";
 import { mustUnpackPulseAudio, packagesToTest } from "./setup/packages";
+import { keepProcessorsAwake } from "./setup/processors";
 import { referencePython } from "./setup/python";
 import { exitCodeOf, run, runScript } from "./setup/run";
 import { unpackedPulseAudio } from "./setup/unpacked-pulseaudio";
@@ -48,6 +49,8 @@ await runScript(async () => {
   await run("npm", ["run", "--silent", "build"]);
   await referencePython();
   await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));
+  // Otherwise PipeWire misses cycles in a virtual machine, and no recording is clean.
+  keepProcessorsAwake();
   const system = await exitCodeOf(VITEST, ["run", "--project=system"], { env });
   if (system >= INTERRUPTED) return system;
   // The window's tests leave a core idle. Unit tests need no real time, and make way for them.

@@ -1,21 +1,8 @@
 // What a virtual machine's host does to a measurement.
 
-import { openSync, readFileSync, writeSync } from "node:fs";
-import { messageOf } from "../../src/main/errors";
+import { readFileSync } from "node:fs";
 
 const STEAL_FIELD = 7;
-
-/**
- * A virtual processor that has gone idle can take milliseconds to wake, where a real one takes
- * microseconds. This asks Linux to poll instead, until this process ends. It takes root.
- */
-export function keepProcessorsAwake(): void {
-  try {
-    writeSync(openSync("/dev/cpu_dma_latency", "r+"), new Int32Array([0]));
-  } catch (error) {
-    console.error(`Idle processors will sleep (${messageOf(error)}).`);
-  }
-}
 
 /** The function returned gives the share of the processors' time that the host has taken since. */
 export function startStealMeter(): () => number {
