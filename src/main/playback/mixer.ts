@@ -8,6 +8,7 @@ import type { Feed } from "./timeline";
 
 interface PlayheadEntry {
   playhead: Playhead;
+  live: boolean;
   /** The last block that it was used for. */
   blockNumber: number;
 }
@@ -54,7 +55,7 @@ export class Mixer implements Desk {
 
   /** The output has lost time. A live source has often lost the same, and is left to find out. */
   confirmSlip(): void {
-    for (const { playhead } of this.playheads.values()) if (!playhead.live) playhead.confirmSlip();
+    for (const { playhead, live } of this.playheads.values()) if (!live) playhead.confirmSlip();
   }
 
   /** The channels that would be rendered differently now than at the last call. */
@@ -108,7 +109,7 @@ export class Mixer implements Desk {
   playheadFor({ clock, live }: Feed): Playhead {
     let entry = this.playheads.get(clock);
     if (!entry) {
-      entry = { playhead: new Playhead(clock, live), blockNumber: 0 };
+      entry = { playhead: new Playhead(clock), live, blockNumber: 0 };
       this.playheads.set(clock, entry);
     }
     const isBehind = entry.blockNumber !== this.blockNumber;
