@@ -60,7 +60,7 @@ const bridges = new Bridges({
   log: (message) => send({ type: "log", message }),
 });
 
-// So does a card that PortAudio has open.
+// A card that PortAudio has open belongs to the process, and would outlive this thread.
 process.on("exit", () => playback.portAudio?.close());
 
 const questions: Questions = {

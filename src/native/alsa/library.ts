@@ -1,7 +1,7 @@
 // The part of libasound that tells what PortAudio does not. An `int` below zero is minus an errno.
 
 import koffi from "koffi";
-import { bind, type Signatures } from "../bind";
+import { bind, type Library, type Signatures } from "../bind";
 import type { Pointer } from "../pulse/structs";
 
 export type Out<Value> = [Value | null];
@@ -114,7 +114,7 @@ export function silenceJack(): void {
 
 export function libasound(): Libasound {
   if (loaded) return loaded;
-  let library: ReturnType<typeof koffi.load>;
+  let library: Library;
   try {
     library = koffi.load("libasound.so.2");
   } catch (cause) {

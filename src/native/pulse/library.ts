@@ -2,6 +2,7 @@
 // zero and a null pointer mean failure, with the reason in `pa_context_errno`.
 
 import koffi from "koffi";
+import { bind, type Library } from "../bind";
 import { MAX_CHANNELS } from "./structs";
 import type {
   Pointer,
@@ -233,17 +234,13 @@ let loaded: Libpulse | undefined;
 
 export function libpulse(): Libpulse {
   if (loaded) return loaded;
-  let library: ReturnType<typeof koffi.load>;
+  let library: Library;
   try {
     library = koffi.load("libpulse.so.0");
   } catch (cause) {
     throw new LibpulseMissingError("libpulse is not installed (on Debian: libpulse0)", { cause });
   }
-  const functions = Object.entries(SIGNATURES).map(([name, [result, parameters]]) => [
-    name,
-    library.func(`${result} ${name}(${parameters})`),
-  ]);
-  loaded = Object.fromEntries(functions) as Libpulse;
+  loaded = bind<Libpulse>(library, SIGNATURES);
   return loaded;
 }
 
