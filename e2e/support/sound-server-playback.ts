@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
-import { Readable } from "node:stream";
+import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 /** A sound that is the same in left and right. */
 export interface Signal {
@@ -44,15 +46,14 @@ export function noise(options: SignalOptions & { seed?: number }): Signal {
 export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal): Playback {
   const args = ["--raw", "--format=float32le", "--channels=2", `--rate=${signal.rate}`];
   if (sink !== null) args.push(`--device=${sink}`);
+  const input = openAsFile(signal);
   const player = spawn("paplay", [...args, "--latency-msec=200"], {
     env,
-    stdio: ["pipe", "ignore", "pipe"],
+    stdio: [input, "ignore", "pipe"],
   });
+  closeSync(input);
   let errors = "";
-  player.stderr.on("data", (text: Buffer) => (errors += text.toString()));
-  // A player that ends early breaks the pipe; its exit says why.
-  player.stdin.on("error", () => undefined);
-  Readable.from(stereoChunks(signal), { objectMode: false }).pipe(player.stdin);
+  player.stderr?.on("data", (text: Buffer) => (errors += text.toString()));
 
   const done = new Promise<void>((resolve, reject) => {
     player.on("error", reject);
@@ -72,13 +73,17 @@ export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal
   };
 }
 
-function* stereoChunks({ seconds, rate, sampleAt }: Signal): Generator<Buffer> {
-  const totalFrames = Math.round(seconds * rate);
-  for (let start = 0; start < totalFrames; start += rate) {
-    const samples = new Float32Array(2 * Math.min(rate, totalFrames - start));
-    for (let index = 0; index < samples.length; index += 2) {
-      samples[index] = samples[index + 1] = sampleAt(start + index / 2);
-    }
-    yield Buffer.from(samples.buffer);
+/** Not a pipe: that would run dry whenever this process is busy with measuring the sound. */
+function openAsFile({ seconds, rate, sampleAt }: Signal): number {
+  const samples = new Float32Array(2 * Math.round(seconds * rate));
+  for (let index = 0; index < samples.length; index += 2) {
+    samples[index] = samples[index + 1] = sampleAt(index / 2);
+  }
+  const folder = mkdtempSync(join(tmpdir(), "roomtone-signal-"));
+  try {
+    writeFileSync(join(folder, "samples"), samples);
+    return openSync(join(folder, "samples"), "r");
+  } finally {
+    rmSync(folder, { recursive: true });
   }
 }
