@@ -15,9 +15,10 @@ function passOrdersOn() {
   process.on("worker", (started) => (worker = started));
   process.on("SIGUSR2", () => {
     const order = JSON.parse(readFileSync(process.env.SABOTAGE_FILE, "utf8"));
-    if (order.kind === "terminate") void worker.terminate();
-    else channel.postMessage(order);
+    channel.postMessage(order);
   });
+  // Only once the worker waits in JavaScript: in one of its callbacks, koffi would abort the process.
+  channel.onmessage = () => void worker.terminate();
 }
 
 function obeyOrders() {
@@ -37,7 +38,8 @@ function obeyOrders() {
   };
   channel.onmessage = ({ data: order }) => {
     if (order.kind === "crash") setImmediate(fail);
-    if (order.kind === "hang") for (;;);
+    if (order.kind === "terminate") channel.postMessage("waiting");
+    if (order.kind === "hang" || order.kind === "terminate") for (;;);
     if (order.kind === "break-room") spoil(players.get(order.roomId).track, "mixVoices");
     if (order.kind === "break-device") spoil(slots.get(order.sink).mixer, "render");
     if (order.kind === "mend") for (const mend of mends.splice(0)) mend();

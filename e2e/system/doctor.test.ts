@@ -57,7 +57,7 @@ describe.each(SOUND_SERVERS)("the doctor on %s", (kind) => {
     await app.client.send({ type: "group/create", name: "House", rooms: ["Kitchen", "Patio"] });
     await vi.waitUntil(async () => (await app.group("House"))?.sink, 15_000);
     recording = await startRecording(server, "card");
-    server.paplay((await app.group("House"))!.sink, sine({ seconds: 600, peakDb: TONE_DB }));
+    server.paplay((await app.group("House"))!.sink, sine({ seconds: 180, peakDb: TONE_DB }));
     await sound();
   });
 

@@ -46,15 +46,10 @@ class Scene {
   }
 
   async stop() {
-    expect(await this.end()).toBe(0);
-  }
-
-  /** Resolves to Roomtone's exit code. */
-  async end() {
     await Promise.all([this.card?.stop(), this.den?.stop()]);
     const code = await this.app?.stop();
     await Promise.all([this.reference?.stop(), this.sound?.stop()]);
-    return code;
+    expect(code).toBe(0);
   }
 
   async allPlay() {
@@ -141,12 +136,7 @@ describe.concurrent("faults", () => {
 
     it.sequential.for(["crash", "hang", "terminate"] as const)(
       "replaces the audio worker after a %s, and keeps nothing of the old one",
-      async (fault, { expect, task }) => {
-        // A terminate can take the process along (see WorkerThread), so a retry needs a new one.
-        if (task.result?.retryCount) {
-          await scene.end();
-          await scene.start(kind);
-        }
+      async (fault, { expect }) => {
         const { app, card } = scene;
         await scene.allPlay();
         const before = await scene.holdings();

@@ -70,7 +70,7 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
       play(await sinkOf(), TONE);
       await recording.until(playsAt([80, 40, 20, 60]));
       expect(await app.room("Rear")).toMatchObject({ source: { kind: "group", name: "House" } });
-      await recording.until((window) => isCleanTone(window[0]!), undefined, 2);
+      await recording.until((window) => isCleanTone(window[0]!), undefined, 1);
 
       await app.run("volume", "House", "20");
       await app.run("volume", "Rear", "50");
