@@ -44,7 +44,8 @@ if (!isInstalled()) {
   // No package needs its scripts, and our own `prepare` would come back here. The other flags undo
   // what an npm that is running that script hands down.
   const flags = "--ignore-scripts --include=dev --include=optional --no-global --no-dry-run";
-  const { status } = spawnSync(`npm ci ${flags} --no-audit --no-fund`, {
+  // On Node 20, npm would warn at length of tools that ask for 22 and work without it.
+  const { status } = spawnSync(`npm ci ${flags} --no-audit --no-fund --loglevel=error`, {
     cwd: fileURLToPath(root),
     shell: true,
     stdio: "inherit",
