@@ -1,9 +1,22 @@
-import type koffi from "koffi";
+import koffi from "koffi";
 
 export type Library = ReturnType<typeof koffi.load>;
 
 /** For each C function, its result and its parameters. */
 export type Signatures<Functions> = Record<keyof Functions, [result: string, parameters: string]>;
+
+/** Says which package to install, if the library is missing. */
+export function loadLibrary(
+  file: string,
+  advice: string,
+  Failure: new (message: string, options: ErrorOptions) => Error = Error,
+): Library {
+  try {
+    return koffi.load(file);
+  } catch (cause) {
+    throw new Failure(advice, { cause });
+  }
+}
 
 export function bind<Functions>(library: Library, signatures: Signatures<Functions>): Functions {
   const functions = Object.entries<[string, string]>(signatures).map(

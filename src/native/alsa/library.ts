@@ -1,7 +1,7 @@
 // The part of libasound that tells what PortAudio does not. An `int` below zero is minus an errno.
 
 import koffi from "koffi";
-import { bind, type Library, type Signatures } from "../bind";
+import { bind, loadLibrary, type Signatures } from "../bind";
 import type { Pointer } from "../pulse/structs";
 
 export type Out<Value> = [Value | null];
@@ -114,12 +114,8 @@ export function silenceJack(): void {
 
 export function libasound(): Libasound {
   if (loaded) return loaded;
-  let library: Library;
-  try {
-    library = koffi.load("libasound.so.2");
-  } catch (cause) {
-    throw new Error("ALSA's library is not installed (on Debian: libasound2)", { cause });
-  }
+  const advice = "ALSA's library is not installed (on Debian: libasound2)";
+  const library = loadLibrary("libasound.so.2", advice);
   koffi.disposable("alsa_owned_str", "str");
   silence("libasound.so.2", ["snd_lib_error_set_handler"], "snd_asoundlib_version");
   return (loaded = bind(library, SIGNATURES));

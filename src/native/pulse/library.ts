@@ -1,8 +1,7 @@
 // The one table of libpulse's functions. Unless a comment says otherwise, an `int` result below
 // zero and a null pointer mean failure, with the reason in `pa_context_errno`.
 
-import koffi from "koffi";
-import { bind, type Library } from "../bind";
+import { bind, loadLibrary } from "../bind";
 import { MAX_CHANNELS } from "./structs";
 import type {
   Pointer,
@@ -233,14 +232,8 @@ export class LibpulseMissingError extends PulseError {}
 let loaded: Libpulse | undefined;
 
 export function libpulse(): Libpulse {
-  if (loaded) return loaded;
-  let library: Library;
-  try {
-    library = koffi.load("libpulse.so.0");
-  } catch (cause) {
-    throw new LibpulseMissingError("libpulse is not installed (on Debian: libpulse0)", { cause });
-  }
-  loaded = bind<Libpulse>(library, SIGNATURES);
+  const advice = "libpulse is not installed (on Debian: libpulse0)";
+  loaded ??= bind<Libpulse>(loadLibrary("libpulse.so.0", advice, LibpulseMissingError), SIGNATURES);
   return loaded;
 }
 
