@@ -32,6 +32,8 @@ interface Session {
   /** Null without a sound server. */
   groups: GroupInputs | null;
   slots: Map<string, DeviceSlot>;
+  /** What is assumed of a device until it has played. */
+  latencyMs: number;
   close(): void;
 }
 
@@ -114,14 +116,21 @@ export class Playback {
   };
 
   private usePortAudio(streams: PortAudioStreams): void {
-    const slots = new Map<string, DeviceSlot>();
     const close = (): void => {
-      this.session = this.portAudio = null;
-      for (const slot of slots.values()) slot.close();
+      this.endSession();
+      this.portAudio = null;
       streams.close();
     };
+    const { open, latencyMs } = streams;
     this.portAudio = streams;
-    this.session = { openStream: streams.open, groups: null, slots, close };
+    this.session = { openStream: open, groups: null, slots: new Map(), latencyMs, close };
+  }
+
+  private endSession(): void {
+    const { session } = this;
+    this.session = null;
+    session?.groups?.configure([]);
+    for (const slot of session?.slots.values() ?? []) slot.close();
   }
 
   private async connect(): Promise<void> {
@@ -136,18 +145,15 @@ export class Playback {
     if (!connection) return;
     if (!isCurrent()) return connection.close();
 
-    const groups = new GroupInputs(connection, this.changed);
-    const slots = new Map<string, DeviceSlot>();
     this.session = {
       openStream: pulseStreams(connection),
-      groups,
-      slots,
+      groups: new GroupInputs(connection, this.changed),
+      slots: new Map(),
+      latencyMs: 0,
       close: () => connection.close(),
     };
     connection.onClose(() => {
-      this.session = null;
-      groups.configure([]);
-      for (const slot of slots.values()) slot.close();
+      this.endSession();
       this.changed();
       retry();
     });
@@ -175,7 +181,7 @@ export class Playback {
     this.onStatus(status);
   }
 
-  private arrangeDevices({ openStream, slots }: Session): void {
+  private arrangeDevices({ openStream, slots, latencyMs }: Session): void {
     const devices = new Map<string, { device: Device; players: RoomPlayer[] }>();
     for (const player of this.players.values()) {
       const device = player.config.route?.device;
@@ -196,7 +202,7 @@ export class Playback {
           const mixer = new Mixer(device.channels.length, this.resampler);
           slots.set(key, (slot = new DeviceSlot(openStream, device, mixer, this.changed)));
         }
-        slot.latencyMs ||= this.portAudio?.latencyMs ?? 0;
+        slot.latencyMs ||= latencyMs;
         slot.mixer.policy = this.config.policy;
         slot.update(players);
       } catch (error) {
