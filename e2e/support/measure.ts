@@ -47,6 +47,11 @@ export function rmsDb(samples: Float32Array): number {
   return decibels(Math.sqrt(energyOf(nonEmpty(samples)) / samples.length));
 }
 
+/** The RMS of the loudest stretch of that length. */
+export function loudestDb(samples: Float32Array, seconds: number, rate: number): number {
+  return Math.max(...windowsOf(samples, seconds, rate).map(rmsDb));
+}
+
 /** The time between two channels that play the same noise or music. Finds up to about 100 ms. */
 export function skew(first: Float32Array, second: Float32Array, rate: number): Skew {
   const length = Math.min(first.length, second.length);

@@ -11,7 +11,7 @@ import {
   untilReady,
   withRecording,
 } from "../support/house";
-import { peakDb, skew, tone } from "../support/measure";
+import { loudestDb, peakDb, skew, tone } from "../support/measure";
 import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { noise, sine, SOUND_SERVERS, type Playback, type Signal } from "../support/sound-server";
@@ -78,7 +78,10 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
       await house.server.pactl("set-sink-volume", await sinkOf(), "60%");
       await recording.until(playsAt([60, 100, 15, 45]));
       expect((await app.group("House"))?.members[1]).toMatchObject({ ratio: 2.5, clamped: true });
-      expect(peakDb(recording.all()[0]!)).toBeLessThan(peakAt(80) + 0.05);
+      // By power: where a stall has cut the app's sound, the resampler rings by up to 1.2 dB.
+      const [front] = recording.all();
+      expect(loudestDb(front!, 0.025, RATE)).toBeLessThan(peakAt(80) - 10 * Math.log10(2) + 0.05);
+      expect(peakDb(front!)).toBeLessThan(peakAt(80) + 1.5);
 
       await house.server.pactl("set-sink-mute", await sinkOf(), "1");
       await recording.until(playsAt([0, 0, 0, 0]));
