@@ -22,6 +22,8 @@ const QUANTIZED = { minScatterUs: 100, slipBuckets: 16 };
 
 /** A larger slip shows in single readings. */
 const LARGE_SLIP_US = 2000;
+/** No load makes every reading this late. */
+const BEYOND_LOAD_US = 8000;
 const LARGE_SLIP_SPAN_US = 300_000;
 const LOST_QUANTA_SPAN_US = 60_000;
 /** The chance of a run of late readings, below which it is worth a closer look, and is a slip. */
@@ -99,7 +101,7 @@ export class DeviceClock {
       if (!this.settled) this.fit();
       return;
     }
-    this.noticeSmallSlip();
+    this.noticeLastingSlip();
     this.buckets.push(point);
     if (this.buckets.length > WINDOW_BUCKETS) this.buckets.shift();
     this.openedAt = x;
@@ -162,11 +164,14 @@ export class DeviceClock {
     }
   }
 
-  private noticeSmallSlip(): void {
-    const { slipBuckets } = this.kind;
-    const recent = this.buckets.slice(-slipBuckets);
-    if (recent.length < slipBuckets) return;
-    if (recent.every((point) => this.heightOf(point) > this.stepUs)) this.startOver(recent);
+  private noticeLastingSlip(): void {
+    const keepIfAbove = (count: number, heightUs: number): void => {
+      const recent = this.buckets.slice(-count);
+      if (recent.length < count) return;
+      if (recent.every((point) => this.heightOf(point) > heightUs)) this.startOver(recent);
+    };
+    keepIfAbove(this.kind.slipBuckets, this.stepUs);
+    keepIfAbove(EXACT.slipBuckets, Math.max(this.stepUs, BEYOND_LOAD_US));
   }
 
   /** Missed turns move every later frame by just that much, so all that was learnt still holds. */

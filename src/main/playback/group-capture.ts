@@ -8,6 +8,7 @@ import { Timeline, type Feed } from "./timeline";
 const PERIOD_MS = 10;
 /** A longer pause in the data means that the sink has stopped, and its clock with it. */
 const PAUSE_US = 100_000;
+const BURST_US = 3000;
 
 export interface CaptureOptions {
   monitor: string;
@@ -26,6 +27,7 @@ class Take implements Feed, SourceClock {
   readonly live = true;
   private readonly device: DeviceClock;
   private frames = 0;
+  private lastUs = 0;
 
   constructor(private readonly sampleRate: number) {
     this.device = new DeviceClock(sampleRate, { frames: periodFrames(PERIOD_MS, sampleRate) });
@@ -49,8 +51,11 @@ class Take implements Feed, SourceClock {
       right[frame] = interleaved[2 * frame + 1]!;
     }
     this.timeline.append((this.frames * 1e6) / this.sampleRate, this.sampleRate, { left, right });
+    // A quantum can come in several pieces. All but the last would seem late, and hide a real slip.
+    if (localUs - this.lastUs > BURST_US) this.device.add(this.frames, this.lastUs);
     this.frames += count;
-    this.device.add(this.frames, localUs);
+    this.lastUs = localUs;
+    if (!this.device.ready) this.device.add(this.frames, localUs);
     return interleaved.some((sample) => sample !== 0);
   }
 }

@@ -8,7 +8,6 @@ import type { Feed } from "./timeline";
 
 interface PlayheadEntry {
   playhead: Playhead;
-  live: boolean;
   /** The last block that it was used for. */
   blockNumber: number;
 }
@@ -55,7 +54,7 @@ export class Mixer implements Desk {
 
   /** The output has lost time. A live source has often lost the same, and is left to find out. */
   confirmSlip(): void {
-    for (const { playhead, live } of this.playheads.values()) if (!live) playhead.confirmSlip();
+    for (const { playhead } of this.playheads.values()) if (!playhead.live) playhead.confirmSlip();
   }
 
   /** The channels that would be rendered differently now than at the last call. */
@@ -109,7 +108,7 @@ export class Mixer implements Desk {
   playheadFor({ clock, live }: Feed): Playhead {
     let entry = this.playheads.get(clock);
     if (!entry) {
-      entry = { playhead: new Playhead(clock), live, blockNumber: 0 };
+      entry = { playhead: new Playhead(clock, live), blockNumber: 0 };
       this.playheads.set(clock, entry);
     }
     const isBehind = entry.blockNumber !== this.blockNumber;

@@ -2,6 +2,9 @@ import type { CorrectionPolicy } from "../../shared/correction";
 import { nextCorrection, startingSpeedChange } from "./correction";
 import type { SourceClock } from "./stream";
 
+/** Long enough for an output to notice that it has slipped by as much as the source. */
+const LIVE_GRACE_US = 100_000;
+
 /** A stretch of an output's frames. */
 export interface Block {
   frames: number;
@@ -28,7 +31,11 @@ export class Playhead {
   /** How much of what follows has been played before. The speed is held until it is past. */
   private replayUs = 0;
 
-  constructor(private readonly clock: SourceClock) {}
+  constructor(
+    private readonly clock: SourceClock,
+    /** The source's audio comes only just in time. */
+    readonly live = false,
+  ) {}
 
   /** The next block starts this long before the end of the last one. */
   rewind(outputUs: number): void {
@@ -61,6 +68,10 @@ export class Playhead {
     if (blockUs === 0) return false;
     const tooLarge = Math.abs(this.errorUs) > policy.skipMs * 1000;
     this.tooLargeForUs = tooLarge ? this.tooLargeForUs + blockUs : 0;
+    // Ahead of a live source there is only silence, so that is not borne for long.
+    if (this.live && this.errorUs < 0 && this.tooLargeForUs > LIVE_GRACE_US) {
+      this.tooLargeForUs = Number.POSITIVE_INFINITY;
+    }
     const { errorUs, speedChange, sinceStartUs, tooLargeForUs } = this;
     const next = nextCorrection(
       { errorUs, drift, speedChange, sinceStartUs, tooLargeForUs, blockUs },
