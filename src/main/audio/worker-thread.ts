@@ -78,7 +78,7 @@ export class WorkerThread {
       log(`The audio worker cannot be interrupted: ${messageOf(error)}`);
     });
     if (!this.alive) return;
-    // The last resort: koffi aborts the whole process if this meets one of its callbacks.
+    // Unless the exit handlers have run, koffi aborts the process if this meets one of its callbacks.
     void this.worker.terminate();
     await this.patience();
     // One that is stuck in native code cannot be ended at all.
