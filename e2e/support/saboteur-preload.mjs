@@ -17,7 +17,6 @@ function passOrdersOn() {
     const order = JSON.parse(readFileSync(process.env.SABOTAGE_FILE, "utf8"));
     channel.postMessage(order);
   });
-  // Only once the worker waits in JavaScript: in one of its callbacks, koffi would abort the process.
   channel.onmessage = () => void worker.terminate();
 }
 
@@ -25,10 +24,12 @@ function obeyOrders() {
   // The bundle exports nothing, so its players and device slots are caught as they are stored.
   const players = new Map();
   const slots = new Map();
+  let loopEvents = new Map();
   const set = Object.getOwnPropertyDescriptor(Map.prototype, "set").value;
   Map.prototype.set = function (key, value) {
     if (value?.track && value.config) set.call(players, key, value);
     if (value?.mixer && value.device) set.call(slots, value.device.name, value);
+    if (value?.arm && value.free) loopEvents = this;
     return set.call(this, key, value);
   };
   const mends = [];
@@ -38,7 +39,11 @@ function obeyOrders() {
   };
   channel.onmessage = ({ data: order }) => {
     if (order.kind === "crash") setImmediate(fail);
-    if (order.kind === "terminate") channel.postMessage("waiting");
+    if (order.kind === "terminate") {
+      // koffi aborts the process if libpulse calls back into a thread that is being torn down.
+      for (const event of loopEvents.values()) event.arm(0);
+      channel.postMessage("waiting");
+    }
     if (order.kind === "hang" || order.kind === "terminate") for (;;);
     if (order.kind === "break-room") spoil(players.get(order.roomId).track, "mixVoices");
     if (order.kind === "break-device") spoil(slots.get(order.sink).mixer, "render");
