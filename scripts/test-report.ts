@@ -22,10 +22,11 @@ export function readReport(path: string): TestReport {
     if (status === "failed") report.failedFiles.push(file);
     if (message) report.troubles.push(`Failed: ${file}: ${causeOf(message)}`);
     for (const { fullName, status: outcome, failureMessages } of assertionResults) {
-      const last = failureMessages?.at(-1);
-      if (last === undefined) continue;
+      // Later tries often fail only of what the first has left behind.
+      const first = failureMessages?.[0];
+      if (first === undefined) continue;
       const verdict = outcome === "passed" ? "Passed on another try" : "Failed";
-      report.troubles.push(`${verdict}: ${file}: ${fullName}: ${causeOf(last)}`);
+      report.troubles.push(`${verdict}: ${file}: ${fullName}: ${causeOf(first)}`);
     }
   }
   return report;
