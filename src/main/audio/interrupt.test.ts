@@ -18,7 +18,7 @@ const NEVER = new Promise(() => {});
 async function start() {
   const exits = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(SCRIPT, { eval: true, execArgv: [], workerData: exits });
-  onTestFinished(async () => void (await worker.terminate()));
+  onTestFinished(() => worker.terminate().then(() => {}));
   await once(worker, "message");
   return { worker, exits: () => Atomics.load(exits, 0) };
 }
