@@ -73,7 +73,11 @@ export async function startSoundServer(
   const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
   const playbacks: Playback[] = [];
 
-  const pactl = pactlFor(server.env);
+  const pactl: SoundServer["pactl"] = (...args) =>
+    pactlFor(server.env)(...args).catch((cause: unknown) => {
+      const failure = server.failure();
+      throw failure ? new Error(failure, { cause }) : cause;
+    });
 
   async function sinkNames(): Promise<string[]> {
     const lines = (await pactl("list", "short", "sinks")).split("\n");

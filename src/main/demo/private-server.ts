@@ -36,6 +36,8 @@ export interface PrivateServer {
   readonly address: string;
   readonly env: ServerEnv;
   readonly directory: string;
+  /** Which of its programs has ended by itself, with the last lines of the log. Null if none has. */
+  failure(this: void): string | null;
   /** Ends the server as a crash would. Its folder and its session bus stay. */
   kill(this: void): Promise<void>;
   /** Starts it afresh at the same address, reading its config again. */
@@ -86,14 +88,21 @@ export async function startPrivateServer(
   let servers: Daemon[] = [];
   let stopped = false;
 
+  const lastLines = (): string =>
+    readFileSync(logPath, "utf8").trim().split("\n").slice(-3).join(" ");
+
+  function failure(): string | null {
+    const dead = servers.find((daemon) => !daemon.running);
+    return dead && !stopped ? `The private ${dead.program} has ended. ${lastLines()}` : null;
+  }
+
   async function waitUntil(isUp: () => Promise<boolean>, needed: Daemon[]): Promise<void> {
     const deadlineMs = performance.now() + START_TIMEOUT_MS;
     while (!(await isUp())) {
       if (stopped) throw new Error("The private sound server was stopped.");
       const dead = needed.find((daemon) => !daemon.running);
       if (dead || performance.now() > deadlineMs) {
-        const log = readFileSync(logPath, "utf8").trim().split("\n").slice(-3).join(" ");
-        throw new UserError(`The private ${dead?.program ?? kind} did not start. ${log}`);
+        throw new UserError(`The private ${dead?.program ?? kind} did not start. ${lastLines()}`);
       }
       await delay(POLL_MS);
     }
@@ -136,7 +145,7 @@ export async function startPrivateServer(
     await stop();
     throw error;
   }
-  return { kind, address: env.PULSE_SERVER, env, directory, kill, restart, stop };
+  return { kind, address: env.PULSE_SERVER, env, directory, failure, kill, restart, stop };
 }
 
 function chooseKind(wanted: ServerKind | undefined): ServerKind {
