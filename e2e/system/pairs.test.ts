@@ -77,8 +77,11 @@ describe.each(SOUND_SERVERS)("splitting a card on %s", (kind) => {
     await rig.server.pactl("set-sink-volume", sink, "50%", "0%");
     const playback = rig.server.paplay(sink, sine({ seconds: 30 }));
     await card.until((window) => sounding(window).join() === "2");
-    await pair(["rear-right", "rear-left"]);
-    await card.until((window) => sounding(window).join() === "3");
+    // Several times, since WirePlumber is only now and then slow to take up a new sink.
+    for (const left of [3, 2, 3, 2, 3]) {
+      await pair(left === 2 ? ["rear-left", "rear-right"] : ["rear-right", "rear-left"]);
+      await card.until((window) => sounding(window).join() === String(left));
+    }
     await Promise.all([playback.stop(), other.stop(), card.stop()]);
     expect(sounding(other.all())).toEqual([]);
     expect(await rig.rooms()).toEqual(rooms);

@@ -190,7 +190,7 @@ export class GroupSinks {
     try {
       await server.operations.loadModule("module-null-sink", argument);
       await server.until((snapshot) => snapshot.sinks.some((sink) => sink.name === name));
-      if (isPipeWire) await wake(server.pulse, name);
+      await wake(server, name);
       if (!wasDefault) return;
       await server.operations.setDefaultSink(name);
       await server.until((snapshot) => snapshot.defaultSink === name);

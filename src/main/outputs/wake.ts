@@ -1,23 +1,39 @@
+import { setTimeout as delay } from "node:timers/promises";
 import type { PulseConnection } from "../../native/pulse/connection";
 import { RecordStream } from "../../native/pulse/record-stream";
+import { serverKindOf, type SoundServer } from "./sound-server";
 
-const TIMEOUT_MS = 1000;
+const TIMEOUT_MS = 2000;
+const RETRY_MS = 20;
 
-/** Runs a sink for a moment, in silence. PipeWire 1.x shows no change to a null sink until then. */
-export async function wake(connection: PulseConnection, sink: string): Promise<void> {
+/**
+ * On PipeWire, runs a new sink for a moment, in silence. It is listed before WirePlumber has set it
+ * up. Until then a stream that is moved to it plays on the default output, and a change of its
+ * volume may not show, or show and not be obeyed.
+ */
+export async function wake(server: SoundServer, sink: string): Promise<void> {
+  if (!server.snapshot || serverKindOf(server.snapshot) !== "pipewire") return;
+  const deadlineMs = performance.now() + TIMEOUT_MS;
+  while (performance.now() < deadlineMs) {
+    if (await hasRun(server.pulse, sink, deadlineMs - performance.now())) return;
+    await delay(RETRY_MS);
+  }
+}
+
+async function hasRun(pulse: PulseConnection, sink: string, withinMs: number): Promise<boolean> {
   let stream: RecordStream | undefined;
   let timer: NodeJS.Timeout | undefined;
-  await new Promise<unknown>((resolve) => {
-    timer = setTimeout(resolve, TIMEOUT_MS);
-    stream = new RecordStream(connection, {
+  return new Promise<boolean>((resolve) => {
+    timer = setTimeout(() => resolve(false), withinMs);
+    stream = new RecordStream(pulse, {
       device: `${sink}.monitor`,
       title: "Wake-up",
       sampleRate: 48_000,
       channels: ["mono"],
       periodFrames: 1024,
       properties: { "node.virtual": "true" },
-      onSamples: resolve,
-      onLost: resolve,
+      onSamples: () => resolve(true),
+      onLost: () => resolve(false),
     });
   }).finally(() => {
     clearTimeout(timer);

@@ -4,6 +4,7 @@ import type { Module, ServerSnapshot, Sink, SinkInput } from "../../native/pulse
 import { UserError } from "../errors";
 import { formatModuleArguments, parseModuleArguments } from "../outputs/module-arguments";
 import type { SoundServer } from "../outputs/sound-server";
+import { wake } from "../outputs/wake";
 import { guardName, type ModuleSpec, type PairModules } from "./modules";
 
 export interface WantedPair extends PairModules {
@@ -64,10 +65,6 @@ export function isAsWanted(snapshot: ServerSnapshot, pair: WantedPair): boolean 
   return guardIsRight(snapshot, pair) && remapIsRight(snapshot, pair);
 }
 
-function flattened({ volumes }: Sink): number[] {
-  return volumes.map(() => Math.min(...volumes));
-}
-
 export class PairSinks {
   constructor(
     private readonly server: SoundServer,
@@ -93,10 +90,9 @@ export class PairSinks {
       await server.operations.loadModule(pair.remap.name, pair.remap.argument);
       await this.until(pair, remapIsRight);
       if (!old) return;
-      await server.operations.setSinkVolume(pair.sink, flattened(old));
-      await server.operations.setSinkMute(pair.sink, old.muted);
+      await wake(server, pair.sink);
+      await this.restoreLevels(old);
     });
-    if (old && new Set(old.volumes).size > 1) await this.restoreBalance(old);
   }
 
   async remove(sink: string): Promise<void> {
@@ -120,17 +116,20 @@ export class PairSinks {
     await this.unload(old);
   }
 
-  /** PipeWire shows a balance that was set before the sink ran, but obeys only a later change. */
-  private async restoreBalance(old: Sink): Promise<void> {
+  /** PipeWire shows a balance that it remembers for a new sink, but obeys only a later change. */
+  private async restoreLevels({ name, volumes, muted }: Sink): Promise<void> {
     const { server } = this;
-    const until = (holds: (sink: Sink) => boolean): Promise<void> =>
-      server
-        .until(({ sinks }) => sinks.some((sink) => sink.name === old.name && holds(sink)))
-        .catch(() => undefined);
-    if (old.running) await until(({ running }) => running);
-    await server.operations.setSinkVolume(old.name, flattened(old));
-    await until(({ volumes }) => new Set(volumes).size === 1);
-    await server.operations.setSinkVolume(old.name, old.volumes);
+    const lowest = Math.min(...volumes);
+    const isLevel = (sink: Sink | undefined): boolean => new Set(sink?.volumes).size === 1;
+    if (volumes.some((volume) => volume !== lowest)) {
+      await server.operations.setSinkVolume(
+        name,
+        volumes.map(() => lowest),
+      );
+      await server.until((now) => isLevel(sinkNamed(now, name))).catch(() => undefined);
+    }
+    await server.operations.setSinkVolume(name, volumes);
+    await server.operations.setSinkMute(name, muted);
   }
 
   /** Gives up at once if the master goes. */
@@ -164,6 +163,7 @@ export class PairSinks {
       const argument = formatModuleArguments({ sink_name: parkingName });
       await server.operations.loadModule("module-null-sink", argument);
       await server.until((now) => sinkNamed(now, parkingName) !== undefined);
+      await wake(server, parkingName);
     }
     try {
       await moveTo(parkingName);
