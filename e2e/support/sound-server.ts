@@ -73,8 +73,9 @@ export async function startSoundServer(
   const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
   const playbacks: Playback[] = [];
 
+  const plainPactl = pactlFor(server.env);
   const pactl: SoundServer["pactl"] = (...args) =>
-    pactlFor(server.env)(...args).catch((cause: unknown) => {
+    plainPactl(...args).catch((cause: unknown) => {
       const failure = server.failure();
       throw failure ? new Error(failure, { cause }) : cause;
     });
