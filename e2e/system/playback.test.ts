@@ -171,7 +171,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     record(async (recording) => {
       await reference.command(`play sine ${ALL}`);
       async function glitchesWhileBlocked(): Promise<number> {
-        await recording.until((window) => isCleanTone(window[0]!));
+        await recording.until((window) => window.every((channel) => isCleanTone(channel)));
         const start = recording.frames;
         const before = app.output().length;
         process.kill(app.pid, "SIGUSR2");
