@@ -2,8 +2,8 @@
 
 import { keepProcessorsAwake } from "../scripts/setup/processors";
 import { runScript } from "../scripts/setup/run";
-import type { ServerKind } from "../src/main/demo/private-server";
-import { messageOf } from "../src/main/errors";
+import type { ServerKind } from "../src/main/app/demo/private-server";
+import { messageOf } from "../src/main/base/errors";
 import { parseOptions, type Options } from "./options";
 import { writeReport } from "./report/report";
 import { Results } from "./report/results";

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import { SOUND_SERVERS } from "../e2e/support/sound-server";
-import type { ServerKind } from "../src/main/demo/private-server";
+import type { ServerKind } from "../src/main/app/demo/private-server";
 import { PLAYERS } from "./report/results";
 import { SCENARIOS, type ScenarioName } from "./scenarios";
 import type { Choices } from "./scenarios/scenario";

@@ -2,9 +2,9 @@
 
 import { readdir } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { installedServerKind } from "../src/main/demo/private-server";
-import { acceptsConnections } from "../src/main/demo/probe";
-import { listCardDevices } from "../src/main/portaudio/alsa-cards";
+import { installedServerKind } from "../src/main/app/demo/private-server";
+import { acceptsConnections } from "../src/main/app/demo/probe";
+import { listCardDevices } from "../src/main/outputs/portaudio/alsa-cards";
 import { installPackages, readSystem } from "./setup/apt";
 import { packagesToStart } from "./setup/packages";
 import { exitCodeOf, run, runScript } from "./setup/run";

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import { UserError } from "../src/main/errors";
+import { UserError } from "../src/main/base/errors";
 import { installPackages, readSystem } from "./setup/apt";
 import { mustUnpackPulseAudio, packagesToTest } from "./setup/packages";
 import { referencePython } from "./setup/python";

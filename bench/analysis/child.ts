@@ -2,7 +2,7 @@
 
 import { constants, setPriority } from "node:os";
 import type { Audio } from "../../e2e/support/recording";
-import { messageOf } from "../../src/main/errors";
+import { messageOf } from "../../src/main/base/errors";
 import { secondsOf, type Take } from "./blocks";
 import { JUDGES } from "./judges";
 

@@ -1,6 +1,6 @@
 // The tables for docs/performance.md.
 
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { PLAYERS, type Player, type Result } from "./results";
 import { counterpart, ratioText, summaryText, targetText, titleOf, verdictOf } from "./verdict";
 

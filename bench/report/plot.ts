@@ -1,6 +1,6 @@
 // The players side by side: a bar for the median and a dot for each run.
 
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { median } from "../analysis/statistics";
 import { PLAYER_NAMES, SERVER_NAMES, SERVERS } from "./markdown";
 import { METRICS, type MetricName } from "./metrics";

@@ -1,7 +1,7 @@
 // Prints the time and name of each Sendspin player announced. Only for a test network's host.
 
 import multicastDns from "multicast-dns";
-import { nowUs } from "../../src/main/clock";
+import { nowUs } from "../../src/main/base/clock";
 
 const mdns = multicastDns();
 mdns.on("ready", () => console.log("listening"));

@@ -4,7 +4,7 @@ import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { cached } from "../../scripts/setup/cache";
 import { outputOf, run } from "../../scripts/setup/run";
-import { isInstalled } from "../../src/main/demo/daemons";
+import { isInstalled } from "../../src/main/app/demo/daemons";
 
 const PROGRAMS = ["snapclient", "snapserver"];
 

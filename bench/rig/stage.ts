@@ -3,10 +3,10 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startSoundServer, type SoundServer } from "../../e2e/support/sound-server";
-import { nowUs } from "../../src/main/clock";
-import { Daemons } from "../../src/main/demo/daemons";
-import { SERVER_PROGRAMS, type ServerKind } from "../../src/main/demo/private-server";
-import { messageOf } from "../../src/main/errors";
+import { Daemons } from "../../src/main/app/demo/daemons";
+import { SERVER_PROGRAMS, type ServerKind } from "../../src/main/app/demo/private-server";
+import { nowUs } from "../../src/main/base/clock";
+import { messageOf } from "../../src/main/base/errors";
 import { until } from "../progress";
 import { allProcesses, type Process } from "./processes";
 

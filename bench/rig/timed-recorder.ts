@@ -1,7 +1,7 @@
 // Records one channel of a card, and notes when each piece arrives.
 
 import { spawn } from "node:child_process";
-import { nowUs } from "../../src/main/clock";
+import { nowUs } from "../../src/main/base/clock";
 import { channelOf, FRAME_BYTES } from "../analysis/blocks";
 import { playedAtUs, type Arrival } from "../analysis/timing";
 import { recorderArguments } from "./recorder";

@@ -1,7 +1,7 @@
 // Changes that another program makes on the sound server, timed until a watcher has them.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { nowUs } from "../../src/main/clock";
+import { nowUs } from "../../src/main/base/clock";
 import { formatModuleArguments } from "../../src/main/outputs/module-arguments";
 import { PulseConnection } from "../../src/native/pulse/connection";
 import { PulseOperations } from "../../src/native/pulse/operations";

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { nowUs } from "../../src/main/clock";
+import { nowUs } from "../../src/main/base/clock";
 import { firstAudibleFrame, halfwayFrame } from "../analysis/timing";
 import { pass, until } from "../progress";
 import type { Reading } from "../report/results";

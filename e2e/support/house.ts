@@ -1,7 +1,7 @@
 // A 7.1 card split into four rooms, with Roomtone running on it.
 
 import { expect, vi } from "vitest";
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { peakDb, tone } from "./measure";
 import { startRecording, type Audio, type Recording } from "./recording";
 import type { ReferenceServer } from "./reference-server";

@@ -6,8 +6,8 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { ControlClient } from "../../src/main/cli/control-client";
-import { controlSocketPath, settingsFolder } from "../../src/main/settings/folders";
+import { controlSocketPath, settingsFolder } from "../../src/main/base/folders";
+import { ControlClient } from "../../src/main/integrations/socket/control-client";
 import type { AppState, GroupState, RoomState } from "../../src/shared/state";
 import { NO_ALSA_DEVICES } from "./alsa";
 

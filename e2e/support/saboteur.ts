@@ -2,7 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ServerEnv } from "../../src/main/demo/private-server";
+import type { ServerEnv } from "../../src/main/app/demo/private-server";
 import { startRoomtone, type Roomtone } from "./roomtone";
 
 const PRELOAD = new URL("saboteur-preload.mjs", import.meta.url).href;

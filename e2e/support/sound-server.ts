@@ -6,7 +6,7 @@ import {
   type PrivateServer,
   type PrivateServerOptions,
   type ServerKind,
-} from "../../src/main/demo/private-server";
+} from "../../src/main/app/demo/private-server";
 import { play, type Playback, type Signal } from "./sound-server-playback";
 
 export { noise, sine, type Playback, type Signal } from "./sound-server-playback";

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { version } from "../../package.json";
-import { controlSocketPath } from "../../src/main/settings/folders";
+import { controlSocketPath } from "../../src/main/base/folders";
 import { isSilent, startHouse } from "../support/house";
 import { startRecording } from "../support/recording";
 import { cliFor, startRoomtone, type Roomtone } from "../support/roomtone";

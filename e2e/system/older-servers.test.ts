@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { pathFor } from "../../src/main/sendspin/path";
+import { pathFor } from "../../src/main/sendspin/wire/path";
 import { peakDb } from "../support/measure";
 import { startRecording, type Audio, type Recording } from "../support/recording";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";

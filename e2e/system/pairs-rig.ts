@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { PulseConnection } from "../../src/native/pulse/connection";
 import { readSnapshot, type ServerSnapshot } from "../../src/native/pulse/introspect";
 import { peakDb } from "../support/measure";

@@ -1,10 +1,10 @@
 import { readFile, symlink } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { listingScanner } from "../../src/main/outputs/portaudio/listing-scanner";
 import { libasound, silenceJack } from "../../src/native/alsa/library";
 import { findPortAudio } from "../../src/native/portaudio/files";
 import { ListingHost } from "../../src/native/portaudio/hosts";
-import { listingScanner } from "../../src/main/portaudio/listing-scanner";
 import { alsaOn, type Alsa } from "../support/alsa";
 import { isCleanTone, isSilent, playsAt, untilReady, withRecording } from "../support/house";
 import { peakDb, skew } from "../support/measure";

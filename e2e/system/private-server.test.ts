@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { startPrivateServer, type ServerKind } from "../../src/main/demo/private-server";
+import { startPrivateServer, type ServerKind } from "../../src/main/app/demo/private-server";
 import { FLOOR_DB, peakDb, skew, tone } from "../support/measure";
 import { startRecording } from "../support/recording";
 import { noise, sine, SOUND_SERVERS, startSoundServer } from "../support/sound-server";
@@ -102,7 +102,7 @@ describe.each(SOUND_SERVERS)("a private %s", (kind) => {
 
   it("leaves no process and no file when its owner is killed", async () => {
     const script = `
-      const { startPrivateServer } = await import("./src/main/demo/private-server.ts");
+      const { startPrivateServer } = await import("./src/main/app/demo/private-server.ts");
       console.log((await startPrivateServer({ kind: "${kind}" })).directory);`;
     const owner = spawn(process.execPath, ["--import=tsx", "--input-type=module", "-e", script]);
     onTestFinished(() => void owner.kill("SIGKILL"));

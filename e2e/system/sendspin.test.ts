@@ -2,9 +2,9 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { nowUs } from "../../src/main/clock";
-import { clientIdOf, pairingTokenOf } from "../../src/main/sendspin/credentials";
-import { TestRooms, type TestRoom } from "../../src/main/sendspin/testing/test-rooms";
+import { TestRooms, type TestRoom } from "../../src/main/audio/bridges/testing/test-rooms";
+import { nowUs } from "../../src/main/base/clock";
+import { clientIdOf, pairingTokenOf } from "../../src/main/sendspin/crypto/credentials";
 import {
   startReferenceServer,
   type ReferenceOptions,

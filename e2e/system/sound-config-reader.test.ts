@@ -4,18 +4,21 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, type TestContext } from "vitest";
-import { isInstalled } from "../../src/main/demo/daemons";
-import { Disk } from "../../src/main/sound-config/disk";
-import { SYSTEM_FOLDERS } from "../../src/main/sound-config/folders";
-import { loadConfig } from "../../src/main/sound-config/load-config";
-import { asServerReads, section } from "../../src/main/sound-config/merge";
-import { pulseModuleLoading, readDaemonConf } from "../../src/main/sound-config/pulse-daemon";
-import { scratch } from "../../src/main/sound-config/scratch.test-support";
-import { parseSpaJson } from "../../src/main/sound-config/spa-json";
-import { formatSpaJson } from "../../src/main/sound-config/spa-json-writer";
-import { plainReader } from "../../src/main/sound-config/spa-json.test-support";
-import { decodeConfig } from "../../src/main/sound-config/text";
-import { pipeWireHas } from "../../src/main/sound-config/versions";
+import { isInstalled } from "../../src/main/app/demo/daemons";
+import { decodeConfig } from "../../src/main/base/text";
+import { Disk } from "../../src/main/features/sound-config/disk";
+import { SYSTEM_FOLDERS } from "../../src/main/features/sound-config/folders";
+import { loadConfig } from "../../src/main/features/sound-config/load-config";
+import { asServerReads, section } from "../../src/main/features/sound-config/merge";
+import {
+  pulseModuleLoading,
+  readDaemonConf,
+} from "../../src/main/features/sound-config/pulse-daemon";
+import { scratch } from "../../src/main/features/sound-config/scratch.test-support";
+import { parseSpaJson } from "../../src/main/features/sound-config/spa-json";
+import { formatSpaJson } from "../../src/main/features/sound-config/spa-json-writer";
+import { plainReader } from "../../src/main/features/sound-config/spa-json.test-support";
+import { pipeWireHas } from "../../src/main/features/sound-config/versions";
 
 function need(tool: string, { skip, task }: TestContext): void {
   if (isInstalled(tool)) return;

@@ -1,5 +1,5 @@
 import { _electron, type ElectronApplication, type Page } from "@playwright/test";
-import type { LaunchOptions } from "../../src/main/app/options";
+import type { LaunchOptions } from "../../src/main/base/launch-options";
 import { electronCommand } from "../../src/main/desktop/runtime";
 import { NO_ALSA_DEVICES } from "../support/alsa";
 import { cliFor, type Cli } from "../support/roomtone";

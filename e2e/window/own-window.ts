@@ -1,6 +1,6 @@
 // For tests that leave traces in settings or config, or that need PipeWire.
 
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { startSoundServer, type SoundServer } from "../support/sound-server";
 import { startDesktop, type Desktop } from "./desktop";
 import { expect, test as shared } from "./fixtures";

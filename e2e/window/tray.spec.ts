@@ -6,7 +6,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { _electron, expect, test, type ElectronApplication, type Page } from "@playwright/test";
-import { pathFor } from "../../src/main/sendspin/path";
+import { pathFor } from "../../src/main/sendspin/wire/path";
 import { peakDb } from "../support/measure";
 import { startRecording, type Recording } from "../support/recording";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";

@@ -1,4 +1,4 @@
-import { pathFor } from "../../src/main/sendspin/path";
+import { pathFor } from "../../src/main/sendspin/wire/path";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
 import { expect } from "./fixtures";
 import { expectSoundLooks } from "./looks";

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { MemoryStream } from "assemblyscript/asc";
 import writeFileAtomic from "write-file-atomic";
 
-const SOURCE = new URL("../../src/main/playback/assembly/resampler.ts", import.meta.url);
+const SOURCE = new URL("../../src/main/audio/mix/assembly/resampler.ts", import.meta.url);
 
 const CACHE = new URL("../../.cache/", import.meta.url);
 

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { UserError } from "../../src/main/errors";
+import { UserError } from "../../src/main/base/errors";
 import { outputOf } from "../setup/run";
 import { checkFuses } from "./fuses";
 import type { Runtime } from "./runtime";

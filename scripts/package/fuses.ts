@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
 import { parse } from "yaml";
 import { z } from "zod";
-import { UserError } from "../../src/main/errors";
+import { UserError } from "../../src/main/base/errors";
 
 const Config = z.object({ electronFuses: z.record(z.string(), z.boolean()) });
 

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { Argument, Command } from "commander";
-import { UserError } from "../../src/main/errors";
+import { UserError } from "../../src/main/base/errors";
 import { installPackages, readSystem } from "../setup/apt";
 import { run, runScript } from "../setup/run";
 import { buildUnpacked } from "./builder";

@@ -1,4 +1,4 @@
-import { isInstalled } from "../../src/main/demo/daemons";
+import { isInstalled } from "../../src/main/app/demo/daemons";
 import { buildTarget, type Unpacked } from "./builder";
 import { buildDeb } from "./deb";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createInterface } from "node:readline/promises";
-import { isInstalled } from "../../src/main/demo/daemons";
-import { UserError } from "../../src/main/errors";
+import { isInstalled } from "../../src/main/app/demo/daemons";
+import { UserError } from "../../src/main/base/errors";
 import { loginUnitsOf, type System } from "./packages";
 import { outputOf, run } from "./run";
 

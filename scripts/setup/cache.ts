@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readlink, rm, stat, symlink } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { codeOf } from "../../src/main/base/errors";
 import { cacheFolder } from "../../src/main/desktop/cache-folder";
-import { codeOf } from "../../src/main/errors";
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 

@@ -4,7 +4,7 @@
 import { existsSync } from "node:fs";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { messageOf, UserError } from "../../src/main/errors";
+import { messageOf, UserError } from "../../src/main/base/errors";
 import { cached } from "./cache";
 import { outputOf, shellQuote } from "./run";
 

@@ -1,6 +1,6 @@
 // Which Debian packages each situation needs.
 
-import { SERVER_PROGRAMS } from "../../src/main/demo/private-server";
+import { SERVER_PROGRAMS } from "../../src/main/app/demo/private-server";
 
 const FONT = "fonts-dejavu-core";
 

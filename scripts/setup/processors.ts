@@ -1,5 +1,5 @@
 import { openSync, writeSync } from "node:fs";
-import { messageOf } from "../../src/main/errors";
+import { messageOf } from "../../src/main/base/errors";
 
 /**
  * A virtual processor that has gone idle can take milliseconds to wake, where a real one takes

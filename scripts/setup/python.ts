@@ -1,7 +1,7 @@
 import { readdir, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { UserError } from "../../src/main/errors";
+import { UserError } from "../../src/main/base/errors";
 import { cached } from "./cache";
 import { debianMirrors, debianPython } from "./debian-python";
 import { outputOf, succeeds } from "./run";

@@ -2,10 +2,10 @@ import { execFile, spawn, type SpawnOptions } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { promisify } from "node:util";
-import { UserError } from "../../src/main/errors";
-import { QUIT_SIGNALS } from "../../src/main/signals";
+import { UserError } from "../../src/main/base/errors";
+import { QUIT_SIGNALS } from "../../src/main/base/signals";
 
-export { shellQuote } from "../../src/main/shell-quote";
+export { shellQuote } from "../../src/main/base/shell-quote";
 
 /** Runs a program in this terminal, hands it our signals, and gives its exit code as a shell would. */
 export async function exitCodeOf(

@@ -4,7 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { startReferenceServer, type ReferenceServer } from "../../e2e/support/reference-server";
 import { startVictim, type Victim } from "../../e2e/support/saboteur";
 import { startSoundServer, type AddedSink, type SoundServer } from "../../e2e/support/sound-server";
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { Ear } from "./ear";
 
 const PAIRS = [

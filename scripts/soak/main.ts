@@ -1,8 +1,8 @@
 // `npm run soak`: see docs/settings.md.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { messageOf } from "../../src/main/errors";
-import { QUIT_SIGNALS } from "../../src/main/signals";
+import { messageOf } from "../../src/main/base/errors";
+import { QUIT_SIGNALS } from "../../src/main/base/signals";
 import { readSystem } from "../setup/apt";
 import { mustUnpackPulseAudio } from "../setup/packages";
 import { run, runScript } from "../setup/run";

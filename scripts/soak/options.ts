@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import type { ServerKind } from "../../src/main/demo/private-server";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 
 export interface Options {
   minutes: number;

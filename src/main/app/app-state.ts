@@ -1,12 +1,12 @@
 import { version } from "../../../package.json";
 import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
-import { groupLatencyMs } from "../playback/group-latency";
-import { limitOf } from "../rooms/loudness";
-import { roomStateOf } from "../rooms/room-state";
-import { isEnabled } from "../rooms/rooms";
+import { groupLatencyMs } from "../audio/contract/group-latency";
+import { limitOf } from "../features/rooms/loudness";
+import { roomStateOf } from "../features/rooms/room-state";
+import { isEnabled } from "../features/rooms/rooms";
 import type { Credentials } from "../sendspin/contract";
-import { clientIdOf } from "../sendspin/credentials";
+import { clientIdOf } from "../sendspin/crypto/credentials";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
 import { noticesOf } from "../settings/stores";
 import type { Parts } from "./parts";

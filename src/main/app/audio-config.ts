@@ -1,7 +1,7 @@
 import { DEFAULT_CORRECTION } from "../../shared/correction";
-import type { AudioConfig } from "../audio/messages";
-import type { GroupSinkConfig } from "../playback/contract";
-import { volumeOf } from "../rooms/loudness";
+import type { AudioConfig } from "../audio/contract/messages";
+import type { GroupSinkConfig } from "../audio/contract/playback";
+import { volumeOf } from "../features/rooms/loudness";
 import type { StoredGroup } from "../settings/schema";
 import type { Parts } from "./parts";
 

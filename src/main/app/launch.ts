@@ -1,20 +1,20 @@
 import { dirname, join } from "node:path";
 import { keepHeapSmall } from "../../native/heap";
 import { PulseError } from "../../native/pulse/library";
+import type { App } from "../../shared/app";
 import { parseCommand, type Command, type Reply } from "../../shared/commands";
-import { keepAwake } from "../awake/keep-awake";
-import { inhibitWithLogind } from "../awake/logind";
-import { claimControlSocket } from "../cli/control-server";
-import { showRunningInstance } from "../cli/control-client";
-import { messageOf, UserError } from "../errors";
-import { log } from "../log";
-import { loginCommands } from "../login/start-at-login";
-import { Mpris } from "../mpris/mpris";
-import { controlSocketPath } from "../settings/folders";
-import type { App } from "./app";
+import type { Handlers } from "../../shared/handlers";
+import { messageOf, UserError } from "../base/errors";
+import { controlSocketPath } from "../base/folders";
+import { DEFAULT_PORT, type LaunchOptions } from "../base/launch-options";
+import { log } from "../base/log";
+import { keepAwake } from "../integrations/awake/keep-awake";
+import { inhibitWithLogind } from "../integrations/awake/logind";
+import { loginCommands } from "../integrations/login/start-at-login";
+import { Mpris } from "../integrations/mpris/mpris";
+import { showRunningInstance } from "../integrations/socket/control-client";
+import { claimControlSocket } from "../integrations/socket/control-server";
 import { Core } from "./core";
-import type { Handlers } from "./handlers";
-import { DEFAULT_PORT, type LaunchOptions } from "./options";
 
 /** What the running app needs from the program around it. */
 export interface Host {
@@ -37,7 +37,7 @@ async function start(options: LaunchOptions): Promise<Running> {
     // The private server asks for no cookie, but libpulse would make one in the user's home. It
     // reads the environment of the process, so this also holds for the audio worker.
     process.env.PULSE_COOKIE = "/dev/zero";
-    return (await import("../demo/demo")).startDemo(options);
+    return (await import("./demo/demo")).startDemo(options);
   }
   const core = await Core.start({
     ...options,

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { NetworkState } from "../../shared/state";
-import type { AudioWorker } from "../audio/audio-worker";
-import { Advertiser } from "../sendspin/advertiser";
-import { parseServerAddress } from "../sendspin/server-address";
+import { Advertiser } from "../sendspin/discovery/advertiser";
+import { parseServerAddress } from "../sendspin/wire/server-address";
+import type { AudioWorker } from "./audio-thread/supervisor";
 
 /** How rooms and servers find each other: the rooms wait and are advertised, or they dial. */
 export class Network {

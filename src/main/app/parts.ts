@@ -1,16 +1,16 @@
-import type { GroupSinks } from "../groups/group-sinks";
-import type { Groups } from "../groups/groups";
-import type { DesktopMixer } from "../mixer/mixer";
-import type { NowPlaying } from "../now-playing/now-playing";
+import type { PlaybackStatus } from "../audio/contract/playback";
+import type { GroupSinks } from "../features/groups/group-sinks";
+import type { Groups } from "../features/groups/groups";
+import type { DesktopMixer } from "../features/mixer/mixer";
+import type { NowPlaying } from "../features/now-playing/now-playing";
+import type { Pairs } from "../features/pairs/pairs";
+import type { ClickTrack } from "../features/room-settings/click-track";
+import type { DeviceVolumes } from "../features/room-settings/device-volumes";
+import type { Rooms } from "../features/rooms/rooms";
+import type { Servers } from "../features/trust/servers";
 import type { Backend } from "../outputs/backend";
 import type { SoundServer } from "../outputs/sound-server";
-import type { Pairs } from "../pairs/pairs";
-import type { PlaybackStatus } from "../playback/contract";
-import type { ClickTrack } from "../rooms/click-track";
-import type { DeviceVolumes } from "../rooms/device-volumes";
-import type { Rooms } from "../rooms/rooms";
 import type { BridgeStatus } from "../sendspin/contract";
-import type { Servers } from "../servers/servers";
 import type { Stores } from "../settings/stores";
 import type { Network } from "./network";
 

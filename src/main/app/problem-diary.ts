@@ -1,5 +1,5 @@
 import type { AppState } from "../../shared/state";
-import { logToFile } from "../log";
+import { logToFile } from "../base/log";
 
 function problemsOf({ notices, soundServer, network, rooms }: AppState): string[] {
   const ofRooms = rooms.map(({ name, problem }) => problem && `${name}: ${problem}`);

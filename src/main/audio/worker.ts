@@ -8,15 +8,15 @@ import { version } from "../../../package.json";
 import { PulseConnection } from "../../native/pulse/connection";
 import { superviseLoop } from "../../native/pulse/event-loop";
 import type { Reply } from "../../shared/commands";
-import { nowUs } from "../clock";
-import { messageOf } from "../errors";
-import type { PlaybackStatus } from "../playback/contract";
-import { Playback } from "../playback/playback";
-import { Resampler } from "../playback/resampler";
-import { Bridges } from "../sendspin/bridges";
-import { ProblemLog } from "../sendspin/problem-log";
+import { nowUs } from "../base/clock";
+import { messageOf } from "../base/errors";
+import { ProblemLog } from "../base/problem-log";
+import { Bridges } from "./bridges/bridges";
+import type { FromWorker, Questions, ToWorker, WorkerData } from "./contract/messages";
+import type { PlaybackStatus } from "./contract/playback";
 import { collectPlayedAudio } from "./garbage";
-import type { FromWorker, Questions, ToWorker, WorkerData } from "./messages";
+import { Resampler } from "./mix/resampler";
+import { Playback } from "./playback";
 
 function send(message: FromWorker): void {
   parentPort?.postMessage(message);

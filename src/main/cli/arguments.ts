@@ -1,4 +1,4 @@
-import { UserError } from "../errors";
+import { UserError } from "../base/errors";
 
 /** The command that takes the number checks its range. */
 export function wholeNumber(text: string, what: string): number {

@@ -1,7 +1,7 @@
 import type { Command as Program } from "commander";
-import { UserError } from "../errors";
+import { UserError } from "../base/errors";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { wholeNumber } from "./arguments";
-import type { ControlClient } from "./control-client";
 
 export function addCorrectionCommands(program: Program, client: ControlClient): void {
   program

@@ -1,6 +1,6 @@
 import type { Command as Program } from "commander";
-import { DEFAULT_PORT, parsePort } from "../app/options";
-import type { ControlClient } from "./control-client";
+import { DEFAULT_PORT, parsePort } from "../base/launch-options";
+import type { ControlClient } from "../integrations/socket/control-client";
 import type { DoctorOptions } from "./doctor-run";
 import { withSession } from "./doctor-session";
 import { addSoundSettingsCommands } from "./sound-settings-commands";

@@ -1,7 +1,7 @@
 // What `roomtone doctor` does.
 
 import { FINDING_CODES } from "../../shared/doctor";
-import { UserError } from "../errors";
+import { UserError } from "../base/errors";
 import type { Session } from "./doctor-session";
 import { diagnosisLines } from "./doctor-text";
 import { printable } from "./status-text";

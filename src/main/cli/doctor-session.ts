@@ -1,10 +1,10 @@
 // Sends the doctor's and the sound settings' commands to Roomtone, or carries them out without it.
 
 import type { AnswerTo, CommandOf } from "../../shared/commands";
-import type { DoctorHandlers } from "../doctor/commands";
-import type { Facts } from "../doctor/facts";
-import { UserError } from "../errors";
-import type { ControlClient } from "./control-client";
+import { UserError } from "../base/errors";
+import type { DoctorHandlers } from "../features/doctor/commands";
+import type { Facts } from "../features/doctor/facts";
+import type { ControlClient } from "../integrations/socket/control-client";
 
 type Sent = CommandOf<keyof DoctorHandlers>;
 
@@ -25,7 +25,7 @@ export async function withSession(
   });
   if (!(state instanceof UserError)) return work({ send: (sent) => client.send(sent), state });
 
-  const { openStandalone } = await import("../doctor/standalone");
+  const { openStandalone } = await import("../features/doctor/standalone");
   const { PulseError } = await import("../../native/pulse/library");
   const unreachable = state.message === "Roomtone is not running" ? null : state.message;
   const standalone = await openStandalone({ port, unreachable });

@@ -1,5 +1,5 @@
 import type { Diagnosis, Finding } from "../../shared/doctor";
-import { shellQuote } from "../shell-quote";
+import { shellQuote } from "../base/shell-quote";
 
 const HEADINGS = { fault: "Fault", warning: "Warning", note: "Note" };
 

@@ -1,6 +1,6 @@
 import type { Command as Program } from "commander";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn } from "./arguments";
-import type { ControlClient } from "./control-client";
 
 export function addGroupCommands(program: Program, client: ControlClient): void {
   const groups = program.command("group").description("make and change groups");

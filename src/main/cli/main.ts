@@ -3,10 +3,10 @@
 
 import { Command as Program, Option } from "commander";
 import { description, version } from "../../../package.json";
-import { DEFAULT_PORT, parseBackend, parsePort, type LaunchOptions } from "../app/options";
-import { codeOf, UserError } from "../errors";
-import { controlSocketPath } from "../settings/folders";
-import { ControlClient } from "./control-client";
+import { codeOf, UserError } from "../base/errors";
+import { controlSocketPath } from "../base/folders";
+import { DEFAULT_PORT, parseBackend, parsePort, type LaunchOptions } from "../base/launch-options";
+import { ControlClient } from "../integrations/socket/control-client";
 import { addCorrectionCommands } from "./correction-commands";
 import { addDoctorCommands } from "./doctor-commands";
 import { addGroupCommands } from "./group-commands";

@@ -1,7 +1,7 @@
 import type { Command as Program } from "commander";
 import type { MixerState } from "../../shared/mixer";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn, wholeNumber } from "./arguments";
-import type { ControlClient } from "./control-client";
 import { printable } from "./status-text";
 
 function appLines({ apps, remembered }: MixerState): string[] {

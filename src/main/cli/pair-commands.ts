@@ -1,8 +1,8 @@
 import type { Command as Program } from "commander";
 import type { CardState, PairChange, PairPlan, PlannedPair } from "../../shared/pairs";
 import type { FileEdit } from "../../shared/sound-settings";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn } from "./arguments";
-import type { ControlClient } from "./control-client";
 import { printable } from "./status-text";
 
 interface ChangeOptions {

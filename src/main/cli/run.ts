@@ -3,14 +3,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { AppState } from "../../shared/state";
-import type { LaunchOptions } from "../app/options";
-import { log } from "../log";
-import { parseServerAddress } from "../sendspin/server-address";
-import { showTrustPrompts } from "../servers/prompts";
-import { controlSocketPath } from "../settings/folders";
-import { QUIT_SIGNALS } from "../signals";
-import { isRunning, showRunningInstance } from "./control-client";
+import { controlSocketPath } from "../base/folders";
+import type { LaunchOptions } from "../base/launch-options";
+import { log } from "../base/log";
+import { QUIT_SIGNALS } from "../base/signals";
+import { isRunning, showRunningInstance } from "../integrations/socket/control-client";
+import { parseServerAddress } from "../sendspin/wire/server-address";
 import { statusLines } from "./status-text";
+import { showTrustPrompts } from "./trust-prompts";
 
 function hasDisplay(): boolean {
   return (
@@ -21,7 +21,7 @@ function hasDisplay(): boolean {
 /** Why there is nothing to play to, or null if there is something. Looking leaves no file behind. */
 async function outputProblem({ backend }: LaunchOptions): Promise<string | null> {
   const { backendProblem } = await import("../outputs/backend");
-  const { noTraceVariables } = await import("../doctor/no-trace");
+  const { noTraceVariables } = await import("../features/doctor/no-trace");
   const original = { ...process.env };
   const variables = noTraceVariables(original);
   Object.assign(process.env, variables);

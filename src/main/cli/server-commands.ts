@@ -1,12 +1,12 @@
 import type { Command as Program } from "commander";
 import { TRUST_MODES, type ServerState } from "../../shared/servers";
 import type { AppState } from "../../shared/state";
-import { UserError } from "../errors";
-import { addTransportCommands } from "../now-playing/cli";
-import { codeLine, questionLines, shortId } from "../servers/prompts";
+import { UserError } from "../base/errors";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn, oneOf } from "./arguments";
-import type { ControlClient } from "./control-client";
+import { addTransportCommands } from "./playing-commands";
 import { printable } from "./status-text";
+import { codeLine, questionLines, shortId } from "./trust-prompts";
 
 const MODE_TEXTS = {
   ask: "The first server may play, and others once you allow them.",

@@ -1,5 +1,5 @@
 import type { Command as Program } from "commander";
-import type { ControlClient } from "./control-client";
+import type { ControlClient } from "../integrations/socket/control-client";
 import { withSession, type Session } from "./doctor-session";
 import type * as Run from "./sound-settings-run";
 

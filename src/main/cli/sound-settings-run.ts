@@ -1,8 +1,8 @@
 // What `roomtone sound-settings` does.
 
 import { RESET_SOUND_SETTINGS, soundSettingsChange } from "../../shared/sound-settings";
-import { UserError } from "../errors";
-import { findNamed } from "../rooms/names";
+import { UserError } from "../base/errors";
+import { findNamed } from "../features/rooms/names";
 import { wholeNumber } from "./arguments";
 import type { Session } from "./doctor-session";
 import { dashed, previewLines, reportLines, RESTART_HINT } from "./sound-settings-text";

@@ -1,4 +1,4 @@
-import { cacheFolderOf } from "../settings/folders";
+import { cacheFolderOf } from "../base/folders";
 
 export function cacheFolder(): string {
   return cacheFolderOf(process.env);

@@ -1,7 +1,7 @@
 // The launch flags on their way from the command line to Electron's main process.
 
 import { parseArgs } from "node:util";
-import { parseBackend, parsePort, type LaunchOptions } from "../app/options";
+import { parseBackend, parsePort, type LaunchOptions } from "../base/launch-options";
 
 export function toFlags(options: LaunchOptions): string[] {
   return [

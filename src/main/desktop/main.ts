@@ -2,8 +2,8 @@
 
 import { app as electron } from "electron";
 import { launch, type App } from "../app/launch";
-import { UserError } from "../errors";
-import { QUIT_SIGNALS } from "../signals";
+import { UserError } from "../base/errors";
+import { QUIT_SIGNALS } from "../base/signals";
 import { trimChromium } from "./chromium";
 import { fromFlags } from "./flags";
 import { registerPageScheme } from "./page";

@@ -1,6 +1,6 @@
 import { Notification } from "electron";
+import type { App } from "../../shared/app";
 import type { AppState } from "../../shared/state";
-import type { App } from "../app/app";
 import { builtFile } from "./page";
 import { trustNotices } from "./trust-notices";
 

@@ -4,7 +4,7 @@ import {
   type BrowserWindowConstructorOptions,
   type Session,
 } from "electron";
-import { codeOf } from "../errors";
+import { codeOf } from "../base/errors";
 import { builtFile, confineToPage, createPageSession, PAGE_URL } from "./page";
 
 /** The page's `--canvas`, which shows at the edges during a resize. */

@@ -1,6 +1,6 @@
 import { app as electron, Menu, powerSaveBlocker } from "electron";
-import type { App } from "../app/app";
-import { keepAwake, type Inhibitor } from "../awake/keep-awake";
+import type { App } from "../../shared/app";
+import { keepAwake, type Inhibitor } from "../integrations/awake/keep-awake";
 import { serveIpc } from "./ipc";
 import { notifyOfTrust } from "./notifications";
 import { QuickWindow } from "./quick-window";

@@ -1,7 +1,7 @@
 import type { LayoutState } from "../../shared/mixer";
 import type { NowPlayingState } from "../../shared/now-playing";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
-import { factsOf } from "../doctor/facts.test-support";
+import { factsOf } from "../features/doctor/facts.test-support";
 
 export interface Scene {
   rooms?: Partial<RoomState>[];

@@ -2,9 +2,9 @@
 
 import { join } from "node:path";
 import * as z from "zod";
-import { messageOf } from "../errors";
-import { log } from "../log";
-import { settingsFolder } from "../settings/folders";
+import { messageOf } from "../base/errors";
+import { settingsFolder } from "../base/folders";
+import { log } from "../base/log";
 import { JsonStore } from "../settings/json-store";
 import { FORMAT_VERSION } from "../settings/schema";
 

@@ -2,12 +2,12 @@
 
 import type { PortAudioSetup } from "../../native/portaudio/hosts";
 import type { SoundServerState } from "../../shared/state";
-import type { BackendChoice } from "../app/options";
-import { DeviceWatch } from "../portaudio/device-watch";
-import { directOutputs, knowsSoundServer } from "../portaudio/outputs";
+import type { BackendChoice } from "../base/launch-options";
 import type { Settings } from "../settings/schema";
 import { NativeFormats } from "./native-formats";
 import { findOutputs, type Output } from "./outputs";
+import { DeviceWatch } from "./portaudio/device-watch";
+import { directOutputs, knowsSoundServer } from "./portaudio/outputs";
 import { SoundServer } from "./sound-server";
 
 /** How long a sound server that was there before is waited for, as at login. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { sinksFeedingGroups } from "../groups/feedback";
-import { matchRoomIds } from "../rooms/matching";
+import { sinksFeedingGroups } from "../features/groups/feedback";
 import { identityOf, roomIdOf } from "./identity";
+import { matchRoomIds } from "./matching";
 import { findOutputs } from "./outputs";
 import { filterOn, sinkOf, snapshotOf, STEREO } from "./snapshot.test-support";
 

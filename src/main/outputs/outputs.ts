@@ -2,7 +2,7 @@
 
 import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import type { OutputFormat } from "../../shared/formats";
-import type { Route, Tap } from "../playback/route";
+import type { Route, Tap } from "../audio/contract/route";
 import { identityOf, partOf, type Identity } from "./identity";
 import { pairLinkOf, type PairLink } from "./pair-link";
 import { serverKindOf } from "./sound-server";

@@ -3,6 +3,7 @@
 import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import { parseModuleArguments } from "./module-arguments";
 
+export const PAIR_SINK_PREFIX = "roomtone_pair_";
 /** Sinks that Roomtone needs for a moment. They never become rooms. */
 export const TEMPORARY_SINK_PREFIX = "roomtone_temporary_";
 

@@ -1,6 +1,6 @@
 import type { Sink } from "../../native/pulse/introspect";
-import { percentOf, volumesAt } from "../rooms/loudness";
 import { Mirror } from "./mirror";
+import { percentOf, volumesAt } from "./sink-volume";
 import type { SoundServer } from "./sound-server";
 
 /** A group, or a room. */

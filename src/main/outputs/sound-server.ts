@@ -5,8 +5,8 @@ import { readChanges, readSnapshot, type ServerSnapshot } from "../../native/pul
 import { LibpulseMissingError } from "../../native/pulse/library";
 import { PulseOperations } from "../../native/pulse/operations";
 import type { SoundServerState } from "../../shared/state";
-import { coalesce } from "../coalesce";
-import { messageOf, UserError } from "../errors";
+import { coalesce } from "../base/coalesce";
+import { messageOf, UserError } from "../base/errors";
 
 const RETRY_MS = 500;
 const EFFECT_TIMEOUT_MS = 3000;

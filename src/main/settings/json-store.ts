@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import type * as z from "zod";
-import { coalesce } from "../coalesce";
-import { codeOf, messageOf, UserError } from "../errors";
-import { readIfPresent, replaceFile, tidy } from "./files";
+import { coalesce } from "../base/coalesce";
+import { codeOf, messageOf, UserError } from "../base/errors";
+import { readIfPresent, replaceFile, tidy } from "../base/files";
 import { NewerFormatError, parseStored } from "./parse";
 import { FORMAT_VERSION } from "./schema";
 

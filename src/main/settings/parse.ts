@@ -11,8 +11,8 @@ import {
   type ParseError,
 } from "jsonc-parser/lib/esm/main.js";
 import type * as z from "zod";
-import { UserError } from "../errors";
-import { decodeConfig } from "../sound-config/text";
+import { UserError } from "../base/errors";
+import { decodeConfig } from "../base/text";
 import { FORMAT_VERSION } from "./schema";
 
 /** Nothing is wrong with such a file, so it is neither set aside nor written over. */

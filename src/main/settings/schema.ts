@@ -5,9 +5,9 @@ import * as z from "zod";
 import { correctionChanges } from "../../shared/correction";
 import { delayField, nameField, volumeField } from "../../shared/fields";
 import { keepAwakeField, VOLUME_CONTROLS } from "../../shared/room-settings";
-import { storedMixerSchema } from "../mixer/stored";
-import { storedPairsSchema } from "../pairs/stored";
-import { storedTrustSchema } from "../servers/stored";
+import { storedPairsSchema } from "./cards";
+import { storedMixerSchema } from "./mixer";
+import { storedTrustSchema } from "./trust";
 
 export const FORMAT_VERSION = 1;
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { messageOf } from "../errors";
+import { messageOf } from "../base/errors";
 import type { Credentials } from "../sendspin/contract";
-import { parseServerAddress } from "../sendspin/server-address";
+import { parseServerAddress } from "../sendspin/wire/server-address";
 import { JsonStore } from "./json-store";
 import { keysSchema, settingsSchema, type Settings } from "./schema";
 

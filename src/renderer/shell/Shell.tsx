@@ -5,9 +5,9 @@ import { TrustPrompts } from "../screens/server/TrustPrompts";
 import { showScreen, useView, type ScreenId } from "../state/view";
 import { Alerts } from "./Alerts";
 import { BackendNote } from "./BackendNote";
-import { useScreens } from "./screens";
 import { ServerStatus } from "./ServerStatus";
 import { Toasts } from "./Toasts";
+import { useScreens } from "./screens";
 
 export function Shell(): ReactNode {
   const screens = useScreens();

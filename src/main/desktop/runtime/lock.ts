@@ -1,6 +1,6 @@
 import { mkdir, rm, stat, utimes } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
-import { codeOf } from "../../errors";
+import { codeOf } from "../../base/errors";
 
 const HEARTBEAT_MS = 1000;
 const ABANDONED_AFTER_MS = 15_000;

@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { messageOf } from "../../errors";
+import { messageOf } from "../../base/errors";
 
 /** Has the user's npm fetch a package into `folder`, running none of its scripts. Gives its output. */
 export async function fetchWithNpm(

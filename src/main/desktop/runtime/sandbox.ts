@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { codeOf } from "../../errors";
-import { shellQuote } from "../../shell-quote";
+import { codeOf } from "../../base/errors";
+import { shellQuote } from "../../base/shell-quote";
 
 const SETUID = 0o4000;
 

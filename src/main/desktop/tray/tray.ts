@@ -6,10 +6,10 @@ import {
   type MenuItemConstructorOptions,
   type NativeImage,
 } from "electron";
+import type { App } from "../../../shared/app";
 import type { Command } from "../../../shared/commands";
-import type { App } from "../../app/app";
-import { log } from "../../log";
-import { throttle } from "../../throttle";
+import { log } from "../../base/log";
+import { throttle } from "../../base/throttle";
 import { builtFile } from "../page";
 import type { QuickWindow } from "../quick-window";
 import type { DesktopStore } from "../store";

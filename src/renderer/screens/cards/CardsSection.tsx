@@ -9,12 +9,12 @@ import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Switch } from "../../ui/Fields";
 import { MenuItem, OptionsMenu } from "../../ui/Menu";
+import { Remarks } from "../../ui/Remarks";
 import { Section } from "../../ui/Section";
-import { canSplit, describeCard, KEEP_LABEL } from "./card-words";
 import { ChangeDialog } from "./ChangeDialog";
 import { ChannelTags } from "./ChannelTags";
-import { Remarks } from "../../ui/Remarks";
 import { SplitWizard } from "./SplitWizard";
+import { canSplit, describeCard, KEEP_LABEL } from "./card-words";
 
 export function CardsSection(): ReactNode {
   const cards = useAppState((state) => state.cards);

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import type { PairChange } from "../../../shared/pairs";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { Sheet } from "../../ui/Sheet";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { PlanView } from "./PlanView";
 
 interface ChangeDialogProps {

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import type { PairPlan, PlannedPair } from "../../../shared/pairs";
-import { ChannelTags } from "./ChannelTags";
 import { useHasMixer } from "../../state/selectors";
 import { FileEdits } from "../../ui/FileEdits";
 import { Remarks } from "../../ui/Remarks";
+import { ChannelTags } from "./ChannelTags";
 
 function describeAction({ action, kept, channels }: PlannedPair): string {
   if (action === "remove") return "Removed";

@@ -8,15 +8,15 @@ import { useAppState } from "../../state/mirror";
 import { showToast } from "../../state/toasts";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { canSplit } from "./card-words";
-import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { Sheet } from "../../ui/Sheet";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
+import { canSplit } from "./card-words";
 import { CardStep } from "./wizard/CardStep";
-import { nameRefusal, proposedDrafts, requestsOf, type Draft } from "./wizard/drafts";
 import { NamesStep } from "./wizard/NamesStep";
 import { PairsStep } from "./wizard/PairsStep";
 import { ReviewStep } from "./wizard/ReviewStep";
 import { STEPS, StepHeading, StepList, type Step } from "./wizard/Steps";
+import { nameRefusal, proposedDrafts, requestsOf, type Draft } from "./wizard/drafts";
 
 export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
   const cards = useAppState((state) => state.cards);

@@ -8,8 +8,8 @@ import { useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Remarks } from "../../ui/Remarks";
-import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { Sheet } from "../../ui/Sheet";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 
 /** Many causes, such as a config file or another program's mute, never show in the state. */
 const RECHECK_MS = 2000;

@@ -4,8 +4,8 @@ import { memo, type ReactNode } from "react";
 import { useAppState } from "../../state/mirror";
 import { useArtwork } from "../../state/pictures";
 import { ProgressBar } from "./ProgressBar";
-import { usePlaceName } from "./selectors";
 import { Transport } from "./Transport";
+import { usePlaceName } from "./selectors";
 
 interface NowPlayingProps {
   id: string;

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { describeFormat } from "../../../shared/describe";
 import type { RoomDetails } from "../../../shared/room-settings";
 import type { RoomState } from "../../../shared/state";
-import { describeMicroseconds, useLiveDetails } from "./details";
 import { SyncPlot } from "./SyncPlot";
+import { describeMicroseconds, useLiveDetails } from "./details";
 
 function describePpm(ppm: number): string {
   return `${ppm < 0 ? "−" : "+"}${Math.abs(ppm).toFixed(1)} ppm`;

@@ -6,12 +6,12 @@ import { useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Sheet } from "../../ui/Sheet";
-import { useClicksEndWithDialog } from "./clicks";
 import { DelayPage } from "./DelayPage";
 import { DetailsPage } from "./DetailsPage";
 import { OutputPage } from "./OutputPage";
 import { PairingPage } from "./PairingPage";
 import { VolumePage } from "./VolumePage";
+import { useClicksEndWithDialog } from "./clicks";
 
 export type SettingsPage = "volume" | "delay" | "output" | "pairing" | "details";
 

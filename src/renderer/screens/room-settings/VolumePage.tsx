@@ -8,10 +8,10 @@ import { useHasMixer } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
+import { Choices } from "../../ui/Choices";
 import { Switch } from "../../ui/Fields";
 import { Setting } from "../../ui/Setting";
 import { SliderField } from "../../ui/Slider";
-import { Choices } from "../../ui/Choices";
 
 const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
   { value: "app", label: "App", detail: "Roomtone sets the level, and leaves the device alone." },

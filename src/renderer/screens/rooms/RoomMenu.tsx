@@ -5,9 +5,9 @@ import { showToast } from "../../state/toasts";
 import { openDialog } from "../../state/view";
 import { MenuItem, MenuSeparator, OptionsMenu } from "../../ui/Menu";
 import { RoomSettingsDialog, type SettingsPage } from "../room-settings/RoomSettingsDialog";
+import { LayoutItems } from "./LayoutItems";
 import { ForgetDialog, RenameDialog } from "./dialogs";
 import { NewGroupDialog } from "./groups/NewGroupDialog";
-import { LayoutItems } from "./LayoutItems";
 
 interface RoomMenuProps {
   id: string;

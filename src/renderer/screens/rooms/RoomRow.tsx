@@ -3,11 +3,11 @@ import { memo, type ReactNode } from "react";
 import { useRoom } from "../../state/selectors";
 import { NowPlaying } from "../now-playing/NowPlaying";
 import { useRoomEntryId } from "../now-playing/selectors";
-import { dragProps, useDrop } from "./drag";
 import { PinMark } from "./LayoutItems";
-import { landingBeside, moveBeside, moveOnShortcut } from "./order";
 import { RoomMenu } from "./RoomMenu";
 import { RoomStatus } from "./RoomStatus";
+import { dragProps, useDrop } from "./drag";
+import { landingBeside, moveBeside, moveOnShortcut } from "./order";
 import { RoomVolume } from "./volumes";
 
 export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode {

@@ -8,13 +8,13 @@ import { useAppState } from "../../state/mirror";
 import { IconButton } from "../../ui/Button";
 import { Fold } from "../../ui/Fold";
 import { EmptyState, Section } from "../../ui/Section";
-import { useDrop } from "./drag";
 import { FirstSteps } from "./FirstSteps";
-import { GroupList } from "./groups/GroupList";
 import { OffRooms } from "./OffRooms";
 import { RoomRow } from "./RoomRow";
-import { useListedIds, useSearchShortcut } from "./search";
 import { SearchBox } from "./SearchBox";
+import { useDrop } from "./drag";
+import { GroupList } from "./groups/GroupList";
+import { useListedIds, useSearchShortcut } from "./search";
 
 /** Fewer rooms than this are taken in at a glance, so the search box waits to be asked for. */
 const SEARCH_FROM = 7;

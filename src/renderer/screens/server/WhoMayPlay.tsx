@@ -3,10 +3,10 @@ import type { ReactNode } from "react";
 import { TRUST_MODES, type TrustMode } from "../../../shared/servers";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
-import { Switch } from "../../ui/Fields";
-import { Section } from "../../ui/Section";
 import { Choices } from "../../ui/Choices";
+import { Switch } from "../../ui/Fields";
 import { Remarks } from "../../ui/Remarks";
+import { Section } from "../../ui/Section";
 
 const MODE_WORDS: Record<TrustMode, { label: string; detail: string }> = {
   ask: {

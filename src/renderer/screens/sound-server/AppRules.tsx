@@ -4,9 +4,9 @@ import type { AppRule, AppRulesReport } from "../../../shared/sound-settings";
 import { useAppState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
 import { Button, IconButton } from "../../ui/Button";
+import { Choices } from "../../ui/Choices";
 import { Switch, TextField } from "../../ui/Fields";
 import { MenuButton, MenuItem } from "../../ui/Menu";
-import { Choices } from "../../ui/Choices";
 import { Remarks } from "../../ui/Remarks";
 import { WriteDialog } from "./WriteDialog";
 

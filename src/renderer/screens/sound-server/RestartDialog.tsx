@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { useAction } from "../../ui/requests";
 import { Sheet } from "../../ui/Sheet";
+import { useAction } from "../../ui/requests";
 
 export function RestartDialog(): ReactNode {
   const { run, isBusy, refusal } = useAction();

@@ -6,8 +6,8 @@ import type {
 } from "../../../shared/sound-settings";
 import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
-import { Checklist } from "../../ui/Fields";
 import { Choices } from "../../ui/Choices";
+import { Checklist } from "../../ui/Fields";
 import { Remarks } from "../../ui/Remarks";
 import { WriteDialog } from "./WriteDialog";
 

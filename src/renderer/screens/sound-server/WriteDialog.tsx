@@ -4,8 +4,8 @@ import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { FileEdits } from "../../ui/FileEdits";
 import { Remarks } from "../../ui/Remarks";
-import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { Sheet } from "../../ui/Sheet";
+import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 
 interface WriteDialogProps {
   title: string;

@@ -3,9 +3,9 @@ import type { ReactNode } from "react";
 import type { CardState } from "../../../../shared/pairs";
 import { count } from "../../../../shared/words";
 import { Button } from "../../../ui/Button";
+import { Choices } from "../../../ui/Choices";
 import { EmptyState } from "../../../ui/Section";
 import { canSplit, describeCard } from "../card-words";
-import { Choices } from "../../../ui/Choices";
 import { ChannelPicture } from "./ChannelPicture";
 
 interface CardStepProps {

@@ -5,8 +5,8 @@ import { Button } from "../../../ui/Button";
 import { TextField } from "../../../ui/Fields";
 import { Remarks } from "../../../ui/Remarks";
 import { ChannelPicture, PairNumber } from "./ChannelPicture";
-import { keyOf, labelOf, nameRefusal } from "./drafts";
 import type { DraftStepProps } from "./PairsStep";
+import { keyOf, labelOf, nameRefusal } from "./drafts";
 
 interface Tone {
   index: number;

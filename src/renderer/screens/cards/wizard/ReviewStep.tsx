@@ -3,8 +3,8 @@ import type { Reply } from "../../../../shared/commands";
 import type { PairPlan } from "../../../../shared/pairs";
 import { useHasMixer } from "../../../state/selectors";
 import { Switch } from "../../../ui/Fields";
-import { KEEP_LABEL } from "../card-words";
 import { PlanView } from "../PlanView";
+import { KEEP_LABEL } from "../card-words";
 
 interface ReviewStepProps {
   reply: Reply<PairPlan> | null;

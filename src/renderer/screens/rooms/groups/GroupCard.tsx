@@ -7,12 +7,12 @@ import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
 import { NowPlaying } from "../../now-playing/NowPlaying";
 import { useGroupEntryId, useGroupMusic } from "../../now-playing/selectors";
-import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
 import { PinMark } from "../LayoutItems";
+import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
 import { landingBeside, moveBeside, moveOnShortcut } from "../order";
 import { GroupVolume } from "../volumes";
-import { AddRoomMenu, GroupMenu } from "./menus";
 import { MemberRow } from "./MemberRow";
+import { AddRoomMenu, GroupMenu } from "./menus";
 
 /** A larger group starts with its rooms folded away. */
 const MOST_MEMBERS_SHOWN = 6;

@@ -8,8 +8,8 @@ import { showToast } from "../../../state/toasts";
 import { openDialog } from "../../../state/view";
 import { Button } from "../../../ui/Button";
 import { MenuButton, MenuItem, MenuSeparator, OptionsMenu } from "../../../ui/Menu";
-import { RenameDialog } from "../dialogs";
 import { LayoutItems } from "../LayoutItems";
+import { RenameDialog } from "../dialogs";
 
 export const GroupMenu = memo(function GroupMenu({
   id,

@@ -1,0 +1,149 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { peakDb, rmsDb, tone } from "../../../../e2e/support/measure";
+import { compileResampler } from "../../../../scripts/build/resampler";
+import { sineChunk } from "../sources/signals.test-support";
+import { Timeline } from "../sources/timeline";
+import { Mixer } from "./device-mix";
+import { Resampler } from "./resampler";
+import { RoomTrack } from "./room-track";
+
+const RATE = 48_000;
+const START_US = 100_000;
+
+let resampler: Resampler;
+beforeAll(async () => void (resampler = new Resampler(await compileResampler())), 60_000);
+
+/** One room on the left channel of a two-channel device. */
+function setUp(serverPpm = 0) {
+  const drift = serverPpm / 1e6;
+  const timeline = new Timeline();
+  const track = new RoomTrack();
+  const feeds = [
+    { timeline, live: false, clock: { drift, toSourceUs: (us: number) => us * (1 + drift) } },
+  ];
+  const setAdvance = (advanceUs: number) => track.setSource({ feeds, advanceUs });
+  setAdvance(0);
+  const setGain = (gain: number) => track.setTaps([{ side: "left", channel: 0, gain: 1 }], gain);
+  setGain(1);
+  const mixer = new Mixer(2, resampler);
+  mixer.setTracks([track]);
+  let played = 0;
+  return {
+    timeline,
+    setAdvance,
+    setGain,
+    rewind(seconds: number) {
+      mixer.rewind(seconds * RATE, RATE);
+      played -= seconds * RATE;
+    },
+    /** In chunks of 1,102 frames with rounded timestamps. */
+    feed(hz: number, rate: number, fromSeconds: number, toSeconds: number) {
+      for (let frame = fromSeconds * rate; frame < toSeconds * rate; frame += 1102) {
+        const chunk = sineChunk(hz, rate, frame, Math.min(1102, toSeconds * rate - frame));
+        timeline.append(START_US + Math.round((frame * 1e6) / rate), rate, chunk);
+      }
+    },
+    play(seconds: number): Float32Array {
+      const heard = new Float32Array(Math.round(seconds * RATE));
+      for (let at = 0; at < heard.length; at += 960, played += 960) {
+        const localUs = (played * 1e6) / RATE;
+        const output = mixer.render({ frames: 960, sampleRate: RATE, localUs, drift: 0 });
+        for (let frame = 0; frame < 960; frame++) heard[at + frame] = output[2 * frame]!;
+      }
+      return heard;
+    },
+  };
+}
+
+function largestStep(samples: Float32Array): number {
+  return samples.reduce(
+    (most, now, at) => Math.max(most, Math.abs(now - (samples[at - 1] ?? now))),
+    0,
+  );
+}
+
+/** The steepest that a sine of -6 dBFS at 100 Hz gets, with room for a fade. */
+const SMOOTH_STEP = 0.012;
+
+describe("a mixer", () => {
+  it("passes samples untouched and on time when nothing needs correcting", () => {
+    const room = setUp();
+    room.feed(997, RATE, 0, 2);
+    expect(peakDb(room.play(0.1))).toBeLessThan(-150);
+    room.play(0.1);
+    const expected = sineChunk(997, RATE, 4800, RATE).left;
+    expect(room.play(1).findIndex((sample, at) => sample !== expected[at])).toBe(-1);
+  });
+
+  it.each([
+    [1000, 48_000, 100],
+    [10_000, 48_000, -100],
+    [10_000, 44_100, 100],
+    [20_000, 44_100, 100],
+    [20_000, 96_000, 100],
+  ])("plays %i Hz from %i Hz at %i ppm flat and clean", (hz, rate, ppm) => {
+    const room = setUp(ppm);
+    room.feed(hz, rate, 0, 3);
+    room.play(0.2);
+    const heard = room.play(2);
+    expect(tone(heard, RATE).thdnWorstDb).toBeLessThan(-95);
+    expect(tone(heard, RATE).frequencyHz / hz - 1).toBeCloseTo(ppm / 1e6, 6);
+    expect(rmsDb(heard)).toBeCloseTo(-9.03, 1);
+  });
+
+  it("has the room's gain in its first sample, and ramps a change", () => {
+    const room = setUp();
+    room.setGain(0.125);
+    room.feed(100, RATE, 0, 2);
+    expect(peakDb(room.play(0.5))).toBeLessThan(-24);
+    room.setGain(1);
+    const rising = room.play(0.5);
+    expect(peakDb(rising)).toBeCloseTo(-6, 1);
+    expect(largestStep(rising)).toBeLessThan(SMOOTH_STEP);
+  });
+
+  it.each<[string, (room: ReturnType<typeof setUp>) => void]>([
+    ["a new delay", ({ setAdvance }) => setAdvance(3000)],
+    ["a seek", ({ timeline }) => timeline.clear()],
+    ["audio that runs out", ({ timeline }) => timeline.cutFrom(602_500)],
+  ])("does not click at %s", (_, disturb) => {
+    const room = setUp();
+    room.feed(100, RATE, 0.0025, 2);
+    room.setAdvance(2500);
+    const before = room.play(0.5);
+    disturb(room);
+    const heard = Float32Array.of(before.at(-1)!, ...room.play(0.5));
+    expect(largestStep(heard)).toBeLessThan(SMOOTH_STEP);
+  });
+
+  it("renders the same audio again after going back, at the gain that holds now", () => {
+    const room = setUp(100);
+    room.feed(10_000, RATE, 0, 3);
+    const before = room.play(2).subarray(-0.3 * RATE);
+    room.setGain(0.5);
+    room.rewind(0.3);
+    const difference = room.play(0.3).map((sample, at) => 2 * sample - before[at]!);
+    expect(peakDb(difference)).toBeLessThan(-100);
+  });
+
+  it("leaves no gap at a change of sample rate", () => {
+    const room = setUp();
+    room.feed(100, RATE, 0, 1);
+    room.feed(100, 44_100, 1, 2);
+    room.play(0.2);
+    expect(tone(room.play(1.6), RATE).glitches).toBe(0);
+  });
+});
+
+it("loses no chunk in 24 hours of 1,102 frames at 44.1 kHz with rounded timestamps", () => {
+  const timeline = new Timeline();
+  const chunk = sineChunk(0, 44_100, 0, 1102);
+  const chunks = Math.ceil((24 * 3600 * 44_100) / 1102);
+  for (let index = 0; index < chunks; index++) {
+    const sourceUs = Math.round((index * 1102 * 1e6) / 44_100);
+    timeline.append(sourceUs, 44_100, chunk);
+    timeline.dropBefore(sourceUs - 100_000);
+  }
+  expect(timeline.runs).toMatchObject([{ endFrame: chunks * 1102 }]);
+  expect(timeline.runs[0]?.frameAt(24 * 3600e6)).toBeCloseTo(24 * 3600 * 44_100, 1);
+});

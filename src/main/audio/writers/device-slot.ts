@@ -1,0 +1,104 @@
+import { messageOf } from "../../base/errors";
+import type { Device } from "../contract/route";
+import type { Mixer } from "../mix/device-mix";
+import type { RoomTrack } from "../mix/room-track";
+import type { OpenStream } from "./device-stream";
+import { Writer } from "./writer";
+
+/** How long an output stays open after the music, so that the next track does not reopen it. */
+const RELEASE_MS = 3000;
+const RETRY_MS = 500;
+const CHECK_MS = 500;
+/** Sinks wake slowly, Bluetooth most of all. */
+const STALL_CHECKS = 8;
+
+/** A room, as far as its device cares. */
+interface PlayingRoom {
+  track: RoomTrack;
+  sounding: boolean;
+  config: { keepAwakeMs: number };
+}
+
+/** Keeps a writer on one device for as long as it has something to play. */
+export class DeviceSlot {
+  problem: string | null = null;
+  /** The largest seen, so that a group's latency does not wander. */
+  latencyMs = 0;
+  private writer: Writer | null = null;
+  private wanted = false;
+  private releaseTimer: NodeJS.Timeout | undefined;
+  private retryTimer: NodeJS.Timeout | undefined;
+  private checkTimer: NodeJS.Timeout | undefined;
+  private failures = 0;
+  private releaseMs = RELEASE_MS;
+
+  constructor(
+    private readonly openStream: OpenStream,
+    private readonly device: Device,
+    readonly mixer: Mixer,
+    private readonly onChange: () => void,
+  ) {}
+
+  update(players: PlayingRoom[]): void {
+    this.mixer.setTracks(players.map((player) => player.track));
+    this.writer?.noticeChanges();
+    const wanted = players.some((player) => player.sounding);
+    const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
+    if (wanted === this.wanted && releaseMs === this.releaseMs) return;
+    this.wanted = wanted;
+    this.releaseMs = releaseMs;
+    clearTimeout(this.releaseTimer);
+    if (wanted) return this.open();
+    this.problem = null;
+    clearTimeout(this.retryTimer);
+    this.releaseTimer = setTimeout(() => this.close(), releaseMs);
+  }
+
+  close(): void {
+    clearTimeout(this.releaseTimer);
+    clearTimeout(this.retryTimer);
+    clearInterval(this.checkTimer);
+    this.writer?.close();
+    this.writer = null;
+  }
+
+  private open(): void {
+    if (this.writer) return;
+    try {
+      const writer = new Writer(this.openStream, this.device, this.mixer, (why) => this.fail(why));
+      this.writer = writer;
+      this.watch(writer);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private watch(writer: Writer): void {
+    let lastFrame = -1;
+    let stalledChecks = 0;
+    this.checkTimer = setInterval(() => {
+      const moved = writer.playedFrames > Math.max(0, lastFrame);
+      lastFrame = writer.playedFrames;
+      stalledChecks = moved ? 0 : stalledChecks + 1;
+      if (stalledChecks >= STALL_CHECKS) return this.fail(new Error("It has stopped taking audio"));
+      if (!moved) return;
+      const latencyMs = Math.max(this.latencyMs, Math.round(writer.deviceLatencyUs / 1000));
+      if (this.problem === null && latencyMs === this.latencyMs) return;
+      this.latencyMs = latencyMs;
+      this.problem = null;
+      this.failures = 0;
+      this.onChange();
+    }, CHECK_MS);
+  }
+
+  private fail(reason: unknown): void {
+    this.close();
+    if (!this.wanted) return;
+    this.retryTimer = setTimeout(
+      () => this.open(),
+      this.failures++ === 0 ? RETRY_MS / 5 : RETRY_MS,
+    );
+    this.problem = `The output cannot be played to, and is being reopened (${messageOf(reason)})`;
+    this.onChange();
+  }
+}

@@ -1,0 +1,31 @@
+import { expect, it, vi } from "vitest";
+import type { App } from "../../shared/app";
+import type { AppState } from "../../shared/state";
+import { showTrustPrompts } from "./trust-prompts";
+
+const STATE = {
+  rooms: [{ id: "den", name: "Den" }],
+  trust: {
+    servers: [],
+    olderServersWaiting: [],
+    codeRequests: [{ id: "1", room: "den", serverName: "Music", locked: false }],
+  },
+} as unknown as AppState;
+
+it.each([
+  ["shows it to a terminal", true, "123-456"],
+  ["keeps it out of a log", false, 'from "roomtone servers code"'],
+])("tells of a code once, and %s", async (_where, isTerminal, shown) => {
+  const print = vi.fn();
+  const app: App = {
+    state: () => STATE,
+    subscribe: (listener) => (listener(STATE), () => {}),
+    execute: async () => ({ ok: true, value: "123-456" }),
+    close: async () => {},
+    closed: Promise.resolve(),
+  };
+  showTrustPrompts(app, print, isTerminal);
+  await expect
+    .poll(() => print.mock.calls)
+    .toEqual([[`Music wants to pair with Den. Enter the code ${shown} there.`]]);
+});

@@ -1,0 +1,31 @@
+import type { AppState } from "../../shared/state";
+import type { Questions } from "../audio/contract/messages";
+import type { Backend } from "../outputs/backend";
+import type { SoundServer } from "../outputs/sound-server";
+import type { BridgeCommand, BridgeStatus } from "../sendspin/contract";
+import type { Settings } from "../settings/schema";
+import type { GroupSinks } from "./groups/group-sinks";
+import type { Groups } from "./groups/groups";
+import type { Rooms } from "./rooms/rooms";
+
+/** What the core lends to the features that are built on rooms and groups. */
+export interface FeatureDeps {
+  /** Says where the user's config files are. The demo has its own. */
+  env: NodeJS.ProcessEnv;
+  /** Changed in place. It is saved after each command, and after `onChange`. */
+  settings: Settings;
+  backend: Backend;
+  server: SoundServer;
+  rooms: Rooms;
+  groups: Groups;
+  groupSinks: GroupSinks;
+  /** The latest report of each room that is a player. */
+  bridges: ReadonlyMap<string, BridgeStatus>;
+  commandBridge(command: BridgeCommand): void;
+  askForTone: Questions["tone"];
+  /** Finds the outputs again, at once. Through PortAudio they depend on the stored pairs. */
+  refreshOutputs(): void;
+  /** Not while the state is being derived. */
+  state(): AppState;
+  onChange(): void;
+}

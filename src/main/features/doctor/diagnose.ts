@@ -1,0 +1,113 @@
+// From facts to findings. It looks at nothing else, and changes nothing.
+
+import { createHash } from "node:crypto";
+import { FINDING_CODES, type Diagnosis, type Finding, type Severity } from "../../../shared/doctor";
+import type { RoomState } from "../../../shared/state";
+import { count } from "../../../shared/words";
+import { configFindings } from "./config-checks";
+import { isFixed, type Facts, type Found, type Remedy } from "./facts";
+import { hardwareFindings } from "./hardware-checks";
+import { levelFindings } from "./level-checks";
+import { SAFE_ROOM_VOLUME } from "./loudness";
+import { qualityFindings } from "./quality-checks";
+import { roomFindings } from "./room-checks";
+import { sourceFindings } from "./source-checks";
+import { startupFindings } from "./startup-checks";
+import { listOf, namesAre } from "./words";
+
+const SEVERITIES: Severity[] = ["fault", "warning", "note"];
+
+const CHECKS = [
+  startupFindings,
+  hardwareFindings,
+  levelFindings,
+  roomFindings,
+  sourceFindings,
+  qualityFindings,
+  configFindings,
+];
+
+export interface Examination {
+  diagnosis: Diagnosis;
+  /** By the id of the finding. */
+  remedies: Map<string, Remedy>;
+}
+
+function shows(found: Found, roomId: string | null): boolean {
+  if (roomId === null) return found.shows !== "only-when-asked";
+  return found.shows === "for-every-room" || found.rooms.some(({ id }) => id === roomId);
+}
+
+function loudRooms({ rooms }: Found): RoomState[] {
+  return rooms.filter((room) => room.volume > SAFE_ROOM_VOLUME && !isFixed(room));
+}
+
+function remedyOf(found: Found, { downtime, state }: Facts): Remedy | undefined {
+  const { remedy } = found;
+  if (!remedy) return undefined;
+  // Only a running Roomtone changes a room, be it just to turn it down first.
+  if (downtime && ("app" in remedy || loudRooms(found).length > 0)) return undefined;
+  // The demo's server is no service, and the user's own is not the demo's to restart.
+  if (state.demo && "server" in remedy && remedy.server.kind === "restart") return undefined;
+  return remedy;
+}
+
+function cautionOf(found: Found, remedy: Remedy): string | null {
+  const loud = loudRooms(found);
+  const lowering =
+    loud.length > 0 && `${namesAre(loud)} first turned down, to ${SAFE_ROOM_VOLUME} at most.`;
+  const fixed = found.rooms.filter(isFixed);
+  const knob =
+    fixed.length > 0 && `${namesAre(fixed)} at a fixed volume: turn the amplifier down first.`;
+  return [remedy.caution, lowering, knob].filter(Boolean).join(" ") || null;
+}
+
+/** The label is part of it, so that a fix is never other than the one that was shown. */
+function idOf({ code, subject }: Found, remedy: Remedy | undefined): string {
+  const digest = createHash("sha256").update(`${subject}\n${remedy?.label}`).digest("hex");
+  return `${code}:${digest.slice(0, 6)}`;
+}
+
+function summaryOf(findings: Finding[], room: RoomState | undefined): string {
+  const counts = (["fault", "warning"] as const).flatMap((word) => {
+    const { length } = findings.filter(({ severity }) => severity === word);
+    return length > 0 ? [count(length, word)] : [];
+  });
+  if (counts.length > 0) return `${listOf(counts)}${room ? ` for ${room.name}` : ""}`;
+  if (!room) return "Nothing is wrong";
+  return room.activity === "playing"
+    ? `${room.name} is playing. If you hear nothing, check its amplifier and cables`
+    : `Nothing is wrong with ${room.name}`;
+}
+
+/** Of one room, or with null of everything. */
+export function diagnose(facts: Facts, roomId: string | null): Examination {
+  const remedies = new Map<string, Remedy>();
+  const findings = CHECKS.flatMap((check) => check(facts))
+    .filter((found) => shows(found, roomId))
+    .map((found): Finding => {
+      const remedy = remedyOf(found, facts);
+      const id = idOf(found, remedy);
+      if (remedy) remedies.set(id, remedy);
+      return {
+        id,
+        code: found.code,
+        severity: (roomId !== null && found.whenAsked) || found.severity,
+        rooms: found.rooms.map((room) => room.id),
+        cause: found.cause,
+        advice: found.advice,
+        fix: remedy ? { label: remedy.label, caution: cautionOf(found, remedy) } : null,
+      };
+    })
+    .toSorted(
+      (a, b) =>
+        SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
+        FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
+    );
+  const room = [...facts.state.rooms, ...facts.state.offRooms].find(({ id }) => id === roomId);
+  const ok = findings.every(({ severity }) => severity !== "fault");
+  return {
+    diagnosis: { room: roomId, summary: summaryOf(findings, room), ok, findings },
+    remedies,
+  };
+}

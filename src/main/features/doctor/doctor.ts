@@ -1,0 +1,89 @@
+import { setTimeout as delay } from "node:timers/promises";
+import pLimit from "p-limit";
+import type { Diagnosis, DoctorReport, FixResult } from "../../../shared/doctor";
+import { UserError } from "../../base/errors";
+import type { SoundServer } from "../../outputs/sound-server";
+import type { Rooms } from "../rooms/rooms";
+import type { SoundSettings } from "../sound-config/sound-settings";
+import { diagnose } from "./diagnose";
+import type { Downtime, Facts } from "./facts";
+import { reportOf } from "./report";
+import type { RoomFixes } from "./room-fixes";
+import { privateWordsOf, scrub } from "./scrub";
+import { applyServerAction } from "./server-fixes";
+
+/** Long enough for sound that was queued at a room's old volume to have played. */
+const QUEUED_SOUND_MS = 400;
+
+interface DoctorDeps {
+  env: NodeJS.ProcessEnv;
+  server: SoundServer;
+  rooms: Rooms;
+  soundSettings: SoundSettings;
+  state(): Facts["state"];
+  /** The first while Roomtone runs, the second while it does not. */
+  roomFixes?: RoomFixes;
+  downtime?: Downtime;
+}
+
+/** Gathers the facts, and applies a fix when asked. A room is given by id, name or sink name. */
+export class Doctor {
+  private readonly inTurn = pLimit(1);
+
+  constructor(private readonly deps: DoctorDeps) {}
+
+  async read(room?: string): Promise<Diagnosis> {
+    return diagnose(await this.facts(), this.idOf(room)).diagnosis;
+  }
+
+  async report(room?: string): Promise<DoctorReport> {
+    const facts = await this.facts();
+    const report = reportOf(facts, diagnose(facts, this.idOf(room)).diagnosis);
+    return scrub(report, privateWordsOf(this.deps.env, facts.state.network.serverUrl));
+  }
+
+  /** Fixes wait for each other, so that the second of a double click finds nothing to do. */
+  fix(findingId: string, room?: string): Promise<FixResult> {
+    return this.inTurn(() => this.fixNow(findingId, room));
+  }
+
+  private async fixNow(findingId: string, room?: string): Promise<FixResult> {
+    const { server, soundSettings, roomFixes } = this.deps;
+    await server.refresh();
+    const { diagnosis, remedies } = diagnose(await this.facts(), this.idOf(room));
+    const finding = diagnosis.findings.find(({ id }) => id === findingId);
+    if (!finding) return { outcome: "stale", diagnosis };
+    const remedy = remedies.get(findingId);
+    if (!remedy) throw new UserError(`Roomtone cannot fix that. ${finding.advice}`);
+
+    if ("app" in remedy) {
+      roomFixes?.apply(remedy.app, finding.rooms);
+    } else {
+      if (roomFixes?.turnDown(finding.rooms)) await delay(QUEUED_SOUND_MS);
+      await applyServerAction(remedy.server, server, soundSettings);
+    }
+    return { outcome: "applied", diagnosis: await this.read(room) };
+  }
+
+  private idOf(reference: string | undefined): string | null {
+    const { rooms, downtime } = this.deps;
+    if (reference === undefined) return null;
+    // The room's name may be in the very file that cannot be read.
+    if (downtime?.settingsProblem) return rooms.lookUp(reference)?.id ?? null;
+    return rooms.find(reference).id;
+  }
+
+  private async facts(): Promise<Facts> {
+    const { server, rooms, soundSettings, downtime = null } = this.deps;
+    const config = await soundSettings.read().catch((error: unknown) => {
+      if (error instanceof UserError) return null;
+      throw error;
+    });
+    const outputs = rooms.all.flatMap((room) => {
+      const output = rooms.outputOf(room);
+      return output ? [[room.id, output] as const] : [];
+    });
+    const state = this.deps.state();
+    return { state, snapshot: server.snapshot, outputs: new Map(outputs), config, downtime };
+  }
+}

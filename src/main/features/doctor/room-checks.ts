@@ -1,0 +1,141 @@
+// Roomtone's own switches and sliders, and what its playback reports.
+
+import type { GroupState, RoomState } from "../../../shared/state";
+import { isFixed, membersOf, RESTART, type Facts, type Found } from "./facts";
+import { STARTING_ROOM_VOLUME } from "./loudness";
+import { namesOf } from "./words";
+
+function about(room: RoomState): Pick<Found, "subject" | "rooms"> {
+  return { subject: room.id, rooms: [room] };
+}
+
+function offFinding({ outputs, state }: Facts, room: RoomState): Found {
+  const { id, name } = room;
+  if (room.activity === "split") {
+    const pairs = state.rooms.filter((pair) => outputs.get(pair.id)?.link?.master === room.sink);
+    return {
+      ...about(room),
+      code: "room-split",
+      severity: "warning",
+      shows: "only-when-asked",
+      cause: `${name} is split into pairs, and does not play as one room`,
+      advice: `Play to ${namesOf(pairs) || "its pairs"} instead.`,
+    };
+  }
+  return {
+    ...about(room),
+    code: "room-off",
+    severity: "note",
+    whenAsked: "warning",
+    cause: `${name} is switched off`,
+    advice: "No server sees it, and no group plays in it. Switch it on to use it.",
+    remedy: { label: `Switch ${name} on`, app: { kind: "switch-on", id } },
+  };
+}
+
+function groupFindings(group: GroupState, rooms: RoomState[]): Found[] {
+  const { id, name } = group;
+  const common = { subject: id, severity: "warning", rooms } as const;
+  const found: Found[] = [];
+  if (group.muted) {
+    found.push({
+      ...common,
+      code: "group-muted",
+      cause: `The group ${name} is muted`,
+      advice: "Unmute the group, or only the room that you want to hear.",
+      remedy: { label: `Unmute ${name}`, app: { kind: "unmute-group", id } },
+    });
+  }
+  const following = rooms.filter((room) => !isFixed(room));
+  if (group.level === 0 && following.length > 0) {
+    const loudestRatio = Math.max(1, ...group.members.map(({ ratio }) => ratio));
+    const volume = Math.max(1, Math.floor(STARTING_ROOM_VOLUME / loudestRatio));
+    found.push({
+      ...common,
+      code: "group-zero",
+      rooms: following,
+      cause: `The group ${name} is turned down to 0`,
+      advice: "Turn it up. Its rooms keep their balance.",
+      remedy: { label: `Turn ${name} up to ${volume}`, app: { kind: "group-level", id, volume } },
+    });
+  }
+  return found;
+}
+
+function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
+  const { id, name } = room;
+  const groups = allGroups.filter(({ members }) => members.some((member) => member.room === id));
+  const found: Found[] = [];
+  if (room.muted && !groups.some(({ muted }) => muted)) {
+    found.push({
+      ...about(room),
+      code: "room-muted",
+      severity: "warning",
+      cause: `${name} is muted`,
+      advice: "It was muted in Roomtone or from the server. Unmute it.",
+      remedy: { label: `Unmute ${name}`, app: { kind: "unmute-room", id } },
+    });
+  }
+  const { maxVolume, deviceCeiling, volumeControl } = room.settings;
+  const limit = Math.min(maxVolume, (volumeControl === "device" ? deviceCeiling : null) ?? 100);
+  if (limit === 0) {
+    const cause = `${name} is limited to a volume of 0`;
+    const advice = "Raise the limit in the room's settings.";
+    found.push({ ...about(room), code: "room-zero", severity: "warning", cause, advice });
+  } else if (room.volume === 0 && !groups.some(({ level }) => level === 0)) {
+    const volume = Math.min(STARTING_ROOM_VOLUME, limit);
+    found.push({
+      ...about(room),
+      code: "room-zero",
+      severity: "warning",
+      cause: `${name} is turned down to 0`,
+      advice: "Turn it up.",
+      remedy: { label: `Turn ${name} up to ${volume}`, app: { kind: "room-volume", id, volume } },
+    });
+  }
+  return found;
+}
+
+function playbackFindings(room: RoomState): Found[] {
+  const { name, problem } = room;
+  if (problem === null) return [];
+  if (problem.startsWith("The output cannot be played to")) {
+    return [
+      {
+        ...about(room),
+        code: "output-stalled",
+        severity: "fault",
+        cause: `${name}'s output is not taking sound`,
+        advice: `${problem}. Close any program that uses the card directly, or unplug the card and plug it in again.`,
+        remedy: RESTART,
+      },
+    ];
+  }
+  if (problem.includes("cannot be decoded")) {
+    return [
+      {
+        ...about(room),
+        code: "bad-audio",
+        severity: "fault",
+        cause: `The sound that arrives for ${name} is damaged`,
+        advice: `${problem}. Start the music again, or choose another codec for this player on the server.`,
+      },
+    ];
+  }
+  const cause = `${name} cannot play everything that is sent to it`;
+  return [
+    { ...about(room), code: "room-problem", severity: "warning", cause, advice: `${problem}.` },
+  ];
+}
+
+export function roomFindings(facts: Facts): Found[] {
+  const { rooms, offRooms, groups } = facts.state;
+  return [
+    ...offRooms.map((room) => offFinding(facts, room)),
+    ...groups.flatMap((group) => {
+      const members = membersOf(facts, group);
+      return members.length > 0 ? groupFindings(group, members) : [];
+    }),
+    ...rooms.flatMap((room) => [...playbackFindings(room), ...sliderFindings(room, groups)]),
+  ];
+}

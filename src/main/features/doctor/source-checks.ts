@@ -1,0 +1,142 @@
+// Whether anything can play in a room, and whether it does.
+
+import type { RoomActivity, RoomState } from "../../../shared/state";
+import type { Facts, Found } from "./facts";
+import { namesAre, namesOf } from "./words";
+
+function waitingAdvice({ state: { network } }: Facts): string {
+  const direct = `give Roomtone the server's address with "roomtone server ADDRESS"`;
+  if (!network.mdns) {
+    return `Roomtone runs with --no-mdns, so no server finds it unaided. Start it without, or ${direct}.`;
+  }
+  return `Check that Music Assistant runs on this network with Sendspin on, and that no firewall blocks TCP port ${network.port} or UDP port 5353. Across subnets or containers, ${direct}.`;
+}
+
+function networkFindings(facts: Facts, rooms: RoomState[]): Found[] {
+  const { serverUrl, problem } = facts.state.network;
+  const doing = (activity: RoomActivity): RoomState[] =>
+    rooms.filter((room) => room.activity === activity);
+  const candidates: Omit<Found, "subject">[] = [
+    {
+      code: "not-approved",
+      severity: "warning",
+      whenAsked: "fault",
+      rooms: doing("unapproved"),
+      cause: `${namesAre(doing("unapproved"))} not approved on the server`,
+      advice: `Approve the player in the server's settings, or pair it with the token that "roomtone token ROOM" prints.`,
+    },
+  ];
+  const unconnected = rooms.filter(({ connected }) => !connected);
+  if (problem !== null && serverUrl !== null) {
+    candidates.push({
+      code: "server-unreachable",
+      severity: "fault",
+      rooms: unconnected,
+      cause: problem,
+      advice: `Check the address, and that the server runs. "roomtone server none" waits to be found instead.`,
+    });
+  } else if (problem !== null) {
+    candidates.push({
+      code: "not-advertised",
+      severity: "warning",
+      rooms: unconnected,
+      cause: problem,
+      advice: `Servers cannot find the rooms by themselves. Connect to a network, or dial the server with "roomtone server ADDRESS".`,
+    });
+  } else {
+    candidates.push(
+      {
+        code: "no-server-seen",
+        severity: "warning",
+        rooms: doing("waiting"),
+        cause: `No server has connected to ${namesOf(doing("waiting"))}`,
+        advice: `${waitingAdvice(facts)} A group plays this computer's sound without any server.`,
+      },
+      {
+        code: "connecting",
+        severity: "note",
+        rooms: doing("connecting"),
+        cause: `${namesAre(doing("connecting"))} still connecting`,
+        advice: "That takes a few seconds.",
+      },
+    );
+  }
+  return candidates
+    .filter((candidate) => candidate.rooms.length > 0)
+    .map((candidate) => ({ ...candidate, subject: "" }));
+}
+
+/** These have no fix: whom to let in is for the user to say, where they can see who it is. */
+function trustFindings({ state }: Facts, rooms: RoomState[]): Found[] {
+  const { servers, olderServersWaiting } = state.trust;
+  const found = servers.flatMap(({ id, name, access, connectedRooms, pairedRooms }): Found[] => {
+    const barred = rooms.filter(
+      (room) =>
+        connectedRooms.includes(room.id) &&
+        (access === "asking" || (access === "paired-only" && !pairedRooms.includes(room.id))),
+    );
+    if (barred.length === 0) return [];
+    return [
+      {
+        code: "server-not-allowed",
+        subject: id,
+        severity: "warning",
+        rooms: barred,
+        cause: `The server "${name}" is not allowed to play in ${namesOf(barred)}`,
+        advice:
+          access === "asking"
+            ? "If it is yours, allow it in Roomtone's list of servers."
+            : "Only paired servers may play. If it is yours, pair it with the room.",
+      },
+    ];
+  });
+  if (olderServersWaiting.length > 0) {
+    found.push({
+      code: "older-server-refused",
+      subject: "",
+      severity: "warning",
+      rooms,
+      cause: "A server that cannot encrypt was turned away",
+      advice: "If it is yours, update it, or let older servers play in Roomtone's settings.",
+    });
+  }
+  return found;
+}
+
+function ownerFindings(room: RoomState): Found[] {
+  const { name, source, server } = room;
+  const about = { subject: room.id, rooms: [room] };
+  if (source?.kind === "group" && server) {
+    return [
+      {
+        ...about,
+        code: "taken-by-group",
+        severity: "note",
+        whenAsked: "warning",
+        cause: `${name} is playing this computer through ${source.name}, and not ${server.name}`,
+        advice: `Whichever starts last is heard. Stop the app that plays to ${source.name}, or start the music on the server again.`,
+      },
+    ];
+  }
+  if (room.activity !== "ready") return [];
+  return [
+    {
+      ...about,
+      code: "nothing-playing",
+      severity: "note",
+      shows: "only-when-asked",
+      cause: `Nothing is being played to ${name}`,
+      advice: `Choose it as the player on ${server?.name ?? "the server"}, or play this computer to one of its groups.`,
+    },
+  ];
+}
+
+export function sourceFindings(facts: Facts): Found[] {
+  if (facts.downtime) return [];
+  const rooms = facts.state.rooms.filter(({ present }) => present);
+  return [
+    ...trustFindings(facts, rooms),
+    ...networkFindings(facts, rooms),
+    ...rooms.flatMap(ownerFindings),
+  ];
+}

@@ -1,0 +1,203 @@
+import { randomUUID } from "node:crypto";
+import { UserError } from "../../base/errors";
+import type { Settings, StoredGroup, StoredRoom } from "../../settings/schema";
+import { limitOf } from "../rooms/loudness";
+import { findNamed, freeNameFrom, requireFreeName } from "../rooms/names";
+import type { Rooms } from "../rooms/rooms";
+import * as levels from "./levels";
+import { holdMembers, muteGroup, muteRoom, releaseMember } from "./mutes";
+import { ServerBurst } from "./server-burst";
+
+const REMEMBERED_DELETIONS = 10;
+
+/** A server's group, as one of our rooms is told of it. */
+export interface ServerGrouping {
+  key: string;
+  name: string;
+}
+
+interface Scene {
+  rooms: Map<string, StoredRoom>;
+  groups: StoredGroup[];
+}
+
+/** Saved and live groups. Every change of a volume or a mute goes through here. */
+export class Groups {
+  private readonly live = new Map<string, StoredGroup>();
+  private deleted: StoredGroup[] = [];
+  private reachable = new Set<string>();
+  private readonly burst: ServerBurst;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly rooms: Rooms,
+    onChange: () => void,
+  ) {
+    this.burst = new ServerBurst({
+      scene: () => this.currentScene(),
+      reachable: () => this.reachable,
+      onApplied: onChange,
+    });
+    // The file may have been edited by hand.
+    for (const group of this.saved) this.dropForgotten(group);
+    levels.reconcile(this.scene());
+  }
+
+  get saved(): readonly StoredGroup[] {
+    return this.settings.groups;
+  }
+
+  get all(): StoredGroup[] {
+    return [...this.saved, ...this.live.values()];
+  }
+
+  lookUp(reference: string): StoredGroup | undefined {
+    return findNamed(this.all, reference);
+  }
+
+  find(reference: string): StoredGroup {
+    const group = this.lookUp(reference);
+    if (!group) throw new UserError(`There is no group named ${JSON.stringify(reference)}`);
+    return group;
+  }
+
+  findSaved(reference: string): StoredGroup {
+    const group = this.find(reference);
+    if (this.saved.includes(group)) return group;
+    throw new UserError(`${group.name} is the server's group. Save it first, to have your own`);
+  }
+
+  setRoomVolume(room: StoredRoom, volume: number): void {
+    levels.setVolumes(this.scene(), new Map([[room.id, Math.min(volume, limitOf(room))]]));
+  }
+
+  setRoomVolumeFromServer(room: StoredRoom, volume: number): void {
+    this.burst.add(room.id, Math.min(volume, limitOf(room)));
+  }
+
+  setRoomMuted(roomId: string, muted: boolean): void {
+    muteRoom(this.currentScene(), roomId, muted);
+  }
+
+  setLevel(group: StoredGroup, level: number): void {
+    levels.moveGroup(this.scene(), group, level);
+  }
+
+  setMuted(group: StoredGroup, muted: boolean): void {
+    muteGroup(this.currentScene(), group, muted);
+  }
+
+  equalize(group: StoredGroup): void {
+    levels.equalize(this.scene(), group);
+  }
+
+  create(name: string, rooms: StoredRoom[]): StoredGroup {
+    requireFreeName(name, this.rooms.named);
+    const group = this.form(name, rooms);
+    this.settings.groups.push(group);
+    return group;
+  }
+
+  /** Makes a saved group with a live one's level and ratios. */
+  save(live: StoredGroup): StoredGroup {
+    if (this.saved.includes(live)) throw new UserError(`${live.name} is already saved`);
+    const group = this.create(freeNameFrom(live.name, this.rooms.named, "Group"), []);
+    group.level = live.level;
+    group.members = live.members.map(({ room, ratio }) => ({ room, ratio }));
+    return group;
+  }
+
+  rename(group: StoredGroup, name: string): void {
+    const others = this.rooms.named.filter((other) => other !== group);
+    requireFreeName(name, others);
+    group.name = name;
+  }
+
+  delete(group: StoredGroup): void {
+    muteGroup(this.scene(), group, false);
+    this.settings.groups = this.saved.filter((other) => other !== group);
+    this.deleted = [group, ...this.deleted].slice(0, REMEMBERED_DELETIONS);
+  }
+
+  /** Undoes a deletion. Rooms keep the volumes that they have now. */
+  restore(reference: string): void {
+    const group = findNamed(this.deleted, reference);
+    if (!group) throw new UserError(`No group named ${JSON.stringify(reference)} was just deleted`);
+    requireFreeName(group.name, this.rooms.named);
+    this.deleted = this.deleted.filter((other) => other !== group);
+    this.dropForgotten(group);
+    this.burst.end();
+    this.settings.groups.push(group);
+    levels.reconcile(this.scene());
+  }
+
+  add(group: StoredGroup, rooms: StoredRoom[]): void {
+    const scene = this.scene();
+    for (const { id, volume } of rooms) {
+      if (!group.members.some(({ room }) => room === id)) levels.join(group, id, volume);
+    }
+    holdMembers(scene, group);
+  }
+
+  remove(group: StoredGroup, roomIds: string[]): void {
+    const scene = this.scene();
+    for (const member of group.members.filter(({ room }) => roomIds.includes(room))) {
+      releaseMember(scene, group, member);
+      levels.leave(group, member.room);
+    }
+  }
+
+  /** Takes each connected room's group on its server, and mirrors those that hold several. */
+  followServers(groupings: Map<StoredRoom, ServerGrouping | null>): void {
+    const settable = [...groupings.keys()].filter((room) => room.volumeControl !== "fixed");
+    this.reachable = new Set(settable.map((room) => room.id));
+    const roomsIn = (key: string): StoredRoom[] =>
+      [...groupings.keys()].filter((room) => groupings.get(room)?.key === key);
+    for (const [key, group] of this.live) {
+      if (roomsIn(key).length > 1) continue;
+      muteGroup(this.scene(), group, false);
+      this.live.delete(key);
+    }
+    for (const grouping of groupings.values()) {
+      const rooms = grouping ? roomsIn(grouping.key) : [];
+      if (!grouping || rooms.length < 2) continue;
+      const group = this.live.get(grouping.key) ?? { ...this.form("", rooms), live: true };
+      this.live.set(grouping.key, group);
+      group.name = freeNameFrom(grouping.name, [], "Playing together");
+      const ids = group.members.map(({ room }) => room);
+      const gone = ids.filter((id) => !rooms.some((room) => room.id === id));
+      const come = rooms.filter((room) => !ids.includes(room.id));
+      if (gone.length > 0) this.remove(group, gone);
+      if (come.length > 0) this.add(group, come);
+    }
+  }
+
+  close(): void {
+    this.followServers(new Map());
+    this.burst.end();
+  }
+
+  private form(name: string, rooms: StoredRoom[]): StoredGroup {
+    this.burst.end();
+    const { level, members } = levels.formGroup(
+      new Map(rooms.map((room) => [room.id, room.volume])),
+    );
+    return { id: randomUUID(), name, level, muted: false, members: members.map((m) => ({ ...m })) };
+  }
+
+  private dropForgotten(group: StoredGroup): void {
+    for (const { room } of group.members) {
+      if (!this.rooms.all.some(({ id }) => id === room)) levels.leave(group, room);
+    }
+  }
+
+  /** For a change of our own, which ends a server's burst. */
+  private scene(): Scene {
+    this.burst.end();
+    return this.currentScene();
+  }
+
+  private currentScene(): Scene {
+    return { rooms: new Map(this.rooms.all.map((room) => [room.id, room])), groups: this.all };
+  }
+}

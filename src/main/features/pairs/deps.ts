@@ -1,0 +1,8 @@
+import type { FeatureDeps } from "../deps";
+
+export interface PairDeps extends Pick<
+  FeatureDeps,
+  "env" | "settings" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
+> {
+  backend: Pick<FeatureDeps["backend"], "portAudio" | "state">;
+}

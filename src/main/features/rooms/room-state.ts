@@ -1,0 +1,56 @@
+import type { RoomActivity, RoomSource, RoomState } from "../../../shared/state";
+import type { BridgeStatus } from "../../sendspin/contract";
+import type { StoredRoom } from "../../settings/schema";
+import { volumeOf } from "./loudness";
+import { isEnabled } from "./rooms";
+
+export interface RoomFacts {
+  present: boolean;
+  soundServerConnected: boolean;
+  clientId: string;
+  bridge: BridgeStatus | undefined;
+  source: RoomSource | null;
+  problem: string | null;
+  volumeControlNotice: string | null;
+  clicking: boolean;
+}
+
+function activityOf(room: StoredRoom, facts: RoomFacts): RoomActivity {
+  if (!isEnabled(room)) return room.enabled === null ? "split" : "off";
+  if (!facts.soundServerConnected) return "no-sound-server";
+  if (!facts.present) return "unplugged";
+  return facts.source ? "playing" : (facts.bridge?.phase ?? "waiting");
+}
+
+export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
+  const { bridge, present } = facts;
+  const server = bridge?.server;
+  return {
+    id: room.id,
+    name: room.name,
+    sink: room.output.sink,
+    description: room.output.description,
+    present,
+    volume: volumeOf(room),
+    muted: room.muted,
+    delayMs: room.delayMs,
+    clientId: facts.clientId,
+    connected: bridge?.phase === "ready" || bridge?.phase === "unapproved",
+    activity: activityOf(room, facts),
+    server: server
+      ? { name: server.name, paired: server.paired, encrypted: server.encrypted }
+      : null,
+    source: present ? facts.source : null,
+    outputFormat: room.output.format,
+    streamFormat: bridge?.streamFormat ?? null,
+    settings: {
+      volumeControl: room.volumeControl,
+      volumeControlNotice: facts.volumeControlNotice,
+      maxVolume: room.maxVolume,
+      deviceCeiling: room.deviceCeiling,
+      keepAwakeSeconds: room.keepAwakeSeconds,
+      clicking: facts.clicking,
+    },
+    problem: facts.problem,
+  };
+}

@@ -1,0 +1,40 @@
+import type { App } from "../../../shared/app";
+import type { AppState } from "../../../shared/state";
+
+/** An idle computer would otherwise fall asleep in the gap between two tracks. */
+const GAP_MS = 3000;
+
+/** Keeps the computer from sleeping until the function that it returns is called. */
+export type Inhibitor = () => () => void;
+
+/** Holds the inhibitors while a room plays. Returns the function that ends this. */
+export function keepAwake(
+  app: Pick<App, "state" | "subscribe">,
+  inhibitors: Inhibitor[],
+): () => void {
+  let held: (() => void)[] | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const cancelRelease = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+  };
+  const release = (): void => {
+    cancelRelease();
+    for (const end of held ?? []) end();
+    held = undefined;
+  };
+  const follow = ({ rooms }: AppState): void => {
+    if (rooms.some(({ activity }) => activity === "playing")) {
+      cancelRelease();
+      held ??= inhibitors.map((inhibit) => inhibit());
+    } else if (held) {
+      timer ??= setTimeout(release, GAP_MS);
+    }
+  };
+  follow(app.state());
+  const unsubscribe = app.subscribe(follow);
+  return () => {
+    unsubscribe();
+    release();
+  };
+}

@@ -1,8 +1,0 @@
-import type { FeatureDeps } from "../app/feature";
-
-export interface PairDeps extends Pick<
-  FeatureDeps,
-  "env" | "settings" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
-> {
-  backend: Pick<FeatureDeps["backend"], "portAudio" | "state">;
-}

@@ -1,0 +1,38 @@
+import { randomBytes } from "node:crypto";
+import type { Credentials } from "../contract";
+import { KEY_BYTES, keyPairOf } from "./x25519";
+
+/** RFC 4648 base32, with 9 in the place of 2. */
+const TOKEN_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ934567";
+
+export function createSecret(): string {
+  return randomBytes(KEY_BYTES).toString("base64url");
+}
+
+export function createCredentials(): Credentials {
+  return {
+    privateKey: createSecret(),
+    pairingPsk: createSecret(),
+    pairings: [],
+    lastPlaybackServerId: null,
+  };
+}
+
+export function clientIdOf(credentials: Credentials): string {
+  const { publicKey } = keyPairOf(Buffer.from(credentials.privateKey, "base64url"));
+  return publicKey.toString("base64url");
+}
+
+/** A secret: whoever holds it can pair a server with the room, at any time. */
+export function pairingTokenOf(credentials: Credentials): string {
+  const parts = [clientIdOf(credentials), credentials.pairingPsk];
+  return encodeToken(Buffer.concat(parts.map((part) => Buffer.from(part, "base64url"))));
+}
+
+export function encodeToken(payload: Uint8Array): string {
+  const bits = Array.from(payload, (byte) => byte.toString(2).padStart(8, "0")).join("");
+  const body = bits.replace(/.{1,5}/g, (group) =>
+    TOKEN_ALPHABET.charAt(parseInt(group.padEnd(5, "0"), 2)),
+  );
+  return `SP:0${body}`;
+}

@@ -1,0 +1,15 @@
+import type { Reply } from "./commands";
+import type { AppState } from "./state";
+
+/** The running app, as the window and the control socket see it. */
+export interface App {
+  state(): AppState;
+  /** Calls back after each change. Returns the function that unsubscribes. */
+  subscribe(listener: (state: AppState) => void): () => void;
+  /** Validates and applies a command. Never rejects. */
+  execute(command: unknown): Promise<Reply>;
+  /** Says goodbye, saves and stops. May be called more than once. */
+  close(): Promise<void>;
+  /** Settles once the app has stopped, whoever asked for it. */
+  closed: Promise<void>;
+}
