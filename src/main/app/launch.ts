@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import { keepHeapSmall } from "../../native/heap";
 import { PulseError } from "../../native/pulse/library";
-import type { App } from "../../shared/app";
 import { parseCommand, type Command, type Reply } from "../../shared/commands";
 import type { Handlers } from "../../shared/handlers";
+import type { Roomtone } from "../../shared/roomtone";
 import { messageOf, UserError } from "../base/errors";
 import { controlSocketPath } from "../base/folders";
 import { DEFAULT_PORT, type LaunchOptions } from "../base/launch-options";
@@ -21,8 +21,6 @@ export interface Host {
   /** Absent when there is no window. */
   showWindow?: () => void;
 }
-
-export type { App };
 
 interface Running {
   core: Core;
@@ -57,7 +55,10 @@ function refusalOf(error: unknown): Reply {
 }
 
 /** If Roomtone is running already, shows its window instead. */
-export async function launch(options: LaunchOptions, host: Host): Promise<App | "already-running"> {
+export async function launch(
+  options: LaunchOptions,
+  host: Host,
+): Promise<Roomtone | "already-running"> {
   const socketPath = controlSocketPath(process.env);
   const control = await claimControlSocket(socketPath);
   if (!control) {
@@ -107,7 +108,7 @@ export async function launch(options: LaunchOptions, host: Host): Promise<App | 
     }
   };
 
-  const app: App = {
+  const app: Roomtone = {
     state: () => core.state(),
     subscribe: (listener) => core.subscribe(listener),
     execute,

@@ -1,4 +1,4 @@
-// Rooms share a thread, and the rooms of one card a mixer. These keep an exception in one room's
+// Rooms share a thread, and the rooms of one card a mix. These keep an exception in one room's
 // code from reaching the others: that room is silent for the block, and says why.
 
 import { messageOf } from "../base/errors";
@@ -25,8 +25,8 @@ class GuardedTrack extends RoomTrack {
     this.guard(() => super.rewind(...args));
   }
 
-  override cast(...args: Parameters<RoomTrack["cast"]>): void {
-    this.guard(() => super.cast(...args));
+  override assignVoices(...args: Parameters<RoomTrack["assignVoices"]>): void {
+    this.guard(() => super.assignVoices(...args));
   }
 
   override addTo(...args: Parameters<RoomTrack["addTo"]>): void {

@@ -6,7 +6,7 @@ import type { PlaybackConfig, PlaybackStatus, RoomPlaybackConfig } from "./contr
 import type { Device } from "./contract/route";
 import type { StreamInput } from "./contract/stream";
 import { GuardedPlayer } from "./guarded-player";
-import { Mixer } from "./mix/device-mix";
+import { DeviceMix } from "./mix/device-mix";
 import type { Resampler } from "./mix/resampler";
 import type { RoomPlayer } from "./room-player";
 import type { GroupInput } from "./sources/group-input";
@@ -97,8 +97,8 @@ export class Playback {
       speedChangePpm: Math.round(playhead.speedChange * 1e7) / 10,
       bufferMs: player.bufferMs,
       outputLatencyMs: slot.latencyMs,
-      underruns: slot.mixer.underruns,
-      resyncs: slot.mixer.resyncs,
+      underruns: slot.mix.underruns,
+      resyncs: slot.mix.resyncs,
     };
   }
 
@@ -199,11 +199,11 @@ export class Playback {
       try {
         let slot = slots.get(key);
         if (!slot) {
-          const mixer = new Mixer(device.channels.length, this.resampler);
-          slots.set(key, (slot = new DeviceSlot(openStream, device, mixer, this.changed)));
+          const mix = new DeviceMix(device.channels.length, this.resampler);
+          slots.set(key, (slot = new DeviceSlot(openStream, device, mix, this.changed)));
         }
         slot.latencyMs ||= latencyMs;
-        slot.mixer.policy = this.config.policy;
+        slot.mix.policy = this.config.policy;
         slot.update(players);
       } catch (error) {
         this.onError(error);

@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import type { App } from "../../shared/app";
+import type { Roomtone } from "../../shared/roomtone";
 import type { AppState } from "../../shared/state";
 import { showTrustPrompts } from "./trust-prompts";
 
@@ -17,7 +17,7 @@ it.each([
   ["keeps it out of a log", false, 'from "roomtone servers code"'],
 ])("tells of a code once, and %s", async (_where, isTerminal, shown) => {
   const print = vi.fn();
-  const app: App = {
+  const app: Roomtone = {
     state: () => STATE,
     subscribe: (listener) => (listener(STATE), () => {}),
     execute: async () => ({ ok: true, value: "123-456" }),

@@ -1,6 +1,6 @@
 // What a terminal says when a server needs the user.
 
-import type { App } from "../../shared/app";
+import type { Roomtone } from "../../shared/roomtone";
 import type { CodeRequestState } from "../../shared/servers";
 import type { AppState } from "../../shared/state";
 import { printable } from "./status-text";
@@ -41,7 +41,7 @@ export function questionLines({ trust }: AppState): string[] {
  * a log: then the line says how to ask for it.
  */
 export function showTrustPrompts(
-  app: App,
+  app: Roomtone,
   print: (line: string) => void,
   isTerminal = Boolean(process.stdout.isTTY),
 ): void {

@@ -1,11 +1,11 @@
 import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent, type WebContents } from "electron";
 import type { Reply } from "../../shared/commands";
 import { COMMAND_CHANNEL, STATE_CHANNEL } from "../../shared/ipc";
-import type { App } from "../app/launch";
+import type { Roomtone } from "../../shared/roomtone";
 import { PAGE_URL } from "./page";
 
 /** Mirrors the core's state to every page of ours that asks, and passes its commands on. */
-export function serveIpc(core: App): void {
+export function serveIpc(core: Roomtone): void {
   const watchers = new Set<WebContents>();
 
   core.subscribe((state) => {

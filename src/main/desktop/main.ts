@@ -1,7 +1,8 @@
 // The entry of Electron's main process.
 
 import { app as electron } from "electron";
-import { launch, type App } from "../app/launch";
+import type { Roomtone } from "../../shared/roomtone";
+import { launch } from "../app/launch";
 import { UserError } from "../base/errors";
 import { QUIT_SIGNALS } from "../base/signals";
 import { trimChromium } from "./chromium";
@@ -21,7 +22,7 @@ function showWindow(): void {
 }
 
 /** Every way to quit goes through the core's goodbye, also while it is still starting. */
-function closeOnQuit(launching: Promise<App | "already-running">): void {
+function closeOnQuit(launching: Promise<Roomtone | "already-running">): void {
   const close = (): void => {
     launching.then((core) => (core === "already-running" ? undefined : core.close())).catch(fail);
   };
@@ -40,7 +41,7 @@ function closeOnQuit(launching: Promise<App | "already-running">): void {
   electron.once("ready", takeSignals);
 }
 
-async function runShell(core: App): Promise<void> {
+async function runShell(core: Roomtone): Promise<void> {
   const [store] = await Promise.all([openDesktopStore(core.state().demo), electron.whenReady()]);
   shell = new Shell(core, store);
   if (wantsWindow) shell.showWindow();

@@ -1,5 +1,5 @@
 import { Notification } from "electron";
-import type { App } from "../../shared/app";
+import type { Roomtone } from "../../shared/roomtone";
 import type { AppState } from "../../shared/state";
 import { builtFile } from "./page";
 import { trustNotices } from "./trust-notices";
@@ -8,7 +8,7 @@ import { trustNotices } from "./trust-notices";
 const MAX_AT_ONCE = 3;
 
 /** Shows each question once, and takes it back when it has been answered. */
-export function notifyOfTrust(app: App, onClick: () => void): void {
+export function notifyOfTrust(app: Roomtone, onClick: () => void): void {
   const shown = new Map<string, Notification>();
   const follow = (state: AppState): void => {
     const notices = trustNotices(state);

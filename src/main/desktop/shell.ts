@@ -1,5 +1,5 @@
 import { app as electron, Menu, powerSaveBlocker } from "electron";
-import type { App } from "../../shared/app";
+import type { Roomtone } from "../../shared/roomtone";
 import { keepAwake, type Inhibitor } from "../integrations/awake/keep-awake";
 import { serveIpc } from "./ipc";
 import { notifyOfTrust } from "./notifications";
@@ -22,7 +22,7 @@ export class Shell {
   private readonly window: MainWindow;
   private readonly quick = new QuickWindow();
 
-  constructor(app: App, store: DesktopStore) {
+  constructor(app: Roomtone, store: DesktopStore) {
     // Shown only on macOS, where copying and pasting need a menu too.
     const editing = process.platform === "darwin" ? [{ role: "editMenu" } as const] : [];
     Menu.setApplicationMenu(

@@ -15,7 +15,7 @@ interface Controlled {
   onChange(): void;
 }
 
-/** Ties a volume and a mute of ours to those of a sink, in both directions. */
+/** Keeps a volume and a mute of ours equal to those of a sink, in both directions. */
 export class SinkControls {
   private readonly volume: Mirror<number>;
   private readonly muted: Mirror<boolean>;

@@ -82,7 +82,7 @@ export interface ControllerCommand {
   offset_ms?: number;
 }
 
-export interface Sighting {
+export interface SeenServer {
   id: string;
   name: string;
   address: string;
@@ -98,7 +98,7 @@ export interface CodePrompt {
 }
 
 export type BridgeEvent =
-  | { type: "server-seen"; roomId: string; server: Sighting }
+  | { type: "server-seen"; roomId: string; server: SeenServer }
   /** One that dialled us was turned away, because older servers are switched off. */
   | { type: "older-server"; roomId: string; address: string }
   | { type: "code"; roomId: string; prompt: CodePrompt | null }

@@ -57,7 +57,7 @@ export class WorkerThread {
       log(`The audio worker failed: ${error instanceof Error ? error.stack : messageOf(error)}`);
     });
     this.worker.on("exit", () => {
-      // Any are left only if no exit handler ran, as when the thread is out of memory.
+      // Descriptors are left only if no exit handler ran, as when the thread is out of memory.
       for (const descriptor of descriptors) if (descriptor >= 0) closeSync(descriptor);
       this.finish();
     });

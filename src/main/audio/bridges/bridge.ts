@@ -21,7 +21,7 @@ import type { Fallback } from "./older/fallback";
 import { Reporter } from "./reporter";
 import type { Gate } from "./trust/gate";
 import { Keyring } from "./trust/keyring";
-import { Yielding, type Seat } from "./yielding";
+import { Yielding, type Membership } from "./yielding";
 
 /** Admitted and provisional together. It must stay below the number of pairing records. */
 const MAX_CONNECTIONS = 8;
@@ -188,13 +188,15 @@ export class Bridge implements ConnectionHost, Endpoint {
   }
 
   setYielded(yielded: boolean, rooms: Iterable<Bridge>): void {
-    const seat = this.seat();
-    if (!yielded) return this.yielding.reclaim(seat, nowUs());
+    const membership = this.membership();
+    if (!yielded) return this.yielding.reclaim(membership, nowUs());
     const others = [...rooms].filter((room) => room !== this);
-    const ties = seat
-      ? others.map((room) => room.yielding.tieTo(seat.serverId, seat.group.id, room.seat()))
+    const relations = membership
+      ? others.map((room) =>
+          room.yielding.relationTo(membership.serverId, membership.group.id, room.membership()),
+        )
       : [];
-    this.yielding.yield(seat, ties);
+    this.yielding.yield(membership, relations);
   }
 
   close(): void {
@@ -232,8 +234,8 @@ export class Bridge implements ConnectionHost, Endpoint {
 
   onChange(connection: Connection): void {
     if (!this.occupancy.has(connection)) return;
-    const seat = this.seat();
-    if (seat) this.yielding.follow(seat, nowUs());
+    const membership = this.membership();
+    if (membership) this.yielding.follow(membership, nowUs());
     this.restartIfOutdated();
     this.publish();
   }
@@ -279,7 +281,7 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.occupancy.guest?.restartIfOutdated();
   }
 
-  private seat(): Seat | null {
+  private membership(): Membership | null {
     const { holder } = this;
     if (!holder?.group || !holder.roles.player?.available) return null;
     return {

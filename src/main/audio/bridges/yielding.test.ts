@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
-import { Yielding, type Seat, type Tie } from "./yielding";
+import { Yielding, type Membership, type GroupRelation } from "./yielding";
 
-function yielded(commands: string[], ties: Tie[], playing = true) {
+function yielded(commands: string[], relations: GroupRelation[], playing = true) {
   const sent: string[] = [];
-  const seat = (id: string, isPlaying: boolean): Seat => ({
+  const membership = (id: string, isPlaying: boolean): Membership => ({
     serverId: "server",
     group: { id, name: id, playing: isPlaying },
     commands,
@@ -12,11 +12,11 @@ function yielded(commands: string[], ties: Tie[], playing = true) {
     },
   });
   const yielding = new Yielding();
-  yielding.yield(seat("home", playing), ties);
-  return { yielding, seat, sent };
+  yielding.yield(membership("home", playing), relations);
+  return { yielding, membership, sent };
 }
 
-it.each<[string[], Tie[], boolean, boolean]>([
+it.each<[string[], GroupRelation[], boolean, boolean]>([
   [["switch"], ["member"], true, true],
   [["switch"], ["member"], false, false],
   [["switch"], ["none"], true, false],
@@ -25,8 +25,8 @@ it.each<[string[], Tie[], boolean, boolean]>([
   [[], ["member"], true, false],
 ])(
   "with commands %j, other rooms %j and playing %s, leaves: %s",
-  (commands, ties, playing, leaves) => {
-    expect(yielded(commands, ties, playing).sent).toEqual(leaves ? ["client/leave"] : []);
+  (commands, relations, playing, leaves) => {
+    expect(yielded(commands, relations, playing).sent).toEqual(leaves ? ["client/leave"] : []);
   },
 );
 
@@ -34,26 +34,26 @@ it.each([
   ["solo", "switch"],
   ["home", "play"],
 ])("comes back from the stopped group %s with %s, once", (groupId, command) => {
-  const { yielding, seat, sent } = yielded(["switch", "play"], []);
-  yielding.follow(seat(groupId, false), 0);
+  const { yielding, membership, sent } = yielded(["switch", "play"], []);
+  yielding.follow(membership(groupId, false), 0);
   expect(sent).toEqual(["client/leave"]);
-  yielding.reclaim(seat(groupId, false), 0);
-  yielding.follow(seat(groupId, false), 0);
+  yielding.reclaim(membership(groupId, false), 0);
+  yielding.follow(membership(groupId, false), 0);
   expect(sent).toEqual(["client/leave", command]);
 });
 
 it("sends nothing once the server has started a new stream", () => {
-  const { yielding, seat, sent } = yielded(["switch"], ["member"]);
-  yielding.follow(seat("solo", false), 0);
+  const { yielding, membership, sent } = yielded(["switch"], ["member"]);
+  yielding.follow(membership("solo", false), 0);
   yielding.onNewStream();
-  yielding.reclaim(seat("solo", false), 0);
+  yielding.reclaim(membership("solo", false), 0);
   expect(sent).toEqual(["client/leave"]);
 });
 
 it("sends nothing once somebody has put the room in another group", () => {
-  const { yielding, seat, sent } = yielded(["switch"], ["member"]);
-  yielding.follow(seat("solo", false), 0);
-  yielding.reclaim(seat("other", false), 0);
+  const { yielding, membership, sent } = yielded(["switch"], ["member"]);
+  yielding.follow(membership("solo", false), 0);
+  yielding.reclaim(membership("other", false), 0);
   expect(sent).toEqual(["client/leave"]);
 });
 
@@ -61,8 +61,8 @@ it.each([
   [1000, ["client/leave", "switch", "client/leave"]],
   [9e6, ["client/leave", "switch"]],
 ])("leaves a strange group only if the switch led there (after %i µs)", (localUs, expected) => {
-  const { yielding, seat, sent } = yielded(["switch"], ["member"]);
-  yielding.reclaim(seat("solo", false), 0);
-  yielding.follow(seat("other", true), localUs);
+  const { yielding, membership, sent } = yielded(["switch"], ["member"]);
+  yielding.reclaim(membership("solo", false), 0);
+  yielding.follow(membership("other", true), localUs);
   expect(sent).toEqual(expected);
 });

@@ -11,7 +11,7 @@ import type { Send } from "../../sendspin/wire/messages";
 const SWITCH_TAKES_US = 2_000_000;
 
 /** The room as its server sees it now. */
-export interface Seat {
+export interface Membership {
   serverId: string;
   group: NonNullable<BridgeStatus["group"]>;
   commands: string[];
@@ -19,7 +19,7 @@ export interface Seat {
 }
 
 /** Another room of this computer, in relation to a group. */
-export type Tie = "member" | "away" | "none";
+export type GroupRelation = "member" | "away" | "none";
 
 type Absence = { serverId: string; homeId: string } & (
   { step: "leaving" } | { step: "away"; parkedId: string } | { step: "returning"; untilUs: number }
@@ -30,32 +30,33 @@ export class Yielding {
   private yielded = false;
   private absence: Absence | null = null;
 
-  tieTo(serverId: string, groupId: string, seat: Seat | null): Tie {
+  relationTo(serverId: string, groupId: string, membership: Membership | null): GroupRelation {
     const { absence } = this;
     if (absence && absence.step !== "returning") {
       return absence.serverId === serverId && absence.homeId === groupId ? "away" : "none";
     }
-    return seat?.serverId === serverId && seat.group.id === groupId ? "member" : "none";
+    return membership?.serverId === serverId && membership.group.id === groupId ? "member" : "none";
   }
 
-  /** `ties` are those of the other rooms to this room's group. */
-  yield(seat: Seat | null, ties: Tie[]): void {
+  /** `relations` are those of the other rooms to this room's group. */
+  yield(membership: Membership | null, relations: GroupRelation[]): void {
     if (this.yielded) return;
     this.yielded = true;
     if (this.absence?.step === "leaving") return;
-    if (!seat?.group.playing || !seat.commands.includes("switch")) return;
+    if (!membership?.group.playing || !membership.commands.includes("switch")) return;
     // The last of our rooms keeps the group playing for those that left. Were it to stop the
     // group, their `play` would start a stream here too, and take the room from its local group.
     const canReturn =
-      ties.includes("member") || (seat.commands.includes("play") && !ties.includes("away"));
+      relations.includes("member") ||
+      (membership.commands.includes("play") && !relations.includes("away"));
     if (!canReturn) return;
-    this.absence = { serverId: seat.serverId, homeId: seat.group.id, step: "leaving" };
-    seat.send("client/leave", {});
+    this.absence = { serverId: membership.serverId, homeId: membership.group.id, step: "leaving" };
+    membership.send("client/leave", {});
   }
 
-  reclaim(seat: Seat | null, localUs: number): void {
+  reclaim(membership: Membership | null, localUs: number): void {
     this.yielded = false;
-    if (seat) this.follow(seat, localUs);
+    if (membership) this.follow(membership, localUs);
   }
 
   /** The server has given the room something new to play, so there is nothing to go back to. */
@@ -63,40 +64,40 @@ export class Yielding {
     if (this.absence?.step !== "returning") this.absence = null;
   }
 
-  /** Call whenever the seat may have changed. */
-  follow(seat: Seat, localUs: number): void {
+  /** Call whenever the membership may have changed. */
+  follow(membership: Membership, localUs: number): void {
     const { absence } = this;
     if (!absence) return;
-    const { group } = seat;
+    const { group } = membership;
     const isHome = group.id === absence.homeId;
 
-    if (seat.serverId !== absence.serverId) {
+    if (membership.serverId !== absence.serverId) {
       this.absence = null;
     } else if (absence.step === "leaving") {
       if (isHome && group.playing) return;
       this.absence = { ...absence, step: "away", parkedId: group.id };
-      this.follow(seat, localUs);
+      this.follow(membership, localUs);
     } else if (absence.step === "away") {
       if (group.id !== absence.parkedId || group.playing) this.absence = null;
-      else if (!this.yielded) this.goBack(absence, seat, localUs);
+      else if (!this.yielded) this.goBack(absence, membership, localUs);
     } else if (isHome || localUs > absence.untilUs) {
       this.absence = null;
     } else if (group.playing) {
       // The old group was gone, so `switch` picked another, whose music nobody asked for here.
       this.absence = null;
-      seat.send("client/leave", {});
+      membership.send("client/leave", {});
     }
   }
 
-  private goBack({ serverId, homeId }: Absence, seat: Seat, localUs: number): void {
+  private goBack({ serverId, homeId }: Absence, membership: Membership, localUs: number): void {
     // After a reconnection the server names the group before it lists its commands.
-    if (seat.commands.length === 0) return;
-    const command = seat.group.id === homeId ? "play" : "switch";
+    if (membership.commands.length === 0) return;
+    const command = membership.group.id === homeId ? "play" : "switch";
     this.absence = null;
-    if (!seat.commands.includes(command)) return;
+    if (!membership.commands.includes(command)) return;
     if (command === "switch") {
       this.absence = { serverId, homeId, step: "returning", untilUs: localUs + SWITCH_TAKES_US };
     }
-    seat.send("client/command", { controller: { command } });
+    membership.send("client/command", { controller: { command } });
   }
 }

@@ -22,7 +22,7 @@ const QUANTIZED = { minScatterUs: 100, slipBuckets: 16 };
 
 /** A larger slip shows in single readings. */
 const LARGE_SLIP_US = 2000;
-/** No load makes every reading this late. */
+/** A busy computer does not make every reading this late, so the device must have slipped. */
 const BEYOND_LOAD_US = 8000;
 const LARGE_SLIP_SPAN_US = 300_000;
 const LOST_QUANTA_SPAN_US = 60_000;

@@ -3,7 +3,7 @@ import { peakDb, rmsDb, tone } from "../../../../e2e/support/measure";
 import { compileResampler } from "../../../../scripts/build/resampler";
 import { sineChunk } from "../sources/signals.test-support";
 import { Timeline } from "../sources/timeline";
-import { Mixer } from "./device-mix";
+import { DeviceMix } from "./device-mix";
 import { Resampler } from "./resampler";
 import { RoomTrack } from "./room-track";
 
@@ -25,15 +25,15 @@ function setUp(serverPpm = 0) {
   setAdvance(0);
   const setGain = (gain: number) => track.setTaps([{ side: "left", channel: 0, gain: 1 }], gain);
   setGain(1);
-  const mixer = new Mixer(2, resampler);
-  mixer.setTracks([track]);
+  const mix = new DeviceMix(2, resampler);
+  mix.setTracks([track]);
   let played = 0;
   return {
     timeline,
     setAdvance,
     setGain,
     rewind(seconds: number) {
-      mixer.rewind(seconds * RATE, RATE);
+      mix.rewind(seconds * RATE, RATE);
       played -= seconds * RATE;
     },
     /** In chunks of 1,102 frames with rounded timestamps. */
@@ -47,7 +47,7 @@ function setUp(serverPpm = 0) {
       const heard = new Float32Array(Math.round(seconds * RATE));
       for (let at = 0; at < heard.length; at += 960, played += 960) {
         const localUs = (played * 1e6) / RATE;
-        const output = mixer.render({ frames: 960, sampleRate: RATE, localUs, drift: 0 });
+        const output = mix.render({ frames: 960, sampleRate: RATE, localUs, drift: 0 });
         for (let frame = 0; frame < 960; frame++) heard[at + frame] = output[2 * frame]!;
       }
       return heard;
@@ -65,7 +65,7 @@ function largestStep(samples: Float32Array): number {
 /** The steepest that a sine of -6 dBFS at 100 Hz gets, with room for a fade. */
 const SMOOTH_STEP = 0.012;
 
-describe("a mixer", () => {
+describe("the mix of a device", () => {
   it("passes samples untouched and on time when nothing needs correcting", () => {
     const room = setUp();
     room.feed(997, RATE, 0, 2);

@@ -4,7 +4,7 @@ import type { Stereo } from "../sources/run";
 import type { Feed } from "../sources/timeline";
 import { Playhead, type Block } from "./playhead";
 import { MAX_BLOCK_FRAMES, type Resampler } from "./resampler";
-import type { Desk, RoomTrack } from "./room-track";
+import type { MixContext, RoomTrack } from "./room-track";
 
 interface PlayheadEntry {
   playhead: Playhead;
@@ -13,7 +13,7 @@ interface PlayheadEntry {
 }
 
 /** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
-export class Mixer implements Desk {
+export class DeviceMix implements MixContext {
   tracks: readonly RoomTrack[] = [];
   readonly changedChannels = new Set<number>();
   policy = DEFAULT_CORRECTION;
@@ -91,7 +91,7 @@ export class Mixer implements Desk {
     this.block = block;
     this.blockNumber++;
     this.output.fill(0, 0, block.frames * this.channels);
-    for (const track of this.tracks) track.cast(block, this);
+    for (const track of this.tracks) track.assignVoices(block, this);
     for (const track of this.tracks) track.addTo(this.output, this.channels, block, this);
     for (const [clock, { blockNumber }] of this.playheads) {
       if (blockNumber !== this.blockNumber) this.playheads.delete(clock);

@@ -8,8 +8,8 @@ import { Voice } from "./voice";
 
 const GAIN_RAMP_US = 25_000;
 
-/** What a track borrows from its mixer for one block. */
-export interface Desk {
+/** What a track borrows from its device's mix for one block. */
+export interface MixContext {
   resampler: Resampler;
   scratch: Stereo;
   tracks: readonly RoomTrack[];
@@ -25,7 +25,7 @@ interface Source {
 /** A block reads a little beyond its end, and must not find the end of the audio there. */
 const READ_MARGIN_US = 20_000;
 
-/** One room on a mixer: what it plays, how far ahead, how loud, and on which channels. */
+/** One room in a device's mix: what it plays, how far ahead, how loud, and on which channels. */
 export class RoomTrack {
   /** What is queued on these channels is out of date. */
   readonly changedChannels = new Set<number>();
@@ -87,10 +87,10 @@ export class RoomTrack {
     this.voices = [];
   }
 
-  /** After `cast`. */
-  addTo(output: Float32Array, channels: number, block: Block, desk: Desk): void {
+  /** After `assignVoices`. */
+  addTo(output: Float32Array, channels: number, block: Block, context: MixContext): void {
     if (this.voices.length === 0) return;
-    const audio = this.mixVoices(block, desk);
+    const audio = this.mixVoices(block, context);
     if (this.voices.some((voice) => voice.finished)) {
       this.voices = this.voices.filter((voice) => !voice.finished);
     }
@@ -102,13 +102,13 @@ export class RoomTrack {
   }
 
   /** Gives every run that sounds in this block a voice in the right place, and releases the rest. */
-  cast(block: Block, desk: Desk): void {
+  assignVoices(block: Block, context: MixContext): void {
     // In silence the gain may jump, so the first sample of a sound already has it.
     if (this.voices.length === 0) for (const { ramp } of this.taps) ramp.finish();
     for (const voice of this.voices) voice.wanted = false;
     this.playhead = null;
     for (const feed of this.source.feeds) {
-      const playhead = (this.playhead = desk.playheadFor(feed));
+      const playhead = (this.playhead = context.playheadFor(feed));
       const sourceUs = playhead.sourceUs + this.source.advanceUs;
       feed.prepare?.(sourceUs);
       for (const run of feed.timeline.runs) {
@@ -116,7 +116,7 @@ export class RoomTrack {
         const dueFrame = run.frameAt(sourceUs);
         const begun = dueFrame + block.frames * step + RING_FRAMES > run.firstFrame;
         if (!begun || dueFrame > run.endFrame + RING_FRAMES) continue;
-        const voice = this.voiceFor(run, dueFrame, step === 1, desk);
+        const voice = this.voiceFor(run, dueFrame, step === 1, context);
         voice.steer(dueFrame, step, block.frames);
         voice.wanted = true;
       }
@@ -124,7 +124,7 @@ export class RoomTrack {
     for (const voice of this.voices) if (!voice.wanted) voice.release();
   }
 
-  private mixVoices(block: Block, { scratch, resampler }: Desk): Stereo {
+  private mixVoices(block: Block, { scratch, resampler }: MixContext): Stereo {
     const [only] = this.voices;
     if (this.voices.length === 1 && only?.steady) return only.read(block, resampler);
     scratch.left.fill(0, 0, block.frames);
@@ -133,12 +133,12 @@ export class RoomTrack {
     return scratch;
   }
 
-  private voiceFor(run: Run, dueFrame: number, untouched: boolean, desk: Desk): Voice {
+  private voiceFor(run: Run, dueFrame: number, untouched: boolean, context: MixContext): Voice {
     for (const voice of this.voices) {
       if (voice.run === run && !voice.released && voice.isNear(dueFrame)) return voice;
     }
     const voice = new Voice(run, dueFrame, untouched);
-    desk.tracks.some((track) => track.voices.some((other) => voice.fallInWith(other)));
+    context.tracks.some((track) => track.voices.some((other) => voice.alignWith(other)));
     this.voices.push(voice);
     return voice;
   }

@@ -17,7 +17,7 @@ const LANDING_SPEED = 2e-6;
  * from rounded timestamps would jitter audibly.
  */
 export class Voice {
-  /** By its track, for the coming block. */
+  /** Set by its track before each block: whether the voice is to go on sounding. */
   wanted = true;
   released = false;
   private position: number;
@@ -49,7 +49,7 @@ export class Voice {
   }
 
   /** Takes the exact place of a voice that plays the same audio, if it is within the slack. */
-  fallInWith(other: Voice): boolean {
+  alignWith(other: Voice): boolean {
     const position = other.released ? undefined : this.run.positionOf(other.run, other.position);
     if (position === undefined || Math.abs(position - this.position) > SLACK_FRAMES) return false;
     this.position = position;

@@ -6,7 +6,7 @@ import { preloadCodec } from "./decoders";
 import type { Chunk, Decoding, SharedDecoding } from "./shared-decoding";
 import { Timeline, type Feed } from "./timeline";
 
-/** Decoding runs between a writer's turns, so it stays more than one of them ahead. */
+/** Decoding runs between two writes, so it must be further ahead than one write reaches. */
 const DECODE_AHEAD_US = 300_000;
 /** Kept behind the playhead: for a writer that goes back, and a small step to a shorter delay. */
 const HISTORY_US = DEEP_QUEUE_MS * 1000 + 100_000;

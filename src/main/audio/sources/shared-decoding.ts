@@ -42,7 +42,7 @@ export class SharedDecoding {
 
     const inherited = previous?.decoder;
     if (previous) previous.decoder = null;
-    // One that has failed is of no more use.
+    // A decoder that has thrown cannot be used again.
     const decoder = inherited?.catch(() => createDecoder(format)) ?? createDecoder(format);
     const audio = decoder.then((ready) => ready.decode(payload));
     const after = audio.then(() => decoder);

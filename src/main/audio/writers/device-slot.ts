@@ -1,6 +1,6 @@
 import { messageOf } from "../../base/errors";
 import type { Device } from "../contract/route";
-import type { Mixer } from "../mix/device-mix";
+import type { DeviceMix } from "../mix/device-mix";
 import type { RoomTrack } from "../mix/room-track";
 import type { OpenStream } from "./device-stream";
 import { Writer } from "./writer";
@@ -35,12 +35,12 @@ export class DeviceSlot {
   constructor(
     private readonly openStream: OpenStream,
     private readonly device: Device,
-    readonly mixer: Mixer,
+    readonly mix: DeviceMix,
     private readonly onChange: () => void,
   ) {}
 
   update(players: PlayingRoom[]): void {
-    this.mixer.setTracks(players.map((player) => player.track));
+    this.mix.setTracks(players.map((player) => player.track));
     this.writer?.noticeChanges();
     const wanted = players.some((player) => player.sounding);
     const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
@@ -65,7 +65,7 @@ export class DeviceSlot {
   private open(): void {
     if (this.writer) return;
     try {
-      const writer = new Writer(this.openStream, this.device, this.mixer, (why) => this.fail(why));
+      const writer = new Writer(this.openStream, this.device, this.mix, (why) => this.fail(why));
       this.writer = writer;
       this.watch(writer);
     } catch (error) {

@@ -42,7 +42,7 @@ export class PortAudioStreams {
 
   readonly open = (device: Device, options: DeviceStreamOptions): PumpedStream => {
     const { key, name, sampleRate, channels, encoding = "float32" } = device;
-    // Only a tone can have it, and that gives way.
+    // If the device is open already, that is for a test tone, which gives way to the rooms.
     this.streams.get(key)?.close();
     const format = {
       sampleRate,

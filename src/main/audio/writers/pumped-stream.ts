@@ -13,7 +13,10 @@ import { FrameRing } from "./frame-ring";
 const EARLY_MS = 2;
 /** A device that has not moved for this many periods is looked at only once in each. */
 const PATIENT_PERIODS = 2;
-/** That ends the stream. Its frames are no clock after it, and some plug-ins miscount from then on. */
+/**
+ * An underrun ends the stream. Its count of frames no longer tells the time, and some ALSA
+ * plug-ins miscount from then on.
+ */
 const RAN_DRY = "The computer was too busy to keep it fed";
 
 export interface PumpFormat {

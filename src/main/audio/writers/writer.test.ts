@@ -2,7 +2,7 @@
 
 import { beforeAll, expect, it, vi } from "vitest";
 import { compileResampler } from "../../../../scripts/build/resampler";
-import { Mixer } from "../mix/device-mix";
+import { DeviceMix } from "../mix/device-mix";
 import { Resampler } from "../mix/resampler";
 import { RoomTrack } from "../mix/room-track";
 import { seededRandom } from "../sources/signals.test-support";
@@ -55,10 +55,10 @@ function play(seed: number, longestStallMs: number, live: boolean) {
   const [room, other] = [new RoomTrack(), new RoomTrack()];
   room.setSource({ feeds: [{ timeline, clock, live: false }], advanceUs: 0 });
   room.setTaps([{ side: "left", channel: 0, gain: 1 }], 1);
-  const mixer = new Mixer(2, resampler);
-  mixer.setTracks([room, other]);
+  const mix = new DeviceMix(2, resampler);
+  mix.setTracks([room, other]);
   const device = { key: "", name: "", sampleRate: RATE, channels: ["l", "r"], quantized: false };
-  new Writer(openStream, device, mixer, (reason) => expect.fail(reason.message));
+  new Writer(openStream, device, mix, (reason) => expect.fail(reason.message));
 
   const random = seededRandom(seed);
   while (server.readFrame < heard.length) {
@@ -81,7 +81,7 @@ function play(seed: number, longestStallMs: number, live: boolean) {
     heard.some(
       (sample, at) => at > fromSeconds * RATE && at < (SECONDS - 1) * RATE && sample !== due[at],
     );
-  return { isWrong, underruns: mixer.underruns };
+  return { isWrong, underruns: mix.underruns };
 }
 
 it.each([1, 2, 3])("plays every sample through stalls of 100 ms and rewrites (seed %i)", (seed) => {

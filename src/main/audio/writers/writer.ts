@@ -7,14 +7,17 @@ import type { Device } from "../contract/route";
 import { DEEP_QUEUE_MS, periodFrames } from "../contract/stream";
 import { DeviceClock } from "../device-clock/device-clock";
 import { Quantum } from "../device-clock/quantum";
-import type { Mixer } from "../mix/device-mix";
+import type { DeviceMix } from "../mix/device-mix";
 import { MAX_BLOCK_FRAMES } from "../mix/resampler";
 import type { DeviceStream, OpenStream } from "./device-stream";
 import { QueuedAudio } from "./queued-audio";
 
 /** What is queued even if the audio is not known that far, as with this computer's own sound. */
 const SHALLOW_QUEUE_MS = 75;
-/** With more than this queued the writer rests. It stays below while changes or doubts keep coming. */
+/**
+ * With more than this queued, the sound server does not wake the writer. The queue is kept below it
+ * just after a change, and while the device's clock is not steady.
+ */
 const WAKE_QUEUE_MS = 300;
 const CALM_AFTER_US = 500_000;
 /** A deep queue is topped up by at least this much at a time. */
@@ -22,7 +25,7 @@ const BATCH_MS = 80;
 /** Sound servers allow a stream 4 MiB. */
 const MAX_QUEUE_BYTES = 3 << 20;
 const PERIOD_MS = 20;
-/** What the server may take before it has our rewrite. */
+/** How much the sound server may play between our deciding on a rewrite and its arrival. */
 const REWRITE_MARGIN_MS = 50;
 const REWRITE_INTERVAL_US = 30_000;
 const CROSSFADE_MS = 20;
@@ -50,7 +53,7 @@ export class Writer {
   constructor(
     openStream: OpenStream,
     private readonly device: Device,
-    private readonly mixer: Mixer,
+    private readonly mix: DeviceMix,
     private readonly onLost: (reason: Error) => void,
   ) {
     const channels = device.channels.length;
@@ -73,7 +76,7 @@ export class Writer {
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
     });
-    mixer.interrupt();
+    mix.interrupt();
   }
 
   /** From the position that the sound server reports to its being heard. */
@@ -81,9 +84,9 @@ export class Writer {
     return this.reportedLatencyUs + this.quantumUs;
   }
 
-  /** Call when the mixer may have changed. A resting writer first has to learn where the stream is. */
+  /** Call when the mix may have changed. A resting writer first has to learn where the stream is. */
   noticeChanges(): void {
-    if (this.resting && this.mixer.changed) this.stream.requestTiming();
+    if (this.resting && this.mix.changed) this.stream.requestTiming();
   }
 
   close(): void {
@@ -163,8 +166,8 @@ export class Writer {
   /** Goes on from where the stream has got to. Silence comes first, as some of it will be too late. */
   private recover(missedFrames: number, localUs: number): void {
     const silentFrames = this.framesIn(PERIOD_MS);
-    if (this.clock.ready) this.mixer.underruns++;
-    this.mixer.interrupt();
+    if (this.clock.ready) this.mix.underruns++;
+    this.mix.interrupt();
     this.nextFrame += missedFrames;
     this.write(silentFrames, missedFrames, false);
     this.write(this.framesDue(silentFrames, localUs), 0, this.clock.ready);
@@ -172,11 +175,11 @@ export class Writer {
 
   /** Gives how far it went back. With too little queued to write again, a change is ramped in instead. */
   private takeChanges(queuedFrames: number, localUs: number): number {
-    const { clock, mixer } = this;
+    const { clock, mix } = this;
     const hasSlipped = clock.losses > this.knownLosses;
     this.knownLosses = clock.losses;
-    if (hasSlipped) mixer.markAllChanged();
-    const changed = mixer.takeChangedChannels();
+    if (hasSlipped) mix.markAllChanged();
+    const changed = mix.takeChangedChannels();
     if (changed.length === 0) return 0;
 
     // The server's count is stale if we were held up, and the clock's is not.
@@ -186,9 +189,9 @@ export class Writer {
     if (frames < 2 * this.framesIn(CROSSFADE_MS)) frames = 0;
     else {
       this.lastRewriteUs = localUs;
-      mixer.rewind(frames, this.device.sampleRate);
+      mix.rewind(frames, this.device.sampleRate);
     }
-    if (hasSlipped) mixer.confirmSlip();
+    if (hasSlipped) mix.confirmSlip();
     this.queued.invalidate(changed, this.nextFrame - frames);
     return frames;
   }
@@ -199,20 +202,20 @@ export class Writer {
     const isCalm = this.clock.steady && localUs - this.lastRewriteUs > CALM_AFTER_US;
     const free = (isCalm ? this.capacityFrames : this.wakeFrames) - queuedFrames;
     if (free < this.framesIn(BATCH_MS)) return least;
-    const knownUs = this.mixer.knownUsAfter(this.nextLocalUs);
+    const knownUs = this.mix.knownUsAfter(this.nextLocalUs);
     return Math.max(least, Math.min(free, this.framesIn(knownUs / 1000)));
   }
 
   private write(totalFrames: number, seekFrames: number, sounding: boolean): void {
-    const { clock, mixer, queued } = this;
+    const { clock, mix, queued } = this;
     const { sampleRate, channels } = this.device;
     let sentFrame = this.nextFrame;
     for (let left = totalFrames; left > 0;) {
       const frames = Math.min(left, MAX_BLOCK_FRAMES);
       const localUs = this.nextLocalUs;
       const samples = sounding
-        ? mixer.render({ frames, sampleRate, localUs, drift: clock.drift })
-        : mixer.silence();
+        ? mix.render({ frames, sampleRate, localUs, drift: clock.drift })
+        : mix.silence();
       queued.merge(this.nextFrame, samples, frames);
       this.nextFrame += frames;
       left -= frames;

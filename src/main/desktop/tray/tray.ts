@@ -6,8 +6,8 @@ import {
   type MenuItemConstructorOptions,
   type NativeImage,
 } from "electron";
-import type { App } from "../../../shared/app";
 import type { Command } from "../../../shared/commands";
+import type { Roomtone } from "../../../shared/roomtone";
 import { log } from "../../base/log";
 import { throttle } from "../../base/throttle";
 import { builtFile } from "../page";
@@ -43,7 +43,7 @@ export class AppTray {
   private menu: TrayItem[][] = [];
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     private readonly store: DesktopStore,
     private readonly quick: QuickWindow,
   ) {

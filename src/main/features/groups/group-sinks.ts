@@ -83,7 +83,7 @@ export class GroupSinks {
       const sink = this.sinkOf(group);
       if (!sink) continue;
       const key = `${server.session} ${sink.index} ${sink.name}`;
-      const controls = this.controls.get(key) ?? this.tie(sink, group);
+      const controls = this.controls.get(key) ?? this.controlsFor(sink, group);
       this.controls.set(key, controls);
       unused.delete(key);
       controls.exchange(sink);
@@ -117,7 +117,7 @@ export class GroupSinks {
     for (const controls of this.controls.values()) controls.close();
   }
 
-  private tie(sink: Sink, group: StoredGroup): SinkControls {
+  private controlsFor(sink: Sink, group: StoredGroup): SinkControls {
     const { server, groups } = this.deps;
     return new SinkControls(server, sink, {
       volume: () => group.level,

@@ -19,7 +19,7 @@ export interface AppIdentity {
   icon: string | null;
 }
 
-export interface App extends AppIdentity {
+export interface AppStream extends AppIdentity {
   id: string;
   input: SinkInput;
 }
@@ -59,7 +59,7 @@ export function isFarSide(input: SinkInput, { modules, sinks }: ServerSnapshot):
   return module.name.endsWith("-sink") || sinks.some((sink) => sink.module === module.index);
 }
 
-export function appsOf(snapshot: ServerSnapshot | null): App[] {
+export function appsOf(snapshot: ServerSnapshot | null): AppStream[] {
   if (!snapshot) return [];
   return snapshot.sinkInputs
     .filter((input) => input.properties["application.id"] !== APPLICATION_ID)

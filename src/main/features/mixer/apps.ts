@@ -4,7 +4,7 @@ import type { AppStreamState, Place, RememberedAppState } from "../../../shared/
 import { UserError } from "../../base/errors";
 import type { RememberedApp } from "../../settings/mixer";
 import type { FeatureDeps } from "../deps";
-import { appsOf, type App } from "./app-streams";
+import { appsOf, type AppStream } from "./app-streams";
 import { hasLanded, loudest, percent, Proportions } from "./channel-volumes";
 import { Homing } from "./homing";
 import { findPlace, placeOf, sinkOf } from "./places";
@@ -135,17 +135,17 @@ export class Apps {
     return this.deps.settings.mixer.remembered;
   }
 
-  private homingKey({ id }: App): string {
+  private homingKey({ id }: AppStream): string {
     return `${this.deps.server.session} ${id}`;
   }
 
-  private lookUp(reference: string): App[] {
+  private lookUp(reference: string): AppStream[] {
     const apps = appsOf(this.deps.server.snapshot);
     const stream = apps.find(({ id }) => id === reference);
     return stream ? [stream] : matching(apps, reference);
   }
 
-  private find(reference: string): App[] {
+  private find(reference: string): AppStream[] {
     const streams = this.lookUp(reference);
     if (streams.length === 0) throw notPlaying(reference);
     return streams;
@@ -170,13 +170,13 @@ export class Apps {
     else this.rules.push({ key, name, icon, place: { ...place } });
   }
 
-  private async setVolume({ key, input }: App, volume: number): Promise<void> {
+  private async setVolume({ key, input }: AppStream, volume: number): Promise<void> {
     const wanted = this.proportions.of(key, input.volumes).map((share) => (share * volume) / 100);
     await this.deps.server.operations.setSinkInputVolume(input.index, wanted);
     await this.until(input, ({ volumes }) => hasLanded(volumes, input.volumes, wanted));
   }
 
-  private async move({ id, name, input }: App, sink: Sink): Promise<void> {
+  private async move({ id, name, input }: AppStream, sink: Sink): Promise<void> {
     const { operations } = this.deps.server;
     this.moving.add(id);
     try {

@@ -2,7 +2,7 @@
 const SAME_EVENT_MS = 1000;
 
 /** One stream of a remembered app. Sinks are given by their indexes. */
-export interface Sighting {
+export interface StreamPlaces {
   sink: number | null;
   /** Null while the remembered place is absent. */
   home: number | null;
@@ -27,7 +27,7 @@ export class Homing {
   }
 
   /** Returns whether to move the stream home now. */
-  see({ sink, home, defaultSink, nowMs }: Sighting): boolean {
+  see({ sink, home, defaultSink, nowMs }: StreamPlaces): boolean {
     if (this.wasDefaultHome && defaultSink !== home) this.defaultLeftAtMs = nowMs;
     this.wasDefaultHome = home !== null && defaultSink === home;
 

@@ -47,7 +47,7 @@ export class Changes {
   async apply(change: PairChange): Promise<PairPlan> {
     const { plan, after } = await this.prepare(change);
     if (this.deps.backend.portAudio) {
-      // The stored pairs are all there is to them.
+      // Through PortAudio a pair is only a stored route, so there is no sink to make.
       Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
       this.deps.refreshOutputs();
       this.commit(change, plan, after);
@@ -153,7 +153,7 @@ export class Changes {
     const card = Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
     const { retiredRooms } = settings.cards;
     for (const { action, sink, channels, name } of plan.pairs) {
-      this.upkeep.forgive(sink);
+      this.upkeep.clearFailure(sink);
       const room = this.cards.roomOf(card.id, channels);
       if (!room) continue;
       if (action === "remove") {

@@ -126,7 +126,7 @@ export class Upkeep {
     return undefined;
   }
 
-  /** A description is fixed for life, and a new one is not worth a gap in the music. */
+  /** A sink's description changes only by making the sink again, which can wait until it is idle. */
   private canWait(snapshot: ServerSnapshot, card: StoredCard, pair: StoredPair): boolean {
     const sink = sinkNamed(snapshot, pair.sink);
     const asItIs = sink && this.wanted(card, { ...pair, name: sink.description });
@@ -142,14 +142,14 @@ export class Upkeep {
     const attempt = this.attemptOf(pair);
     try {
       await this.sinks.ensure(pair);
-      this.forgive(pair.sink);
+      this.clearFailure(pair.sink);
     } catch (error) {
       this.failures.set(pair.sink, attempt);
       this.cards.problems.set(pair.sink, `The sound server did not make it (${messageOf(error)})`);
     }
   }
 
-  forgive(sink: string): void {
+  clearFailure(sink: string): void {
     this.failures.delete(sink);
     this.cards.problems.delete(sink);
   }

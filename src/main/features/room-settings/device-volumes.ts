@@ -9,7 +9,8 @@ import type { Groups } from "../groups/groups";
 import { gainOf, limitOf, volumeOf } from "../rooms/loudness";
 import { isEnabled, type Rooms } from "../rooms/rooms";
 
-interface Tie {
+/** A room's volume and mute, kept equal to those of its output. */
+interface LinkedVolume {
   key: string;
   controls: SinkControls;
   /** The output has been seen at the room's volume, so it can be trusted with the sound. */
@@ -19,7 +20,7 @@ interface Tie {
 
 /** The outputs' own volumes, for the rooms whose settings hand them over. */
 export class DeviceVolumes {
-  private readonly ties = new Map<StoredRoom, Tie>();
+  private readonly linked = new Map<StoredRoom, LinkedVolume>();
   /** For each room, the output and the ceiling that were last dealt with. */
   private readonly capped = new WeakMap<StoredRoom, string>();
 
@@ -36,7 +37,7 @@ export class DeviceVolumes {
   /** Call after every change. */
   update(): void {
     const { rooms, server } = this.deps;
-    const tied = new Set<StoredRoom>();
+    const stillLinked = new Set<StoredRoom>();
     for (const room of rooms.all.filter(isEnabled)) {
       const output = rooms.outputOf(room);
       if (!output || this.deps.backend.portAudio) continue;
@@ -45,20 +46,20 @@ export class DeviceVolumes {
         this.applyCeiling(room, output.sink, key);
       } else {
         this.exchange(room, output, key);
-        tied.add(room);
+        stillLinked.add(room);
       }
     }
-    for (const room of this.ties.keys()) if (!tied.has(room)) this.untie(room);
+    for (const room of this.linked.keys()) if (!stillLinked.has(room)) this.unlink(room);
   }
 
   /** The gain that Roomtone itself applies. */
   gainFor(room: StoredRoom): number {
-    const tie = this.ties.get(room);
+    const link = this.linked.get(room);
     const sink = this.deps.rooms.outputOf(room)?.sink;
     if (room.muted) return 0;
-    if (!tie || !sink || tie.refused) return gainOf(volumeOf(room));
+    if (!link || !sink || link.refused) return gainOf(volumeOf(room));
     // While the output is louder than it should be, the difference is taken off here.
-    const allowed = tie.taken ? limitOf(room) : volumeOf(room);
+    const allowed = link.taken ? limitOf(room) : volumeOf(room);
     return Math.min(1, (allowed / Math.max(1, percentOf(sink))) ** 3);
   }
 
@@ -67,23 +68,23 @@ export class DeviceVolumes {
     const instead = "so Roomtone sets the volume itself";
     if (this.deps.backend.portAudio) return `PortAudio cannot set a device's volume, ${instead}`;
     if (room.output.hasPairs) return `This output's volume would change its pairs too, ${instead}`;
-    return this.ties.get(room)?.refused ? `This output's volume cannot be set, ${instead}` : null;
+    return this.linked.get(room)?.refused ? `This output's volume cannot be set, ${instead}` : null;
   }
 
   close(): void {
-    for (const room of this.ties.keys()) this.untie(room);
+    for (const room of this.linked.keys()) this.unlink(room);
   }
 
-  private untie(room: StoredRoom): void {
-    this.ties.get(room)?.controls.close();
-    this.ties.delete(room);
+  private unlink(room: StoredRoom): void {
+    this.linked.get(room)?.controls.close();
+    this.linked.delete(room);
   }
 
   private exchange(room: StoredRoom, { sink }: Output, key: string): void {
     const { server, groups } = this.deps;
-    let tie = this.ties.get(room);
-    if (tie?.key !== key) {
-      this.untie(room);
+    let link = this.linked.get(room);
+    if (link?.key !== key) {
+      this.unlink(room);
       const controls = new SinkControls(server, sink, {
         volume: () => volumeOf(room),
         muted: () => room.muted,
@@ -92,12 +93,12 @@ export class DeviceVolumes {
         onRefused: () => (made.refused = true),
         onChange: () => this.deps.onChange(),
       });
-      const made: Tie = { key, controls, taken: false, refused: false };
-      this.ties.set(room, (tie = made));
+      const made: LinkedVolume = { key, controls, taken: false, refused: false };
+      this.linked.set(room, (link = made));
     }
-    if (tie.refused) return;
-    tie.controls.exchange(sink);
-    tie.taken ||= percentOf(sink) === volumeOf(room);
+    if (link.refused) return;
+    link.controls.exchange(sink);
+    link.taken ||= percentOf(sink) === volumeOf(room);
   }
 
   private applyCeiling(room: StoredRoom, sink: Sink, outputKey: string): void {

@@ -5,8 +5,8 @@ import { findServer, MAX_STRANGERS, remember } from "./known-servers";
 function trustAfter(servers: { id: string; name?: string; welcome?: boolean }[]) {
   const trust = storedTrustSchema.parse(undefined);
   for (const server of servers) {
-    const sighting = { name: "Music", address: "192.0.2.1", welcome: false, ...server };
-    remember(trust, sighting, (id) => id === "paired");
+    const seen = { name: "Music", address: "192.0.2.1", welcome: false, ...server };
+    remember(trust, seen, (id) => id === "paired");
   }
   return trust;
 }

@@ -1,7 +1,7 @@
 // The stored list of servers.
 
 import { UserError } from "../../base/errors";
-import type { Sighting } from "../../sendspin/contract";
+import type { SeenServer } from "../../sendspin/contract";
 import type { StoredServer, StoredTrust } from "../../settings/trust";
 
 /** Anyone on the network can make up keys, so the servers that nobody has chosen are bounded. */
@@ -11,7 +11,7 @@ const MIN_ID_PREFIX = 4;
 
 export function remember(
   trust: StoredTrust,
-  { id, name, address, welcome }: Sighting,
+  { id, name, address, welcome }: SeenServer,
   isPaired: (serverId: string) => boolean,
 ): void {
   let server = trust.servers.find((known) => known.id === id);

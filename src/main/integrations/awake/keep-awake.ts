@@ -1,4 +1,4 @@
-import type { App } from "../../../shared/app";
+import type { Roomtone } from "../../../shared/roomtone";
 import type { AppState } from "../../../shared/state";
 
 /** An idle computer would otherwise fall asleep in the gap between two tracks. */
@@ -9,7 +9,7 @@ export type Inhibitor = () => () => void;
 
 /** Holds the inhibitors while a room plays. Returns the function that ends this. */
 export function keepAwake(
-  app: Pick<App, "state" | "subscribe">,
+  app: Pick<Roomtone, "state" | "subscribe">,
   inhibitors: Inhibitor[],
 ): () => void {
   let held: (() => void)[] | undefined;

@@ -1,7 +1,7 @@
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { App } from "../../../shared/app";
+import type { Roomtone } from "../../../shared/roomtone";
 
 /** The picture of the moment as a file, which is the only form that every desktop shows. */
 export class ArtworkFile {
@@ -9,7 +9,7 @@ export class ArtworkFile {
   private url: string | null = null;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     private readonly folder: string,
   ) {}
 

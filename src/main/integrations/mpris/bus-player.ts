@@ -1,8 +1,8 @@
 import type { EventEmitter } from "node:events";
 import type { Duplex } from "node:stream";
 import { NameFlag, RequestNameReply, sessionBus } from "@jellybrick/dbus-next";
-import type { App } from "../../../shared/app";
 import type { NowPlayingState } from "../../../shared/now-playing";
+import type { Roomtone } from "../../../shared/roomtone";
 import { PlayerInterface } from "./player-interface";
 import { propertiesOf } from "./properties";
 import { RootInterface } from "./root-interface";
@@ -23,7 +23,7 @@ export class BusPlayer {
   private closed = false;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     canRaise: boolean,
     private readonly onLost: () => void,
   ) {

@@ -1,5 +1,5 @@
-import type { App } from "../../../shared/app";
 import type { NowPlayingState } from "../../../shared/now-playing";
+import type { Roomtone } from "../../../shared/roomtone";
 import { coalesce } from "../../base/coalesce";
 import { messageOf } from "../../base/errors";
 import { log } from "../../base/log";
@@ -26,7 +26,7 @@ export class Mpris {
   private busIsAway = false;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     private readonly options: { canRaise: boolean; artworkFolder: string },
   ) {
     this.artwork = new ArtworkFile(app, options.artworkFolder);

@@ -2,9 +2,9 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { DBusError, type PropertyOptions } from "@jellybrick/dbus-next";
-import type { App } from "../../../shared/app";
 import type { Command } from "../../../shared/commands";
 import { REPEAT_MODES, type NowPlayingState } from "../../../shared/now-playing";
+import type { Roomtone } from "../../../shared/roomtone";
 import { BusInterface } from "./bus-interface";
 import {
   hasJumped,
@@ -22,7 +22,7 @@ export class PlayerInterface extends BusInterface {
   readonly CanControl = true;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     private subject: NowPlayingState,
     private shown: PlayerProperties,
   ) {

@@ -1,4 +1,4 @@
-import type { App } from "../../../shared/app";
+import type { Roomtone } from "../../../shared/roomtone";
 import { BusInterface } from "./bus-interface";
 
 export class RootInterface extends BusInterface {
@@ -10,7 +10,7 @@ export class RootInterface extends BusInterface {
   readonly SupportedMimeTypes: string[] = [];
 
   constructor(
-    private readonly app: App,
+    private readonly app: Roomtone,
     readonly CanRaise: boolean,
   ) {
     super("org.mpris.MediaPlayer2");

@@ -7,8 +7,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import type { App } from "../../../shared/app";
 import { parseCommand, type Reply } from "../../../shared/commands";
+import type { Roomtone } from "../../../shared/roomtone";
 import type { AppState } from "../../../shared/state";
 import {
   claimControlSocket,
@@ -26,7 +26,7 @@ vi.mock("../../base/log");
 
 const STATUS = '{"type":"status"}\n';
 const listeners = new Set<(state: AppState) => void>();
-const app: App = {
+const app: Roomtone = {
   state: () => ({ version: "test" }) as AppState,
   subscribe: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
   execute: async (input) => parseCommand(input),

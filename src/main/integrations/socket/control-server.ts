@@ -5,8 +5,8 @@ import { once } from "node:events";
 import { chmod, lstat, mkdir, rm, rmdir } from "node:fs/promises";
 import { createServer, type Server, type Socket } from "node:net";
 import { dirname } from "node:path";
-import type { App } from "../../../shared/app";
 import type { Reply } from "../../../shared/commands";
+import type { Roomtone } from "../../../shared/roomtone";
 import { nowUs } from "../../base/clock";
 import { codeOf, messageOf, UserError } from "../../base/errors";
 import { isNamedPipe } from "../../base/folders";
@@ -30,7 +30,7 @@ const MAX_SOCKET_PATH_BYTES = 103;
 
 export interface ControlServer {
   /** Until this is called, requests wait. */
-  serve(app: App): void;
+  serve(app: Roomtone): void;
   close(): Promise<void>;
 }
 
@@ -79,7 +79,7 @@ function dropIfGone(socket: Socket): void {
   if (socket.readableEnded && socket.writable) socket.write("");
 }
 
-async function converse(socket: Socket, app: App, shared: Allowance): Promise<void> {
+async function converse(socket: Socket, app: Roomtone, shared: Allowance): Promise<void> {
   const send = (reply: Reply): void => {
     if (!socket.writable) return;
     if (socket.writableLength > MAX_BACKLOG_BYTES)
@@ -120,8 +120,8 @@ async function converse(socket: Socket, app: App, shared: Allowance): Promise<vo
 
 /** Null if another Roomtone holds the socket. One left by a crash is taken over. */
 export async function claimControlSocket(path: string): Promise<ControlServer | null> {
-  let serve: (app: App) => void = () => {};
-  const ready = new Promise<App>((resolve) => (serve = resolve));
+  let serve: (app: Roomtone) => void = () => {};
+  const ready = new Promise<Roomtone>((resolve) => (serve = resolve));
   const sockets = new Set<Socket>();
   const allowance = new Allowance(COMMANDS_OF_ALL);
   const server = createServer({ allowHalfOpen: true }, (socket) => {

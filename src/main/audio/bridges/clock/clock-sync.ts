@@ -36,12 +36,12 @@ export class Prober {
   private best: Measurement | null = null;
 
   constructor(
-    private readonly rota: Rota,
+    private readonly schedule: ProbeSchedule,
     private readonly deps: ProberDeps,
   ) {}
 
   get clock(): ServerClock {
-    return this.rota.clock;
+    return this.schedule.clock;
   }
 
   startBurst(): void {
@@ -63,7 +63,7 @@ export class Prober {
     this.awaitedUs = null;
     if (!this.best) return;
     this.hasMeasured = true;
-    this.rota.add(this.best);
+    this.schedule.add(this.best);
   }
 
   /** Forgets the probe in flight, which a server may drop when it changes keys. */
@@ -77,7 +77,7 @@ export class Prober {
 
   stop(): void {
     this.abandonBurst();
-    this.rota.leave(this);
+    this.schedule.leave(this);
   }
 
   private probe(): void {
@@ -88,7 +88,8 @@ export class Prober {
   }
 }
 
-class Rota {
+/** The estimate of one server's clock, and which of its rooms probes it next. */
+class ProbeSchedule {
   readonly clock = new ServerClock();
   private readonly probers = new Set<Prober>();
   private turnUs = -Infinity;
@@ -99,24 +100,24 @@ class Rota {
   join(deps: ProberDeps): Prober {
     const prober = new Prober(this, deps);
     this.probers.add(prober);
-    this.schedule();
+    this.planNextBurst();
     return prober;
   }
 
   leave(prober: Prober): void {
     this.probers.delete(prober);
-    this.schedule();
+    this.planNextBurst();
     if (this.probers.size === 0) this.onEmpty();
   }
 
   add(measurement: Measurement): void {
     const spanBeforeUs = this.clock.spanUs;
     this.clock.add(measurement);
-    if (this.clock.spanUs < spanBeforeUs) this.schedule();
+    if (this.clock.spanUs < spanBeforeUs) this.planNextBurst();
     for (const prober of this.probers) prober.notify();
   }
 
-  private schedule(): void {
+  private planNextBurst(): void {
     clearTimeout(this.timer);
     if (this.probers.size === 0) return;
     const next = [...this.probers].reduce((a, b) => (b.burstStartedUs < a.burstStartedUs ? b : a));
@@ -133,7 +134,7 @@ class Rota {
       () => {
         this.turnUs = nowUs();
         next.startBurst();
-        this.schedule();
+        this.planNextBurst();
       },
       Math.max(0, Math.ceil(waitUs / 1000)),
     );
@@ -142,11 +143,12 @@ class Rota {
 
 /** Keeps one clock for each server, for as long as any room is connected to it. */
 export class ClockSync {
-  private readonly rotas = new Map<string, Rota>();
+  private readonly schedules = new Map<string, ProbeSchedule>();
 
   join(serverId: string, deps: ProberDeps): Prober {
-    const rota = this.rotas.get(serverId) ?? new Rota(() => this.rotas.delete(serverId));
-    this.rotas.set(serverId, rota);
-    return rota.join(deps);
+    const schedule =
+      this.schedules.get(serverId) ?? new ProbeSchedule(() => this.schedules.delete(serverId));
+    this.schedules.set(serverId, schedule);
+    return schedule.join(deps);
   }
 }

@@ -1,4 +1,4 @@
-import type { BridgeEvent, Sighting, TrustConfig } from "../../../sendspin/contract";
+import type { BridgeEvent, SeenServer, TrustConfig } from "../../../sendspin/contract";
 import type { Peer } from "../../../sendspin/wire/link";
 import type { Rounds } from "./pairing";
 
@@ -43,12 +43,12 @@ export class Gate {
   }
 
   /** A server has proved that it holds its key, or has named itself in cleartext. */
-  meet(roomId: string, server: Pick<Sighting, "id" | "name">, peer: Peer): void {
+  meet(roomId: string, server: Pick<SeenServer, "id" | "name">, peer: Peer): void {
     const isOpen = this.config.mode !== "paired" && !this.isBlocked(server.id);
     if (isOpen && this.config.takesFirst) this.firstId ??= server.id;
     const welcome = isOpen && this.isWelcome(server.id, peer);
-    const sighting = { ...server, address: peer.address, welcome };
-    this.emit({ type: "server-seen", roomId, server: sighting });
+    const seen = { ...server, address: peer.address, welcome };
+    this.emit({ type: "server-seen", roomId, server: seen });
   }
 
   roundsFor(roomId: string): Rounds {

@@ -1,8 +1,8 @@
 import type { Reply } from "./commands";
 import type { AppState } from "./state";
 
-/** The running app, as the window and the control socket see it. */
-export interface App {
+/** The running Roomtone, as the window and the integrations see it. */
+export interface Roomtone {
   state(): AppState;
   /** Calls back after each change. Returns the function that unsubscribes. */
   subscribe(listener: (state: AppState) => void): () => void;
