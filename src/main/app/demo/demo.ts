@@ -1,6 +1,7 @@
 // A made-up house on a private sound server. Its settings live in that server's folder.
 
 import type { LaunchOptions } from "../../base/launch-options";
+import { loadSink } from "../../outputs/load-sink";
 import { formatModuleArguments } from "../../outputs/module-arguments";
 import { Core } from "../core";
 import { MusicPlayer } from "./music-player";
@@ -35,8 +36,7 @@ async function furnish({ parts: { server }, handlers }: Core): Promise<void> {
       ...values,
       sink_properties: properties,
     });
-    await server.operations.loadModule(module, argument);
-    await server.until(({ sinks }) => sinks.some(({ name }) => name === sink));
+    await loadSink(server, sink, { name: module, argument });
   };
   const surround = {
     format: "float32le",

@@ -20,6 +20,8 @@ export interface SyncState {
   tooLargeForUs: number;
   /** The length of the block that the answer is for. */
   blockUs: number;
+  /** The source's audio comes only just in time. */
+  live: boolean;
 }
 
 /** Drift that estimates cannot tell from none. */
@@ -31,6 +33,11 @@ const INAUDIBLE_STEP = 0.1e-6;
 /** An error of this size converges twice as fast as a small one. */
 const URGENT_US = 250;
 const MAX_URGENCY = 6;
+/**
+ * Ahead of a live source there is only silence, so the wait before skipping back is short. It is
+ * long enough for an output to notice that it has slipped by as much as the source.
+ */
+const LIVE_GRACE_US = 100_000;
 
 function limited(speedChange: number, policy: CorrectionPolicy): number {
   const maxSpeedChange = policy.maxSpeedChangePpm / 1e6;
@@ -49,7 +56,8 @@ export function nextCorrection(state: SyncState, policy: CorrectionPolicy): Corr
   }
   const graceUs = policy.graceMs * 1000;
   const tooLarge = sizeUs > policy.skipMs * 1000;
-  if (tooLarge && state.tooLargeForUs >= graceUs) {
+  const waitUs = state.live && errorUs < 0 ? Math.min(graceUs, LIVE_GRACE_US) : graceUs;
+  if (tooLarge && state.tooLargeForUs >= waitUs) {
     return { tier: "skip", speedChange: speedChange === 0 ? 0 : limited(drift, policy) };
   }
   const inDeadBand = speedChange === 0 && sizeUs <= policy.deadBandUs;

@@ -2,9 +2,6 @@ import type { CorrectionPolicy } from "../../../shared/correction";
 import type { SourceClock } from "../contract/stream";
 import { nextCorrection, startingSpeedChange } from "./correction";
 
-/** Long enough for an output to notice that it has slipped by as much as the source. */
-const LIVE_GRACE_US = 100_000;
-
 /** A stretch of an output's frames. */
 export interface Block {
   frames: number;
@@ -68,13 +65,9 @@ export class Playhead {
     if (blockUs === 0) return false;
     const tooLarge = Math.abs(this.errorUs) > policy.skipMs * 1000;
     this.tooLargeForUs = tooLarge ? this.tooLargeForUs + blockUs : 0;
-    // Ahead of a live source there is only silence, so that is not borne for long.
-    if (this.live && this.errorUs < 0 && this.tooLargeForUs > LIVE_GRACE_US) {
-      this.tooLargeForUs = Number.POSITIVE_INFINITY;
-    }
-    const { errorUs, speedChange, sinceStartUs, tooLargeForUs } = this;
+    const { errorUs, speedChange, sinceStartUs, tooLargeForUs, live } = this;
     const next = nextCorrection(
-      { errorUs, drift, speedChange, sinceStartUs, tooLargeForUs, blockUs },
+      { errorUs, drift, speedChange, sinceStartUs, tooLargeForUs, blockUs, live },
       policy,
     );
     this.speedChange = next.speedChange;

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import type { Sink } from "../../../native/pulse/introspect";
 import { coalesce } from "../../base/coalesce";
 import { messageOf, UserError } from "../../base/errors";
+import { loadSink } from "../../outputs/load-sink";
 import { dialectOf, formatModuleArguments } from "../../outputs/module-arguments";
 import { GROUP_SINK_PREFIX } from "../../outputs/outputs";
 import { SinkControls } from "../../outputs/sink-controls";
 import { serverKindOf, type SoundServer } from "../../outputs/sound-server";
-import { wake } from "../../outputs/wake";
 import type { Settings, StoredGroup } from "../../settings/schema";
 import type { Groups } from "./groups";
 
@@ -188,9 +188,7 @@ export class GroupSinks {
     };
     const argument = formatModuleArguments(values, dialectOf(server.snapshot));
     try {
-      await server.operations.loadModule("module-null-sink", argument);
-      await server.until((snapshot) => snapshot.sinks.some((sink) => sink.name === name));
-      await wake(server, name);
+      await loadSink(server, name, { name: "module-null-sink", argument });
       if (!wasDefault) return;
       await server.operations.setDefaultSink(name);
       await server.until((snapshot) => snapshot.defaultSink === name);

@@ -2,11 +2,12 @@
 
 import type { FileEdit } from "../../../shared/sound-settings";
 import { messageOf } from "../../base/errors";
+import type { ModuleSpec } from "../../outputs/load-sink";
 import type { Dialect } from "../../outputs/module-arguments";
 import type { StoredCard } from "../../settings/cards";
 import { planDropIn, type DropIn } from "../sound-config/drop-in";
 import { planPulseBlock } from "../sound-config/pulse-script";
-import { modulesOf, type ModuleSpec } from "./modules";
+import { modulesOf } from "./modules";
 
 /**
  * Read by pipewire-pulse, so that a kept pair is a module that can be unloaded like any other. It

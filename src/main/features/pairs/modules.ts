@@ -7,6 +7,7 @@
 import { createHash } from "node:crypto";
 import { shortChannelLabel } from "../../../shared/pairs";
 import { channelKey, isBeyondPulse } from "../../outputs/channels";
+import type { ModuleSpec } from "../../outputs/load-sink";
 import {
   formatModuleArguments,
   type Dialect,
@@ -19,11 +20,6 @@ import type { StoredPair } from "../../settings/cards";
 export const OWNER = "roomtone.pair.owner";
 export const CARD = "roomtone.pair.card";
 export const CHANNELS = "roomtone.pair.channels";
-
-export interface ModuleSpec {
-  name: string;
-  argument: string;
-}
 
 export interface PairModules {
   /** Loaded first, and unloaded last. */

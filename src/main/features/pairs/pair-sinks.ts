@@ -2,10 +2,10 @@
 
 import type { Module, ServerSnapshot, Sink, SinkInput } from "../../../native/pulse/introspect";
 import { UserError } from "../../base/errors";
+import { loadSink, type ModuleSpec } from "../../outputs/load-sink";
 import { formatModuleArguments, parseModuleArguments } from "../../outputs/module-arguments";
 import type { SoundServer } from "../../outputs/sound-server";
-import { wake } from "../../outputs/wake";
-import { guardName, type ModuleSpec, type PairModules } from "./modules";
+import { guardName, type PairModules } from "./modules";
 
 export interface WantedPair extends PairModules {
   sink: string;
@@ -65,6 +65,18 @@ export function isAsWanted(snapshot: ServerSnapshot, pair: WantedPair): boolean 
   return guardIsRight(snapshot, pair) && remapIsRight(snapshot, pair);
 }
 
+/** A condition to wait for, which throws as soon as the pair's master has gone. */
+function whileMasterLasts(
+  pair: WantedPair,
+  holds: typeof isAsWanted,
+): (snapshot: ServerSnapshot) => boolean {
+  return (now) => {
+    const gone = pair.master && !now.sinks.some(({ index }) => index === pair.master?.index);
+    if (gone) throw new UserError("its card is gone");
+    return holds(now, pair);
+  };
+}
+
 export class PairSinks {
   constructor(
     private readonly server: SoundServer,
@@ -79,7 +91,7 @@ export class PairSinks {
     const specs = pair.guard ? [pair.guard, pair.remap] : [pair.remap];
     if (pair.guard && this.shows((now) => specs.every((spec) => findLoaded(now, spec, null)))) {
       // A guard finds a card that has just arrived by itself.
-      await this.until(pair, isAsWanted).catch(() => undefined);
+      await server.until(whileMasterLasts(pair, isAsWanted)).catch(() => undefined);
     }
     if (this.shows((now) => remapIsRight(now, pair))) return this.ensureGuard(pair);
 
@@ -87,11 +99,11 @@ export class PairSinks {
     await this.whileParked(old, async () => {
       await this.unload(modulesNamed(server.snapshot, pair.sink));
       await this.ensureGuard(pair);
-      await server.operations.loadModule(pair.remap.name, pair.remap.argument);
-      await this.until(pair, remapIsRight);
-      if (!old) return;
-      await wake(server, pair.sink);
-      await this.restoreLevels(old);
+      await loadSink(server, pair.sink, pair.remap, {
+        isComplete: whileMasterLasts(pair, remapIsRight),
+        leaveAsleep: !old,
+      });
+      if (old) await this.restoreLevels(old);
     });
   }
 
@@ -108,7 +120,7 @@ export class PairSinks {
     const old = modulesNamed(server.snapshot, guardName(pair.sink));
     const index = await server.operations.loadModule(pair.guard.name, pair.guard.argument);
     try {
-      await this.until(pair, guardIsRight);
+      await server.until(whileMasterLasts(pair, guardIsRight));
     } catch (error) {
       await server.operations.unloadModule(index);
       throw error;
@@ -132,15 +144,6 @@ export class PairSinks {
     await server.operations.setSinkMute(name, muted);
   }
 
-  /** Gives up at once if the master goes. */
-  private until(pair: WantedPair, holds: typeof isAsWanted): Promise<void> {
-    return this.server.until((now) => {
-      const gone = pair.master && !now.sinks.some(({ index }) => index === pair.master?.index);
-      if (gone) throw new UserError("its card is gone");
-      return holds(now, pair);
-    });
-  }
-
   /** A server sends the streams of a sink that goes to the default output, which is another room. */
   private async whileParked(sink: Sink | undefined, replace: () => Promise<void>): Promise<void> {
     const { server, parkingName } = this;
@@ -161,9 +164,7 @@ export class PairSinks {
     };
     if (!sinkNamed(server.snapshot, parkingName)) {
       const argument = formatModuleArguments({ sink_name: parkingName });
-      await server.operations.loadModule("module-null-sink", argument);
-      await server.until((now) => sinkNamed(now, parkingName) !== undefined);
-      await wake(server, parkingName);
+      await loadSink(server, parkingName, { name: "module-null-sink", argument });
     }
     try {
       await moveTo(parkingName);
