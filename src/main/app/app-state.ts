@@ -1,5 +1,4 @@
 import { version } from "../../../package.json";
-import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
 import { groupLatencyMs } from "../audio/contract/group-latency";
 import { limitOf } from "../features/rooms/loudness";
@@ -9,6 +8,7 @@ import type { Credentials } from "../sendspin/contract";
 import { clientIdOf } from "../sendspin/crypto/credentials";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
 import { noticesOf } from "../settings/stores";
+import { stateOf } from "./features";
 import type { Parts } from "./parts";
 
 const FEEDBACK = "Its sound leads back into a group, so groups do not play this computer here";
@@ -32,6 +32,7 @@ function sourceOf({ playback, groups, bridges }: Parts, roomId: string): RoomSou
 
 function roomState(parts: Parts, room: StoredRoom): RoomState {
   const { rooms, groups } = parts;
+  const { deviceVolumes, clickTrack } = parts.features.roomSettings;
   const output = rooms.outputOf(room);
   const loops =
     output !== undefined &&
@@ -43,8 +44,8 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     clientId: cachedClientId(rooms.credentialsOf(room)),
     bridge: parts.bridges.get(room.id),
     source: sourceOf(parts, room.id),
-    volumeControlNotice: parts.deviceVolumes.noticeFor(room),
-    clicking: parts.clickTrack.playsIn(room.id),
+    volumeControlNotice: deviceVolumes.noticeFor(room),
+    clicking: clickTrack.playsIn(room.id),
     problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? null),
   });
 }
@@ -72,14 +73,13 @@ function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): Group
 }
 
 export function appStateOf(parts: Parts): AppState {
-  const { stores, groupSinks } = parts;
   const statesOf = (enabled: boolean): RoomState[] =>
     parts.rooms.all
       .filter((room) => isEnabled(room) === enabled)
       .map((room) => roomState(parts, room));
   const rooms = statesOf(true);
   const dialProblem = [...parts.bridges.values()].find(({ problem }) => problem)?.problem ?? null;
-  const notices = [...noticesOf(stores), ...groupSinks.problems.values()];
+  const { notices, ...ofFeatures } = stateOf(parts.features);
   return {
     version,
     demo: parts.demo,
@@ -88,11 +88,7 @@ export function appStateOf(parts: Parts): AppState {
     rooms,
     offRooms: statesOf(false),
     groups: parts.groups.all.map((group) => groupState(parts, group, rooms)),
-    cards: parts.pairs.cards(),
-    mixer: parts.mixer.state(),
-    nowPlaying: parts.nowPlaying.state(),
-    trust: parts.servers.state(),
-    correction: { ...DEFAULT_CORRECTION, ...stores.settings.data.correction },
-    notices: [...notices, ...parts.backend.notices(), ...parts.pairs.notices()],
+    ...ofFeatures,
+    notices: [...noticesOf(parts.stores), ...parts.backend.notices(), ...notices],
   };
 }

@@ -1,4 +1,3 @@
-import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { AudioConfig } from "../audio/contract/messages";
 import type { GroupSinkConfig } from "../audio/contract/playback";
 import { volumeOf } from "../features/rooms/loudness";
@@ -28,23 +27,24 @@ function groupSinkConfig(parts: Parts, group: StoredGroup): GroupSinkConfig[] {
 
 export function audioConfigOf(parts: Parts): AudioConfig {
   const { server, rooms, groups } = parts;
-  const players = rooms.all.filter((room) => rooms.isPlayer(room));
+  const { roomSettings, trust, correction } = parts.features;
+  const { players } = rooms;
   return {
     playback: {
       soundServer: server.snapshot && { address: server.address, session: server.session },
       portAudio: parts.backend.portAudio,
-      policy: { ...DEFAULT_CORRECTION, ...parts.stores.settings.data.correction },
+      policy: correction.state().correction,
       rooms: players.map((room) => ({
         id: room.id,
         route: rooms.outputOf(room)?.route ?? null,
-        gain: parts.deviceVolumes.gainFor(room),
+        gain: roomSettings.deviceVolumes.gainFor(room),
         delayMs: room.delayMs,
         keepAwakeMs: room.keepAwakeSeconds * 1000,
-        clicking: parts.clickTrack.playsIn(room.id),
+        clicking: roomSettings.clickTrack.playsIn(room.id),
       })),
       groups: groups.saved.flatMap((group) => groupSinkConfig(parts, group)),
     },
-    trust: parts.servers.config(),
+    trust: trust.config(),
     bridges: players.map((room) => ({
       roomId: room.id,
       name: room.name,

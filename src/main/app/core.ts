@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { version } from "../../../package.json";
 import type { Handlers } from "../../shared/handlers";
@@ -6,27 +7,18 @@ import type { AudioEvent } from "../audio/contract/messages";
 import { logFolder, settingsFolder } from "../base/folders";
 import { flushLog, log, logToFile, startLogFile } from "../base/log";
 import type { FeatureDeps } from "../features/deps";
-import { doctorCommands } from "../features/doctor/commands";
-import { groupCommands } from "../features/groups/commands";
 import { sinksFeedingGroups } from "../features/groups/feedback";
 import { GroupSinks } from "../features/groups/group-sinks";
-import { Groups, type ServerGrouping } from "../features/groups/groups";
-import { volumeCommands } from "../features/groups/volume-commands";
-import { DesktopMixer } from "../features/mixer/mixer";
-import { NowPlaying } from "../features/now-playing/now-playing";
-import { Pairs } from "../features/pairs/pairs";
-import { ClickTrack } from "../features/room-settings/click-track";
-import { roomCommands } from "../features/room-settings/commands";
-import { DeviceVolumes } from "../features/room-settings/device-volumes";
+import { Groups } from "../features/groups/groups";
 import { Rooms } from "../features/rooms/rooms";
-import { Servers } from "../features/trust/servers";
 import { Backend, type BackendOptions } from "../outputs/backend";
-import type { BridgeStatus, ServerRequest } from "../sendspin/contract";
-import type { StoredGroup, StoredRoom } from "../settings/schema";
+import type { BridgeStatus } from "../sendspin/contract";
+import type { StoredGroup } from "../settings/schema";
 import { openStores, type Stores } from "../settings/stores";
 import { appStateOf } from "./app-state";
 import { audioConfigOf } from "./audio-config";
 import { AudioWorker } from "./audio-thread/supervisor";
+import { createFeatures, handlersOf, inOrder } from "./features";
 import { Network } from "./network";
 import type { Parts } from "./parts";
 import { problemDiary } from "./problem-diary";
@@ -46,8 +38,9 @@ export class Core {
   readonly parts: Parts;
   private readonly audio = new AudioWorker((event) => this.onAudioEvent(event));
   private readonly listeners = new Set<(state: AppState) => void>();
-  private published: AppState | undefined;
-  private scheduled: NodeJS.Immediate | undefined;
+  /** `start` publishes the first. */
+  private current!: AppState;
+  private nextPublishing: Promise<void> | null = null;
   private closed = false;
 
   private constructor(stores: Stores, options: CoreOptions) {
@@ -76,15 +69,14 @@ export class Core {
       groupSinks,
       bridges,
       commandBridge: (command) => this.audio.commandBridge(command),
+      askForDetails: (roomId) => this.audio.ask("details", roomId),
       askForTone: (request) => this.audio.ask("tone", request),
       refreshOutputs: () => this.refreshOutputs(),
       state: () => this.state(),
+      published: () => this.published(),
       onChange: changed,
     };
-    const pairs = new Pairs(deps);
-    const mixer = new DesktopMixer(deps);
-    const nowPlaying = new NowPlaying(deps);
-    const servers = new Servers(deps);
+    const features = createFeatures(deps);
     const network = new Network(this.audio, options, changed);
     this.parts = {
       demo: options.demo,
@@ -92,30 +84,16 @@ export class Core {
       backend,
       server,
       rooms,
-      deviceVolumes: new DeviceVolumes(deps),
-      clickTrack: new ClickTrack(changed),
       groups,
       groupSinks,
-      pairs,
-      mixer,
-      nowPlaying,
-      servers,
+      features,
       network,
       bridges,
       playback: { rooms: {}, groups: {} },
       feedingGroups: new Set(),
     };
     this.handlers = {
-      ...volumeCommands(rooms, groups),
-      ...roomCommands({ ...this.parts, readDetails: (id) => this.audio.ask("details", id) }),
-      ...groupCommands(rooms, groups, groupSinks),
-      ...pairs.handlers,
-      ...doctorCommands(deps),
-      ...mixer.handlers,
-      ...nowPlaying.handlers,
-      ...servers.handlers,
-      "correction/set": ({ changes }) => void Object.assign(settings.correction, changes),
-      "correction/reset": () => void (settings.correction = {}),
+      ...handlersOf(features),
       "server/set": async ({ address }) => {
         settings.server = await network.useServer(address);
       },
@@ -140,14 +118,19 @@ export class Core {
     }
     await Promise.all([stores.settings.flush(), stores.keys.flush()]);
     await core.parts.backend.connect();
-    await core.parts.pairs.settle();
-    await core.parts.groupSinks.settle();
+    for (const feature of inOrder(core.parts.features)) await feature.start?.();
+    core.publish();
     return core;
   }
 
-  /** Includes every change made so far. */
+  /** As last published. Reading it changes nothing. */
   state(): AppState {
-    return this.scheduled || !this.published ? this.publish() : this.published;
+    return this.current;
+  }
+
+  /** Settles once every change made so far has been published. */
+  async published(): Promise<void> {
+    await this.nextPublishing;
   }
 
   subscribe(listener: (state: AppState) => void): () => void {
@@ -157,59 +140,41 @@ export class Core {
 
   /** Changes made in one turn of the event loop are published as one. */
   readonly changed = (): void => {
-    if (!this.closed) this.scheduled ??= setImmediate(() => this.publish());
+    if (this.closed) return;
+    this.nextPublishing ??= nextTurn().then(() => {
+      this.nextPublishing = null;
+      if (!this.closed) this.publish();
+    });
   };
 
   async close(): Promise<void> {
-    const { stores, backend, rooms, groups, groupSinks, pairs, mixer, network } = this.parts;
-    this.state();
+    const { stores, backend, rooms, features, network } = this.parts;
+    this.publish();
     this.closed = true;
     await Promise.all([this.audio.close(), network.close()]);
-    mixer.close();
-    this.parts.deviceVolumes.close();
-    this.parts.nowPlaying.close();
-    await groupSinks.close();
-    await pairs.close();
+    for (const feature of inOrder(features).toReversed()) await feature.close?.();
     backend.close();
-    groups.close();
     rooms.close();
     await Promise.all([stores.settings.flush(), stores.keys.flush()]);
     for (const { problem } of [stores.settings, stores.keys]) if (problem) log(problem);
     flushLog();
   }
 
-  private publish(): AppState {
+  private publish(): void {
     const { parts } = this;
-    clearImmediate(this.scheduled);
-    this.scheduled = undefined;
-    const players = parts.rooms.all.filter((room) => parts.rooms.isPlayer(room));
+    const { players } = parts.rooms;
     for (const id of parts.bridges.keys()) {
       if (!players.some((room) => room.id === id)) parts.bridges.delete(id);
     }
-    parts.groups.followServers(this.groupingsOf(players));
-    parts.pairs.update();
-    parts.groupSinks.update();
-    parts.deviceVolumes.update();
-    parts.mixer.update();
+    for (const feature of inOrder(parts.features)) feature.update?.();
     this.audio.configure(audioConfigOf(parts));
-    parts.network.advertise(players, parts.servers.invitations);
+    parts.network.advertise(players, parts.features.trust.invitations);
     parts.stores.settings.save();
 
     const state = appStateOf(parts);
-    if (this.published && isDeepStrictEqual(state, this.published)) return this.published;
-    this.published = state;
+    if (isDeepStrictEqual(state, this.current)) return;
+    this.current = state;
     for (const listener of this.listeners) listener(state);
-    return state;
-  }
-
-  private groupingsOf(players: StoredRoom[]): Map<StoredRoom, ServerGrouping | null> {
-    const groupings = new Map<StoredRoom, ServerGrouping | null>();
-    for (const room of players) {
-      const { phase, server, group } = this.parts.bridges.get(room.id) ?? {};
-      if (phase !== "ready" || !server) continue;
-      groupings.set(room, group ? { key: `${server.id} ${group.id}`, name: group.name } : null);
-    }
-    return groupings;
   }
 
   private sampleRateOf({ members }: StoredGroup): number {
@@ -227,48 +192,14 @@ export class Core {
 
   private onAudioEvent(event: AudioEvent): void {
     const { parts } = this;
-    switch (event.type) {
-      case "log":
-        return log(event.message);
-      case "worker-lost":
-        return this.forgetWorker();
-      case "bridge-status":
-        parts.bridges.set(event.roomId, event.status);
-        break;
-      case "playback-status":
-        parts.playback = event.status;
-        return this.changed();
-      case "credentials":
-        if (parts.rooms.lookUp(event.roomId)) {
-          parts.rooms.setCredentials(event.roomId, event.credentials);
-        }
-        break;
-      case "server-request":
-        this.obey(event.roomId, event.request);
+    if (event.type === "log") return log(event.message);
+    if (event.type === "bridge-status") parts.bridges.set(event.roomId, event.status);
+    if (event.type === "playback-status") parts.playback = event.status;
+    if (event.type === "worker-lost") {
+      parts.bridges.clear();
+      parts.playback = { rooms: {}, groups: {} };
     }
-    parts.nowPlaying.onBridgeEvent(event);
-    parts.servers.onBridgeEvent(event);
+    for (const feature of inOrder(parts.features)) feature.onAudioEvent?.(event);
     this.changed();
-  }
-
-  private forgetWorker(): void {
-    const { parts } = this;
-    const programme = { controller: null, metadata: null };
-    for (const roomId of parts.bridges.keys()) {
-      parts.servers.onBridgeEvent({ type: "code", roomId, prompt: null });
-      parts.nowPlaying.onBridgeEvent({ type: "programme", roomId, programme });
-    }
-    parts.bridges.clear();
-    parts.playback = { rooms: {}, groups: {} };
-    this.changed();
-  }
-
-  private obey(roomId: string, request: ServerRequest): void {
-    const { rooms, groups } = this.parts;
-    const room = rooms.lookUp(roomId);
-    if (!room) return;
-    if ("volume" in request) groups.setRoomVolumeFromServer(room, request.volume);
-    else if ("muted" in request) groups.setRoomMuted(roomId, request.muted);
-    else room.delayMs = request.delayMs;
   }
 }

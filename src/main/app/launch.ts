@@ -105,6 +105,8 @@ export async function launch(
       return refusalOf(error);
     } finally {
       if (!parsed.value.type.endsWith("/read")) core.changed();
+      // Whoever has the reply can read its effect, and a slider that is let go does not jump back.
+      await core.published();
     }
   };
 

@@ -8,7 +8,7 @@ import type { GroupSinks } from "./groups/group-sinks";
 import type { Groups } from "./groups/groups";
 import type { Rooms } from "./rooms/rooms";
 
-/** What the core lends to the features that are built on rooms and groups. */
+/** What the core lends to each feature. */
 export interface FeatureDeps {
   /** Says where the user's config files are. The demo has its own. */
   env: NodeJS.ProcessEnv;
@@ -22,10 +22,13 @@ export interface FeatureDeps {
   /** The latest report of each room that is a player. */
   bridges: ReadonlyMap<string, BridgeStatus>;
   commandBridge(command: BridgeCommand): void;
+  askForDetails: Questions["details"];
   askForTone: Questions["tone"];
   /** Finds the outputs again, at once. Through PortAudio they depend on the stored pairs. */
   refreshOutputs(): void;
-  /** Not while the state is being derived. */
+  /** As last published. */
   state(): AppState;
+  /** Settles once every change made so far has been published. */
+  published(): Promise<void>;
   onChange(): void;
 }

@@ -82,6 +82,7 @@ export async function startDemo(
       demo: true,
     });
     await furnish(core);
+    await core.published();
   } catch (error) {
     await stop();
     throw error;

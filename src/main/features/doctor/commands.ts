@@ -1,6 +1,8 @@
 import type { Handlers } from "../../../shared/handlers";
+import type { AppState } from "../../../shared/state";
 import { UserError } from "../../base/errors";
 import type { FeatureDeps } from "../deps";
+import type { Feature } from "../feature";
 import { soundSettingsHandlers } from "../sound-config/commands";
 import { SoundSettings } from "../sound-config/sound-settings";
 import { Doctor } from "./doctor";
@@ -17,15 +19,23 @@ export function handlersOf(doctor: Doctor, soundSettings: SoundSettings): Doctor
   };
 }
 
-export function doctorCommands(deps: FeatureDeps): DoctorHandlers {
-  const { env, server } = deps;
-  const soundSettings = new SoundSettings({ env, soundServer: () => server.state() });
-  const doctor = new Doctor({ ...deps, soundSettings, roomFixes: new RoomFixes(deps) });
-  return {
-    ...handlersOf(doctor, soundSettings),
-    "sound-settings/restart": () => {
-      if (deps.state().demo) throw new UserError("The demo's sound server cannot be restarted");
-      return soundSettings.restartServer();
-    },
-  };
+export class DoctorFeature implements Feature {
+  readonly handlers: DoctorHandlers;
+
+  constructor(deps: FeatureDeps) {
+    const { env, server } = deps;
+    const soundSettings = new SoundSettings({ env, soundServer: () => server.state() });
+    const state = async (): Promise<AppState> => {
+      await deps.published();
+      return deps.state();
+    };
+    const doctor = new Doctor({ ...deps, state, soundSettings, roomFixes: new RoomFixes(deps) });
+    this.handlers = {
+      ...handlersOf(doctor, soundSettings),
+      "sound-settings/restart": () => {
+        if (deps.state().demo) throw new UserError("The demo's sound server cannot be restarted");
+        return soundSettings.restartServer();
+      },
+    };
+  }
 }

@@ -20,7 +20,8 @@ interface DoctorDeps {
   server: SoundServer;
   rooms: Rooms;
   soundSettings: SoundSettings;
-  state(): Facts["state"];
+  /** With every change made so far. */
+  state(): Facts["state"] | Promise<Facts["state"]>;
   /** The first while Roomtone runs, the second while it does not. */
   roomFixes?: RoomFixes;
   downtime?: Downtime;
@@ -79,11 +80,11 @@ export class Doctor {
       if (error instanceof UserError) return null;
       throw error;
     });
+    const state = await this.deps.state();
     const outputs = rooms.all.flatMap((room) => {
       const output = rooms.outputOf(room);
       return output ? [[room.id, output] as const] : [];
     });
-    const state = this.deps.state();
     return { state, snapshot: server.snapshot, outputs: new Map(outputs), config, downtime };
   }
 }

@@ -1,6 +1,7 @@
 import type { Handlers } from "../../../shared/handlers";
-import type { MixerState } from "../../../shared/mixer";
+import type { AppState } from "../../../shared/state";
 import type { FeatureDeps } from "../deps";
+import type { Feature } from "../feature";
 import { Apps } from "./apps";
 import { Devices } from "./devices";
 import { readIcon } from "./icons";
@@ -10,18 +11,14 @@ import { PeakStreams } from "./peak-streams";
 import { Turns } from "./turns";
 
 /** Apps, devices, meters and the layout. It changes nothing that it was not asked to. */
-export class DesktopMixer {
+export class DesktopMixer implements Feature {
   readonly handlers: Handlers<`mixer/${string}`>;
   private readonly apps: Apps;
   private readonly devices: Devices;
   private readonly peaks: PeakStreams;
 
   constructor(private readonly deps: FeatureDeps) {
-    // Publishes before the reply, so that a slider that is let go does not jump back.
-    const turns = new Turns(() => {
-      deps.onChange();
-      deps.state();
-    });
+    const turns = new Turns();
     this.apps = new Apps(deps, turns);
     this.devices = new Devices(deps.server, turns);
     this.peaks = new PeakStreams(deps.server);
@@ -34,14 +31,13 @@ export class DesktopMixer {
     };
   }
 
-  /** Call after every change, before the state is derived. */
   update(): void {
     this.apps.update();
   }
 
-  state(): MixerState {
+  state(): Pick<AppState, "mixer"> {
     const { apps, devices } = this;
-    return {
+    const mixer = {
       apps: apps.states(),
       remembered: apps.remembered(),
       outputs: devices.states("output"),
@@ -49,6 +45,7 @@ export class DesktopMixer {
       cards: devices.cards(),
       layout: layoutOf(this.deps),
     };
+    return { mixer };
   }
 
   close(): void {

@@ -5,14 +5,11 @@
 export class Turns {
   private readonly last = new Map<string, Promise<void>>();
 
-  constructor(private readonly afterEach: () => void) {}
-
   async take(key: string, change: () => Promise<void>): Promise<void> {
     const turn = (this.last.get(key) ?? Promise.resolve()).then(change, change);
     this.last.set(key, turn);
     try {
       await turn;
-      this.afterEach();
     } finally {
       if (this.last.get(key) === turn) this.last.delete(key);
     }

@@ -1,9 +1,12 @@
 import { createHash } from "node:crypto";
 import type { Handlers } from "../../../shared/handlers";
 import { positionAt, type NowPlayingState, type Progress } from "../../../shared/now-playing";
+import type { AppState } from "../../../shared/state";
+import type { AudioEvent } from "../../audio/contract/messages";
 import { UserError } from "../../base/errors";
-import type { BridgeEvent, Picture, Programme } from "../../sendspin/contract";
+import type { Picture, Programme } from "../../sendspin/contract";
 import type { FeatureDeps } from "../deps";
+import type { Feature } from "../feature";
 import { controlsOf, controllerCommandFor, type TransportCommand } from "./controls";
 
 /** Timers overflow at 24 days, and stand still while the computer sleeps. */
@@ -16,7 +19,7 @@ function remainingMs(progress: Progress): number {
 }
 
 /** What servers play to the groups that have our rooms. */
-export class NowPlaying {
+export class NowPlaying implements Feature {
   private readonly steer = (command: TransportCommand): void => {
     const entry = this.find(command.target);
     const [roomId = ""] = entry.rooms;
@@ -46,11 +49,13 @@ export class NowPlaying {
   /** By room. */
   private readonly programmes = new Map<string, Programme>();
   private readonly pictures = new Map<string, Picture>();
+  private entries: NowPlayingState[] = [];
   private trackEnd: NodeJS.Timeout | undefined;
 
   constructor(private readonly deps: FeatureDeps) {}
 
-  onBridgeEvent(event: BridgeEvent): void {
+  onAudioEvent(event: AudioEvent): void {
+    if (event.type === "worker-lost") this.programmes.clear();
     if (event.type === "programme") this.programmes.set(event.roomId, event.programme);
     if (event.type !== "picture") return;
     const { roomId, picture } = event;
@@ -58,10 +63,23 @@ export class NowPlaying {
     else this.pictures.delete(roomId);
   }
 
-  state(): NowPlayingState[] {
+  update(): void {
     for (const roomId of this.pictures.keys()) {
       if (!this.deps.bridges.has(roomId)) this.pictures.delete(roomId);
     }
+    this.entries = this.currentEntries();
+    this.awaitTrackEnd(this.entries);
+  }
+
+  state(): Pick<AppState, "nowPlaying"> {
+    return { nowPlaying: this.entries };
+  }
+
+  close(): void {
+    clearTimeout(this.trackEnd);
+  }
+
+  private currentEntries(): NowPlayingState[] {
     const entries = new Map<string, NowPlayingState>();
     for (const room of this.deps.rooms.all) {
       const { phase, server, group } = this.deps.bridges.get(room.id) ?? {};
@@ -96,13 +114,7 @@ export class NowPlaying {
         seekMaxMs: controller?.seekMaxMs ?? null,
       });
     }
-    const state = [...entries.values()];
-    this.awaitTrackEnd(state);
-    return state;
-  }
-
-  close(): void {
-    clearTimeout(this.trackEnd);
+    return [...entries.values()];
   }
 
   private awaitTrackEnd(entries: NowPlayingState[]): void {
@@ -132,7 +144,7 @@ export class NowPlaying {
   }
 
   private find(target: string | undefined): NowPlayingState {
-    const entries = this.deps.state().nowPlaying;
+    const { entries } = this;
     const named = entries.find(({ id }) => id === target);
     if (named) return named;
     const roomIds = target === undefined ? null : this.roomsOf(target);

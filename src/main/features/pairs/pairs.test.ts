@@ -36,13 +36,14 @@ async function start(profile: string) {
     rmSync(home, { recursive: true });
   });
   await server.plug("usb-1", profile);
-  await pairs.settle();
+  await pairs.start();
   return {
     server,
     pairs,
     settings,
-    card: () => pairs.cards()[0],
-    playing: () => pairs.cards()[0]?.pairs.flatMap(({ present, room }) => (present ? room : [])),
+    card: () => pairs.state().cards[0],
+    playing: () =>
+      pairs.state().cards[0]?.pairs.flatMap(({ present, room }) => (present ? room : [])),
     split: async () => pairs.handlers["pair/apply"]({ type: "pair/apply", card: "Acme" }),
     choose: async (name: string) =>
       pairs.handlers["pair/profile"]({ type: "pair/profile", card: "Acme", profile: name }),

@@ -1,9 +1,11 @@
 import pLimit from "p-limit";
 import type { Handlers } from "../../../shared/handlers";
 import type { CardState, PairChange, PairPlan } from "../../../shared/pairs";
+import type { AppState } from "../../../shared/state";
 import { coalesce } from "../../base/coalesce";
 import { UserError } from "../../base/errors";
 import { isBeyondPulse, resolveChannels } from "../../outputs/channels";
+import type { Feature } from "../feature";
 import { CardProfiles } from "./card-profiles";
 import { Cards } from "./cards";
 import { Changes } from "./changes";
@@ -13,7 +15,7 @@ import { playTone } from "./test-tone";
 import { Upkeep } from "./upkeep";
 
 /** Splits cards into pairs, and brings those back whenever they can exist. */
-export class Pairs {
+export class Pairs implements Feature {
   readonly handlers: Handlers<`pair/${string}`> = {
     "pair/apply": (change) => this.apply(change),
     "pair/remove": (change) => this.apply(change),
@@ -43,7 +45,10 @@ export class Pairs {
     this.changes = new Changes(deps, this.known, this.profiles, this.upkeep);
   }
 
-  /** Call after every change, before the state is derived. */
+  start(): Promise<void> {
+    return this.settle();
+  }
+
   update(): void {
     if (this.turns > 0 || this.closing) return;
     this.upkeep.observe();
@@ -51,12 +56,12 @@ export class Pairs {
   }
 
   /** Settles once the stored pairs that can exist do. Never rejects. */
-  readonly settle = coalesce(() =>
+  private readonly settle = coalesce(() =>
     this.inTurn(async () => (this.closing ? undefined : this.upkeep.run())),
   );
 
-  cards(): CardState[] {
-    return this.known.list();
+  state(): Pick<AppState, "cards"> {
+    return { cards: this.known.list() };
   }
 
   notices(): string[] {

@@ -14,7 +14,7 @@ interface Deps {
   groups: Groups;
   deviceVolumes: DeviceVolumes;
   clickTrack: ClickTrack;
-  readDetails(roomId: string): Promise<RoomDetails>;
+  askForDetails(roomId: string): Promise<RoomDetails>;
 }
 
 /** Keeps the room as loud as it is where that can be done, and otherwise asks first. */
@@ -72,6 +72,6 @@ export function roomCommands(deps: Deps): Handlers<`room/${string}`> {
     "room/move": ({ room, to }) => rooms.move(rooms.find(room), rooms.find(to)),
     "room/clicks": (command) =>
       deps.clickTrack.play(command.rooms.map((room) => rooms.find(room).id)),
-    "room/details/read": ({ room }) => deps.readDetails(rooms.find(room).id),
+    "room/details/read": ({ room }) => deps.askForDetails(rooms.find(room).id),
   };
 }

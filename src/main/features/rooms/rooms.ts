@@ -42,9 +42,11 @@ export class Rooms {
     return this.outputs.get(room.id);
   }
 
-  /** Whether a server should see the room. */
-  isPlayer(room: StoredRoom): boolean {
-    return isEnabled(room) && (this.outputs.has(room.id) || this.lingering.has(room.id));
+  /** The rooms that a server should see. */
+  get players(): StoredRoom[] {
+    return this.all.filter(
+      (room) => isEnabled(room) && (this.outputs.has(room.id) || this.lingering.has(room.id)),
+    );
   }
 
   credentialsOf(room: StoredRoom): Credentials {

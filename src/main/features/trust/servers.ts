@@ -1,15 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { Handlers } from "../../../shared/handlers";
-import type { ServerAccess, ServerState, TrustState } from "../../../shared/servers";
+import type { ServerAccess, ServerState } from "../../../shared/servers";
+import type { AppState } from "../../../shared/state";
+import type { AudioEvent } from "../../audio/contract/messages";
 import { UserError } from "../../base/errors";
-import {
-  CLEARTEXT_ID_PREFIX,
-  type BridgeEvent,
-  type CodePrompt,
-  type TrustConfig,
-} from "../../sendspin/contract";
+import { CLEARTEXT_ID_PREFIX, type CodePrompt, type TrustConfig } from "../../sendspin/contract";
 import type { StoredServer, StoredTrust } from "../../settings/trust";
 import type { FeatureDeps } from "../deps";
+import type { Feature } from "../feature";
 import { findServer, remember } from "./known-servers";
 
 const MAX_OLDER_WAITING = 8;
@@ -19,7 +17,7 @@ function isEncrypted({ id }: StoredServer): boolean {
 }
 
 /** The servers that rooms have met, and what the user has said of each. */
-export class Servers {
+export class Servers implements Feature {
   /** Goes up when a server that was turned away should dial again. */
   invitations = 0;
 
@@ -68,7 +66,7 @@ export class Servers {
     return this.deps.settings.trust;
   }
 
-  onBridgeEvent(event: BridgeEvent): void {
+  onAudioEvent(event: AudioEvent): void {
     switch (event.type) {
       case "server-seen":
         remember(this.trust, event.server, (id) => this.roomsPairedWith(id).length > 0);
@@ -79,6 +77,9 @@ export class Servers {
         this.olderWaiting = this.olderWaiting.slice(-MAX_OLDER_WAITING);
         break;
       case "credentials":
+        if (this.deps.rooms.lookUp(event.roomId)) {
+          this.deps.rooms.setCredentials(event.roomId, event.credentials);
+        }
         if (event.credentials.pairings.length > 0) this.trust.takesFirst = false;
         break;
       case "code":
@@ -87,6 +88,9 @@ export class Servers {
         break;
       case "code-rounds":
         this.trust.codeRounds = event.rounds;
+        break;
+      case "worker-lost":
+        this.prompts.clear();
         break;
       default:
     }
@@ -102,9 +106,9 @@ export class Servers {
     return { mode, takesFirst, olderServers, offerCode, codeRounds, servers };
   }
 
-  state(): TrustState {
+  state(): Pick<AppState, "trust"> {
     const { mode, olderServers, offerCode, servers } = this.trust;
-    return {
+    const trust = {
       mode,
       olderServers,
       olderServersWaiting: mode === "paired" ? [] : this.olderWaiting,
@@ -117,6 +121,7 @@ export class Servers {
         return { id, room, serverId, serverName, locked: code === null };
       }),
     };
+    return { trust };
   }
 
   private promptIn(roomId: string): (CodePrompt & { id: string }) | undefined {
