@@ -8,8 +8,6 @@ export default defineConfig({
   workers: 1,
   timeout: 60_000,
   expect: { timeout: 15_000 },
-  // A shared machine can stall. A test that needs another try is reported as flaky.
-  retries: 2,
   forbidOnly: true,
   reporter: "list",
 });

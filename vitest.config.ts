@@ -21,10 +21,8 @@ export default defineConfig({
           hookTimeout: 60_000,
           expect: { poll: { timeout: 15_000, interval: 25 } },
           sequence: { groupOrder: 1 },
-          // They mostly wait for sound. A shared machine can stall for longer than any queue, so
-          // a failure is tried again, which the report shows.
+          // They mostly wait for sound.
           maxWorkers: 4,
-          retry: 2,
         },
       },
     ],

@@ -5,31 +5,23 @@ import { relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { JsonTestResults } from "vitest/reporters";
 
-export interface TestReport {
-  /** Relative to the working directory. */
-  failedFiles: string[];
-  /** A line for each failure, also for one that another try made good. */
-  troubles: string[];
-}
-
 const MAX_CAUSE_LENGTH = 300;
 
-export function readReport(path: string): TestReport {
+/** A line for each failure, and for each recording that was made again after a stall. */
+export function troublesIn(path: string): string[] {
   const { testResults } = JSON.parse(readFileSync(path, "utf8")) as JsonTestResults;
-  const report: TestReport = { failedFiles: [], troubles: [] };
-  for (const { name, status, message, assertionResults } of testResults) {
+  const troubles: string[] = [];
+  for (const { name, message, assertionResults } of testResults) {
     const file = relative(".", name);
-    if (status === "failed") report.failedFiles.push(file);
-    if (message) report.troubles.push(`Failed: ${file}: ${causeOf(message)}`);
-    for (const { fullName, status: outcome, failureMessages } of assertionResults) {
-      // Later tries often fail only of what the first has left behind.
-      const first = failureMessages?.[0];
-      if (first === undefined) continue;
-      const verdict = outcome === "passed" ? "Passed on another try" : "Failed";
-      report.troubles.push(`${verdict}: ${file}: ${fullName}: ${causeOf(first)}`);
+    if (message) troubles.push(`Failed: ${file}: ${causeOf(message)}`);
+    for (const { fullName, failureMessages, meta } of assertionResults) {
+      const [failure] = failureMessages ?? [];
+      if ("stall" in meta)
+        troubles.push(`Recorded again: ${file}: ${fullName}: ${String(meta.stall)}`);
+      if (failure !== undefined) troubles.push(`Failed: ${file}: ${fullName}: ${causeOf(failure)}`);
     }
   }
-  return report;
+  return troubles;
 }
 
 /** The first line of a stack, and the line of the test that it leads to. */

@@ -1,9 +1,11 @@
+import Fft from "fft.js";
+
 export interface Spectrum {
   re: Float64Array;
   im: Float64Array;
 }
 
-const twiddles = new Map<number, Spectrum>();
+const transforms = new Map<number, Fft>();
 const hannWindows = new Map<number, Float64Array>();
 
 /** The spectrum of `samples` under a Hann window, padded to a power of two of `minSize` or more. */
@@ -21,45 +23,18 @@ export function taperedSpectrum(samples: Float32Array, minSize: number): Spectru
 /** In place and unscaled. With `re` and `im` swapped it is the inverse. */
 export function fft({ re, im }: Spectrum): void {
   const size = re.length;
-  for (let index = 1, mirror = 0; index < size; index++) {
-    let bit = size >> 1;
-    for (; mirror & bit; bit >>= 1) mirror ^= bit;
-    mirror ^= bit;
-    if (index < mirror) {
-      swap(re, index, mirror);
-      swap(im, index, mirror);
-    }
+  const transform = transforms.get(size) ?? new Fft(size);
+  transforms.set(size, transform);
+  const [input, output] = [new Float64Array(2 * size), new Float64Array(2 * size)];
+  for (let index = 0; index < size; index++) {
+    input[2 * index] = re[index]!;
+    input[2 * index + 1] = im[index]!;
   }
-  const { re: cos, im: sin } = twiddlesOf(size);
-  for (let half = 1; half < size; half *= 2) {
-    const stride = size / (2 * half);
-    for (let start = 0; start < size; start += 2 * half) {
-      for (let low = start, turn = 0; low < start + half; low++, turn += stride) {
-        const high = low + half;
-        const turnedRe = re[high]! * cos[turn]! - im[high]! * sin[turn]!;
-        const turnedIm = re[high]! * sin[turn]! + im[high]! * cos[turn]!;
-        re[high] = re[low]! - turnedRe;
-        im[high] = im[low]! - turnedIm;
-        re[low]! += turnedRe;
-        im[low]! += turnedIm;
-      }
-    }
+  transform.transform(output, input);
+  for (let index = 0; index < size; index++) {
+    re[index] = output[2 * index]!;
+    im[index] = output[2 * index + 1]!;
   }
-}
-
-function swap(values: Float64Array, first: number, second: number): void {
-  const held = values[first]!;
-  values[first] = values[second]!;
-  values[second] = held;
-}
-
-function twiddlesOf(size: number): Spectrum {
-  const table = twiddles.get(size) ?? {
-    re: Float64Array.from({ length: size / 2 }, (_, k) => Math.cos((2 * Math.PI * k) / size)),
-    im: Float64Array.from({ length: size / 2 }, (_, k) => -Math.sin((2 * Math.PI * k) / size)),
-  };
-  twiddles.set(size, table);
-  return table;
 }
 
 function hann(length: number): Float64Array {

@@ -1,5 +1,6 @@
-import { spawn } from "node:child_process";
 import { EventEmitter } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { Arrival } from "./arrivals";
 import { peakDb } from "./measure";
 import type { SoundServer } from "./sound-server";
 
@@ -13,6 +14,8 @@ export interface Recording {
   readonly rate: number;
   /** How many frames have been recorded so far. */
   readonly frames: number;
+  /** When each piece of it came. */
+  readonly arrivals: readonly Arrival[];
   /** The next `seconds` of sound. */
   take(this: void, seconds: number): Promise<Audio>;
   /** The first window, recorded wholly after this call, of which `holds` is true. */
@@ -29,39 +32,54 @@ export interface Recording {
 
 const TIMEOUT_MS = 15_000;
 const LATENCY_MS = 50;
+const STAMPER = new URL("stamping-worker.mjs", import.meta.url);
+
+type Stamped = { bytes: Uint8Array; localUs: number } | { error: string };
 
 /** Records what leaves a sink. Resolves once sound, or silence, is flowing. */
 export async function startRecording(
   server: { env: NodeJS.ProcessEnv; pactl: SoundServer["pactl"] },
   sink: string,
+  latencyMs = LATENCY_MS,
 ): Promise<Recording> {
   const { rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
+  const args = [
+    `--device=${sink}.monitor`,
+    "--format=float32le",
+    `--rate=${rate}`,
+    `--channels=${channelMap.length}`,
+    `--channel-map=${channelMap.join(",")}`,
+    "--no-remix",
+    `--latency-msec=${latencyMs}`,
+    // Keeps PipeWire from moving the recording to another sink when this one goes.
+    "--property=node.dont-reconnect=true",
+  ];
+  const env = { ...process.env, ...server.env };
+  return recordFrom({ program: "parec", args, env }, sink, rate, channelMap);
+}
+
+/** Records a program that prints interleaved floats. `sink` is what messages call it. */
+export async function recordFrom(
+  command: { program: string; args: string[]; env: NodeJS.ProcessEnv },
+  sink: string,
+  rate: number,
+  channelMap: string[],
+): Promise<Recording> {
   const channels = channelMap.length;
   const frameBytes = channels * Float32Array.BYTES_PER_ELEMENT;
-  const recorder = spawn(
-    "parec",
-    [
-      `--device=${sink}.monitor`,
-      "--format=float32le",
-      `--rate=${rate}`,
-      `--channels=${channels}`,
-      `--channel-map=${channelMap.join(",")}`,
-      "--no-remix",
-      `--latency-msec=${LATENCY_MS}`,
-      // Keeps PipeWire from moving the recording to another sink when this one goes.
-      "--property=node.dont-reconnect=true",
-    ],
-    { env: { ...process.env, ...server.env }, stdio: ["ignore", "pipe", "pipe"] },
-  );
+  const recorder = new Worker(STAMPER, { workerData: command, execArgv: [] });
 
   const changes = new EventEmitter().setMaxListeners(0);
   let store = new Uint8Array(rate * frameBytes);
   let storedBytes = 0;
+  const arrivals: Arrival[] = [];
   let errors = "";
   let ended = false;
   const frames = (): number => Math.floor(storedBytes / frameBytes);
 
-  recorder.stdout.on("data", (chunk: Buffer) => {
+  recorder.on("message", (message: Stamped) => {
+    if ("error" in message) return void (errors += message.error);
+    const { bytes: chunk, localUs } = message;
     if (storedBytes + chunk.length > store.length) {
       const larger = new Uint8Array(2 * (storedBytes + chunk.length));
       larger.set(store);
@@ -69,12 +87,12 @@ export async function startRecording(
     }
     store.set(chunk, storedBytes);
     storedBytes += chunk.length;
+    arrivals.push({ frames: frames(), localUs });
     changes.emit("change");
   });
-  recorder.stderr.on("data", (text: Buffer) => (errors += text.toString()));
-  recorder.on("error", (error) => (errors += error.message));
+  recorder.on("error", (error) => (errors += String(error)));
   const closed = new Promise<void>((resolve) => {
-    recorder.on("close", () => {
+    recorder.on("exit", () => {
       ended = true;
       changes.emit("change");
       resolve();
@@ -127,6 +145,7 @@ export async function startRecording(
     channels,
     channelMap,
     rate,
+    arrivals,
     get frames() {
       return frames();
     },
@@ -151,7 +170,7 @@ export async function startRecording(
     },
     all: (fromFrame = 0) => slice(fromFrame, frames()),
     async stop() {
-      recorder.kill("SIGKILL");
+      recorder.postMessage("stop");
       await closed;
     },
   };

@@ -69,12 +69,16 @@ export interface ReferenceServer {
   readonly nonCompliance: readonly string[];
   /** What controllers have asked for, such as "Pause" and "Seek 5000". */
   readonly requests: readonly string[];
+  /** When each tick of `play ticks` is due by the server's own timestamps, as `nowUs` reads. */
+  readonly ticksDueUs: readonly number[];
   players(): ReferencePlayer[];
   /**
    * Runs a command, and rejects if it fails. Quote names as in a shell.
    *
    *     play sine [HZ] [NAME...]   a tone of -6 dBFS (997 Hz) to these players (all), as one group
    *     play noise [NAME...]       the same with noise below 12 kHz
+   *     play stereo [NAME...]      the same with 600 Hz on the left and 1500 Hz on the right
+   *     play ticks [NAME...]       the same with a pulse in the middle of each second
    *     stop                       end the stream
    *     clear [MS]                 drop buffered audio: all of it, or from MS ahead
    *     volume NAME 0..100 | mute NAME on|off | delay NAME MS
@@ -107,6 +111,7 @@ type ServerEvent =
   | { event: "players"; players: ReferencePlayer[] }
   | { event: "log"; text: string }
   | { event: "request"; text: string }
+  | { event: "tick"; localUs: number }
   | { event: "done" }
   | { event: "failed"; reason: string };
 
@@ -142,6 +147,7 @@ export async function startReferenceServer(
 
   const log: string[] = [];
   const requests: string[] = [];
+  const ticksDueUs: number[] = [];
   let players: ReferencePlayer[] = [];
   let port = 0;
   let exit: Error | null = null;
@@ -156,6 +162,7 @@ export async function startReferenceServer(
     if (message.event === "players") players = message.players;
     else if (message.event === "log") log.push(message.text);
     else if (message.event === "request") requests.push(message.text);
+    else if (message.event === "tick") ticksDueUs.push(message.localUs);
     else if (message.event === "failed") {
       const command = waiting.shift();
       command?.reject(new Error(`"${command.line}" failed: ${message.reason}`));
@@ -182,6 +189,7 @@ export async function startReferenceServer(
     port,
     log,
     requests,
+    ticksDueUs,
     get nonCompliance() {
       return log.filter((line) => line.includes("non-compliant"));
     },

@@ -33,6 +33,8 @@ LOOP_SECONDS = 10
 BLOCKS_PER_SECOND = 10
 SEND_AHEAD_US = 2_000_000
 NOISE_TOP_HZ = 12_000
+LEFT_HZ, RIGHT_HZ = 600, 1500
+TICK_SECONDS = 0.0001
 POLL_SECONDS = 0.025
 SEEK_MAX_MS = 180_000
 TRACK_NUMBERS = {
@@ -62,19 +64,31 @@ class Clock:
     def now_us(self) -> int:
         return round(time.monotonic_ns() / 1000 * self.rate) + self.offset_us
 
+    def to_local_us(self, server_us: int) -> float:
+        return (server_us - self.offset_us) / self.rate
+
 
 def make_loop(kind: str, hertz: float, rate: int) -> list[bytes]:
     """Blocks of 32-bit stereo that repeat without a seam, for any multiple of 0.1 Hz."""
     frames = LOOP_SECONDS * rate
+
+    def sine(hertz: float) -> np.ndarray:
+        return np.sin(np.arange(frames) * (2 * np.pi * hertz / rate)) / 2
+
     if kind == "sine":
-        mono = np.sin(np.arange(frames) * (2 * np.pi * hertz / rate)) / 2
+        left = right = sine(hertz)
+    elif kind == "stereo":
+        left, right = sine(LEFT_HZ), sine(RIGHT_HZ)
     elif kind == "noise":
         bins = np.fft.rfft(np.random.default_rng(1).standard_normal(frames) / 10)
         bins[NOISE_TOP_HZ * LOOP_SECONDS :] = 0
-        mono = np.fft.irfft(bins, frames)
+        left = right = np.fft.irfft(bins, frames)
+    elif kind == "ticks":
+        seconds_from_tick = np.arange(frames) % rate / rate - 0.5
+        left = right = np.exp(-((seconds_from_tick / TICK_SECONDS) ** 2)) / 2
     else:
         raise ValueError(f"there is no signal called {kind}")
-    stereo = np.rint(mono * 2**31).astype("<i4").repeat(2).reshape(-1, 2)
+    stereo = np.rint(np.column_stack([left, right]) * 2**31).astype("<i4")
     return [block.tobytes() for block in np.array_split(stereo, LOOP_SECONDS * BLOCKS_PER_SECOND)]
 
 
@@ -198,9 +212,11 @@ class Operator:
     async def feed(self, stream: PushStream) -> None:
         audio_format = AudioFormat(self.options["rate"], 32, 2)
         try:
-            for block in itertools.cycle(self.blocks):
+            for index, block in enumerate(itertools.cycle(self.blocks)):
                 stream.prepare_audio(block, audio_format)
-                await stream.commit_audio()
+                due_us = await stream.commit_audio()
+                if index % BLOCKS_PER_SECOND == BLOCKS_PER_SECOND // 2:
+                    emit("tick", localUs=self.server.clock.to_local_us(due_us))
                 await stream.sleep_to_limit_buffer(SEND_AHEAD_US)
         except StreamStoppedError:
             pass  # The group's last player left it.

@@ -46,6 +46,10 @@ export interface AddedSink {
 
 export interface SoundServer extends PrivateServer {
   pactl(this: void, ...args: string[]): Promise<string>;
+  /** Runs another client of this server, such as `pw-cli`, and gives what it printed. */
+  run(this: void, program: string, ...args: string[]): Promise<string>;
+  /** Older than 1.0, as on Debian 12. */
+  isEarlyPipeWire(this: void): Promise<boolean>;
   sinkNames(this: void): Promise<string[]>;
   /** A null sink that stands in for a sound card. */
   addCard(this: void, options: CardOptions): Promise<AddedSink>;
@@ -138,6 +142,11 @@ export async function startSoundServer(
   return {
     ...server,
     pactl,
+    async run(program, ...args) {
+      const { stdout } = await promisify(execFile)(program, args, { env, timeout: TIMEOUT_MS });
+      return stdout.trim();
+    },
+    isEarlyPipeWire: async () => (await pactl("info")).includes("PipeWire 0."),
     sinkNames,
     addCard,
     addPair,

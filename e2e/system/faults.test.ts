@@ -10,6 +10,7 @@ import { startRecording, type Audio, type Recording } from "../support/recording
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
 import { startVictim, type Victim } from "../support/saboteur";
 import { startSoundServer, type SoundServer } from "../support/sound-server";
+import { judgeSound } from "../support/stalls";
 
 const RATE = 48_000;
 const VOLUME = 25;
@@ -164,15 +165,18 @@ describe.concurrent("faults", () => {
       "plays on in the other rooms of a card while one room throws",
       async ({ expect }) => {
         const { app, card } = scene;
-        const from = card.frames;
-        app.sabotage({ kind: "break-room", roomId: (await app.room("Rear"))!.id });
-        await card.until(playsAt([VOLUME, 0, VOLUME, VOLUME]));
-        await expect.poll(scene.problemIn("Rear")).toContain("Sabotage");
-        expect(await scene.problemIn("Front")()).toBeNull();
-        app.sabotage({ kind: "mend" });
-        await scene.allPlay();
-        expect(tone(card.all(from)[0]!, RATE).glitches).toBe(0);
-        expectNoBurst(card.all(from));
+        const start = card.frames;
+        await judgeSound(card, async () => {
+          const from = card.frames;
+          app.sabotage({ kind: "break-room", roomId: (await app.room("Rear"))!.id });
+          await card.until(playsAt([VOLUME, 0, VOLUME, VOLUME]));
+          await expect.poll(scene.problemIn("Rear")).toContain("Sabotage");
+          expect(await scene.problemIn("Front")()).toBeNull();
+          app.sabotage({ kind: "mend" });
+          await scene.allPlay();
+          expect(tone(card.all(from)[0]!, RATE).glitches).toBe(0);
+        });
+        expectNoBurst(card.all(start));
       },
     );
 
@@ -180,13 +184,15 @@ describe.concurrent("faults", () => {
       "plays on while another device throws, and reopens that one",
       async ({ expect }) => {
         const { app, card, den } = scene;
-        const from = card.frames;
-        app.sabotage({ kind: "break-device", sink: "den" });
-        await den.until(playsAt([0]));
-        await expect.poll(scene.problemIn("Den")).toContain("is being reopened");
-        app.sabotage({ kind: "mend" });
-        await scene.allPlay();
-        expect(tone(card.all(from)[0]!, RATE).glitches).toBe(0);
+        await judgeSound(card, async () => {
+          const from = card.frames;
+          app.sabotage({ kind: "break-device", sink: "den" });
+          await den.until(playsAt([0]));
+          await expect.poll(scene.problemIn("Den")).toContain("is being reopened");
+          app.sabotage({ kind: "mend" });
+          await scene.allPlay();
+          expect(tone(card.all(from)[0]!, RATE).glitches).toBe(0);
+        });
         expect(scene.log()).toContain("Error: Sabotage");
       },
     );

@@ -15,6 +15,7 @@ import { loudestDb, peakDb, skew, tone } from "../support/measure";
 import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { noise, sine, SOUND_SERVERS, type Playback, type Signal } from "../support/sound-server";
+import { judgeSound } from "../support/stalls";
 
 const NEW_NAME = "Zoë's $1 & #2=家";
 const RATE = 48_000;
@@ -102,10 +103,12 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
     await record(async (recording) => {
       const playback = play(await sinkOf(), noise({ seconds: 60 }));
       await recording.until((window) => !window.some(isSilent));
-      const audio = await recording.take(2);
-      expect(skew(audio[0]!, audio[2]!, RATE).p95Us).toBeLessThan(21);
-      expect(skew(audio[0]!, audio[4]!, RATE).p95Us).toBeLessThan(21);
-      expect(skew(audio[6]!, audio[0]!, RATE).medianUs).toBeCloseTo(25_000, -1.5);
+      await judgeSound(recording, async () => {
+        const audio = await recording.take(2);
+        expect(skew(audio[0]!, audio[2]!, RATE).p95Us).toBeLessThan(21);
+        expect(skew(audio[0]!, audio[4]!, RATE).p95Us).toBeLessThan(21);
+        expect(skew(audio[6]!, audio[0]!, RATE).medianUs).toBeCloseTo(25_000, -1.5);
+      });
       expect((await app.group("House"))?.latencyMs).toBeLessThanOrEqual(150 + 25);
       await playback.stop();
     });

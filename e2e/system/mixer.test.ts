@@ -7,6 +7,7 @@ import { peakDb, tone } from "../support/measure";
 import { startRecording, type Audio } from "../support/recording";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { sine, SOUND_SERVERS, startSoundServer, type SoundServer } from "../support/sound-server";
+import { judgeSound } from "../support/stalls";
 
 const STEREO = ["front-left", "front-right"];
 const TONE = sine({ seconds: 60 });
@@ -249,8 +250,7 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     await recording.until((audio) => sounding(audio) === "2,3");
     const near = expect.closeTo(PEAK, 1);
 
-    // A busy machine drops audio by itself, so one whole round of opening and closing must do.
-    const round = async (): Promise<number> => {
+    await judgeSound(recording, async () => {
       const from = recording.frames;
       const outputs = ["rear", "card"];
       const meters = watchMeters({ rooms: [front, rear], groups: [group], outputs, apps: [app] });
@@ -265,9 +265,8 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
       meters.stop();
       await expect.poll(meterStreams).toBe(0);
       await recording.take(0.2);
-      return tone(recording.all(from)[2] as Float32Array, recording.rate).glitches;
-    };
-    expect((await round()) && (await round()) && (await round())).toBe(0);
+      expect(tone(recording.all(from)[2]!, recording.rate).glitches).toBe(0);
+    });
   });
 
   it("meters a microphone", async () => {

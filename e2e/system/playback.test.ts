@@ -14,6 +14,7 @@ import { peakDb, skew, tone } from "../support/measure";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { SOUND_SERVERS } from "../support/sound-server";
+import { judgeSound } from "../support/stalls";
 
 const RATE = 48_000;
 const ALL = ROOMS.join(" ");
@@ -72,10 +73,12 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     record(async (recording) => {
       await reference.command(`play noise ${ALL}`);
       await recording.until((window) => !window.some(isSilent));
-      const audio = await recording.take(3);
-      for (const channel of [2, 4, 6]) {
-        expect(skew(audio[0]!, audio[channel]!, RATE).p95Us).toBeLessThan(21);
-      }
+      await judgeSound(recording, async () => {
+        const audio = await recording.take(3);
+        for (const channel of [2, 4, 6]) {
+          expect(skew(audio[0]!, audio[channel]!, RATE).p95Us).toBeLessThan(21);
+        }
+      });
 
       await reference.command("delay Rear 30");
       const isAhead = (window: Float32Array[]): boolean =>
@@ -120,6 +123,26 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
       await recording.until(playsAt([25, 25, 25, 25]));
     }));
 
+  it("keeps left and right apart in every codec", () =>
+    record(async (recording) => {
+      await reference.command(`play stereo ${ALL}`);
+      await reference.command("format Front pcm 48000 24");
+      await reference.command("format Rear opus 48000 16");
+      await reference.command("format Centre flac 44100 16");
+      // From here on nothing is buffered in the former format.
+      await reference.command("stop");
+      await recording.until((window) => window.every(isSilent));
+      await reference.command(`play stereo ${ALL}`);
+      const codecs = async () => (await app.status()).rooms.map((room) => room.streamFormat?.codec);
+      await expect.poll(codecs).toEqual(["pcm", "opus", "flac", "flac"]);
+      await recording.until((window) => !window.some(isSilent));
+      const pitches = (await recording.take(0.5)).map((channel) => tone(channel, RATE).frequencyHz);
+      expect(pitches.map((hz) => 100 * Math.round(hz / 100))).toEqual(
+        ROOMS.flatMap(() => [600, 1500]),
+      );
+      for (const room of ROOMS) await reference.command(`format ${room} flac 48000 24`);
+    }));
+
   it("plays a clean tone in every codec, switched mid-stream", { timeout: 90_000 }, () =>
     record(async (recording) => {
       const formats = {
@@ -153,11 +176,13 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
         }
         // What was buffered in the old format plays first.
         await recording.take(2.5);
-        const audio = await recording.take(1);
-        ROOMS.forEach((room, index) => {
-          const { thdnMedianDb, frequencyHz } = tone(audio[2 * index]!, RATE);
-          expect(thdnMedianDb, room).toBeLessThan(formats[room][round][0] === "opus" ? -40 : -80);
-          expect(frequencyHz, room).toBeCloseTo(997, -0.3);
+        await judgeSound(recording, async () => {
+          const audio = await recording.take(1);
+          ROOMS.forEach((room, index) => {
+            const { thdnMedianDb, frequencyHz } = tone(audio[2 * index]!, RATE);
+            expect(thdnMedianDb, room).toBeLessThan(formats[room][round][0] === "opus" ? -40 : -80);
+            expect(frequencyHz, room).toBeCloseTo(997, -0.3);
+          });
         });
       }
       // Between lossless formats of one rate, the switch itself cannot be heard. It is made before
@@ -170,23 +195,19 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
   it("plays on without a dropout while the main thread is blocked for two seconds", () =>
     record(async (recording) => {
       await reference.command(`play sine ${ALL}`);
-      async function glitchesWhileBlocked(): Promise<number> {
+      await judgeSound(recording, async () => {
         await recording.until((window) => window.every((channel) => isCleanTone(channel)));
         const start = recording.frames;
         const before = app.output().length;
         process.kill(app.pid, "SIGUSR2");
         await vi.waitUntil(() => app.output().includes("unblocked", before), 15_000);
         await recording.take(0.3);
-        return tone(recording.all(start)[0]!, RATE).glitches;
-      }
-      // A stall of the machine spoils some trials. A writer that needs the main thread spoils all.
-      await expect.poll(glitchesWhileBlocked, { timeout: 30_000 }).toBe(0);
+        expect(tone(recording.all(start)[0]!, RATE).glitches).toBe(0);
+      });
     }));
 
-  it("leaks nothing when the card goes mid-song, and rejoins the song as the same players", async ({
-    task,
-  }) => {
-    const name = `spare${task.result?.retryCount ?? 0}`;
+  it("leaks nothing when the card goes mid-song, and rejoins the song as the same players", async () => {
+    const name = "spare";
     const spare = await house.server.addCard({ name, channelMap: ["left", "right"] });
     await expect.poll(() => app.room(name)).toBeDefined();
     await app.run("room", "switch", name, "off");

@@ -100,16 +100,14 @@ it("finds a server past a dead address, and again after it is killed and after i
   expect(peakDb(leftOf(recording.all(fromFrame)))).toBeLessThan(TONE_DB + 0.5);
 });
 
-it("is dialled at its new address without waiting for the old connection to time out", async ({
-  task,
-}) => {
+it("is dialled at its new address without waiting for the old connection to time out", async () => {
   const server = await startServer({ mdns: true, port: 8927 });
   await startApp({});
   await play(server, 1000);
 
   const [program, ...prefix] = network.first.prefix;
   const readdress = `ip -4 address flush dev lan0
-    ip address add 192.168.77.${3 + (task.result?.retryCount ?? 0)}/24 dev lan0
+    ip address add 192.168.77.3/24 dev lan0
     ip route replace 224.0.0.0/4 dev lan0`;
   await promisify(execFile)(program, [...prefix, "sh", "-ec", readdress]);
   // Buffered audio can bridge the gap, but only a new connection can bring a new pitch.

@@ -3,7 +3,8 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { UserError } from "../../src/main/base/errors";
 import { cached } from "./cache";
-import { debianMirrors, debianPython } from "./debian-python";
+import { debianMirrors } from "./debian-13";
+import { debianPython } from "./debian-python";
 import { outputOf, succeeds } from "./run";
 
 const INTERPRETER = "bin/python";

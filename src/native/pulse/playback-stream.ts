@@ -106,7 +106,7 @@ export class PlaybackStream extends PulseStream {
     if (!this.stream) return;
     const from = this.writeFrame + seekFrames;
     this.writeFrame = from + frames;
-    // Going back uncovers, so that requests come again.
+    // An absolute seek back also undoes the cover described above, so the server asks for data again.
     if (seekFrames < 0) return this.send(samples, frames, from, SEEK_ABSOLUTE);
     const requested = Math.floor(this.pa.pa_stream_writable_size(this.stream) / this.frameBytes);
     const beyond = seekFrames > 0 ? 0 : frames - Math.max(0, requested);

@@ -91,15 +91,27 @@ describe("the mix of a device", () => {
     expect(rmsDb(heard)).toBeCloseTo(-9.03, 1);
   });
 
-  it("has the room's gain in its first sample, and ramps a change", () => {
+  it.each([
+    [0.125, 1],
+    [1, 0],
+  ])("takes 20 ms or more to go from a gain of %f to %f, in even steps", (from, to) => {
+    const room = setUp();
+    room.setGain(from);
+    // A constant shows the gain itself. A tone would hide a jump that falls on a zero crossing.
+    const ones = new Float32Array(2 * RATE).fill(1);
+    room.timeline.append(0, RATE, { left: ones, right: ones });
+    const before = room.play(0.5).at(-1)!;
+    room.setGain(to);
+    const gains = Float32Array.of(before, ...room.play(0.1));
+    expect([gains[0], gains.at(-1)]).toEqual([from, to]);
+    expect(largestStep(gains)).toBeLessThan(Math.abs(to - from) / (0.02 * RATE));
+  });
+
+  it("has the room's gain in its first sample", () => {
     const room = setUp();
     room.setGain(0.125);
     room.feed(100, RATE, 0, 2);
     expect(peakDb(room.play(0.5))).toBeLessThan(-24);
-    room.setGain(1);
-    const rising = room.play(0.5);
-    expect(peakDb(rising)).toBeCloseTo(-6, 1);
-    expect(largestStep(rising)).toBeLessThan(SMOOTH_STEP);
   });
 
   it.each<[string, (room: ReturnType<typeof setUp>) => void]>([

@@ -25,13 +25,14 @@ function crc(bytes: number[], width: number, polynomial: number): number {
   return value;
 }
 
-/** An uncompressed FLAC frame of 192 stereo frames at 48 kHz, the same in both channels. */
-function flacFrame(number: number, bitDepth: 16 | 24, samples: number[]): Uint8Array {
+/** An uncompressed FLAC frame of 192 stereo frames at 48 kHz. */
+function flacFrame(number: number, bitDepth: 16 | 24, left: number[], right = left): Uint8Array {
   const header = [0xff, 0xf8, 0x1a, bitDepth === 16 ? 0x18 : 0x1c, number];
-  const bytes = samples.flatMap((sample) =>
-    [16, 8, 0].slice(3 - bitDepth / 8).map((shift) => (sample >> shift) & 0xff),
-  );
-  const frame = [...header, crc(header, 8, 0x07), 0x02, ...bytes, 0x02, ...bytes];
+  const bytesOf = (samples: number[]) =>
+    samples.flatMap((sample) =>
+      [16, 8, 0].slice(3 - bitDepth / 8).map((shift) => (sample >> shift) & 0xff),
+    );
+  const frame = [...header, crc(header, 8, 0x07), 0x02, ...bytesOf(left), 0x02, ...bytesOf(right)];
   const check = crc(frame, 16, 0x8005);
   return Uint8Array.of(...frame, check >> 8, check & 0xff);
 }
@@ -49,10 +50,11 @@ describe("a decoder", () => {
     async (bits) => {
       const frames = [0, 1, 2].map((seed) => anySamples(bits, seed));
       const chunk = Buffer.concat(
-        frames.map((samples, number) => flacFrame(number, bits, samples)),
+        frames.map((samples, number) => flacFrame(number, bits, samples.toReversed(), samples)),
       );
-      const { right } = await (await createDecoder(format("flac", bits))).decode(chunk);
+      const { left, right } = await (await createDecoder(format("flac", bits))).decode(chunk);
       expect(Array.from(right, (sample) => sample * 2 ** (bits - 1))).toEqual(frames.flat());
+      expect(left[0]! * 2 ** (bits - 1)).toBe(frames[0]!.at(-1));
     },
   );
 

@@ -3,7 +3,6 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import type { Settings, StoredGroup, StoredRoom } from "../../settings/schema";
 import type { Rooms } from "../rooms/rooms";
 import { Groups } from "./groups";
-import { volumeOf } from "./levels";
 
 /** Rooms are numbered, and so are groups. */
 class House {
@@ -222,6 +221,9 @@ function always<Extra>(extra: fc.Arbitrary<Extra>, check: (house: House, extra: 
   fc.assert(property, { seed: 4, numRuns: 1000 });
 }
 
+/** Written out here, so that the arithmetic under test is not its own judge. */
+const expectedVolume = (level: number, ratio: number) => Math.min(100, Math.round(level * ratio));
+
 const indexesOf = ({ members }: StoredGroup) => members.map(({ room }) => Number(room.slice(1)));
 
 describe("after any moves, joins, leaves, unplugs and restarts", () => {
@@ -230,7 +232,7 @@ describe("after any moves, joins, leaves, unplugs and restarts", () => {
       for (const each of house.groups.all) {
         expect(each.members.every(({ ratio }) => Number.isFinite(ratio) && ratio >= 0)).toBe(true);
         const volumes = house.rooms(indexesOf(each)).map((room) => room.volume);
-        expect(each.members.map(({ ratio }) => volumeOf(each.level, ratio))).toEqual(volumes);
+        expect(each.members.map(({ ratio }) => expectedVolume(each.level, ratio))).toEqual(volumes);
       }
     }));
 
@@ -326,6 +328,6 @@ describe("after any moves, joins, leaves, unplugs and restarts", () => {
       const [ratio] = house.ratios();
       house.command(rest.map((index) => [index, to]));
       expect(house.ratios()[0]).toBe(ratio);
-      expect(house.volumes()[away!]).toBe(volumeOf(house.group().level, ratio!));
+      expect(house.volumes()[away!]).toBe(expectedVolume(house.group().level, ratio!));
     }));
 });

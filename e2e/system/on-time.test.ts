@@ -1,0 +1,104 @@
+// Roomtone against the server's own timestamps, which is what keeps it in step with other makers'
+// speakers. Comparing two of our rooms would miss any error that they share.
+
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, it, onTestFinished } from "vitest";
+import type { ServerKind } from "../../src/main/app/demo/private-server";
+import { arrivalUsOf } from "../support/arrivals";
+import { untilReady } from "../support/house";
+import { percentile } from "../support/measure";
+import { recordFrom, startRecording, type Recording } from "../support/recording";
+import { startReferenceServer } from "../support/reference-server";
+import { startRoomtone } from "../support/roomtone";
+import { startSoundServer, type SoundServer } from "../support/sound-server";
+import { judgeSound } from "../support/stalls";
+
+const DAC = fileURLToPath(new URL("../support/pipe-dac.mjs", import.meta.url));
+const STEREO = ["front-left", "front-right"];
+/** The specification's 1 ms, and as much again for the recorder's own block. */
+const TOLERANCE_MS = 2;
+
+async function start(kind: ServerKind): Promise<SoundServer> {
+  const server = await startSoundServer(kind);
+  onTestFinished(server.stop);
+  return server;
+}
+
+/**
+ * With so short a recorder, a frame arrives as it plays. PulseAudio's null sink then works just 1 ms
+ * ahead. PipeWire's hands its monitor each quantum one cycle later, as that quantum ends.
+ */
+function startPromptRecording(server: SoundServer, sink: string): Promise<Recording> {
+  return startRecording(server, sink, 1);
+}
+
+function ticksIn(samples: Float32Array): number[] {
+  const isPeak = (sample: number, at: number) =>
+    sample > 0.02 && sample >= samples[at - 1]! && sample > samples[at + 1]!;
+  return Array.from(samples.keys()).filter((at) => isPeak(samples[at]!, at));
+}
+
+/** Plays ticks in the room on `sink`, and expects the recording to have them `lateMs` after they are due. */
+async function expectTicks(server: SoundServer, sink: string, recording: Recording, lateMs = 0) {
+  onTestFinished(recording.stop);
+  const reference = await startReferenceServer({ ppm: 100, clockOffsetUs: 5e9 });
+  onTestFinished(() => reference.stop());
+  const app = await startRoomtone(server.env, { args: ["--server", reference.url] });
+  onTestFinished(() => app.stop().then(() => {}));
+  await untilReady(reference, (await server.sinkNames()).length);
+  await reference.command(`play ticks ${(await app.room(sink))!.clientId}`);
+  // The first may fall into the start, before the output's clock is known.
+  await recording.until(([left]) => ticksIn(left!).length > 0);
+
+  await judgeSound(recording, async () => {
+    const from = recording.frames;
+    const [left] = await recording.take(5.2);
+    await recording.take(0.2);
+    const errorsMs = ticksIn(left!).map((frame) => {
+      const heardUs = arrivalUsOf(from + frame, recording.arrivals, recording.rate);
+      const dueUs = reference.ticksDueUs.find((due) => Math.abs(heardUs - due) < 500_000);
+      return (heardUs - dueUs!) / 1000;
+    });
+    expect(errorsMs.length).toBeGreaterThanOrEqual(4);
+    const told = `late by ${errorsMs.map((ms) => ms.toFixed(2)).join(", ")} ms`;
+    console.log(told);
+    expect(Math.abs(percentile(errorsMs, 50) - lateMs), told).toBeLessThan(TOLERANCE_MS);
+  });
+}
+
+it("plays when the server says, on PulseAudio", async () => {
+  const server = await start("pulseaudio");
+  await server.addCard({ name: "dac", channelMap: STEREO });
+  await expectTicks(server, "dac", await startPromptRecording(server, "dac"));
+});
+
+it("plays when the server says, through a PulseAudio output that holds 170 ms", async () => {
+  const server = await start("pulseaudio");
+  const fifo = join(server.directory, "dac");
+  const format = ["format=float32le", "rate=48000", "channels=2"];
+  await server.pactl("load-module", "module-pipe-sink", "sink_name=dac", `file=${fifo}`, ...format);
+  const dac = { program: process.execPath, args: [DAC, fifo], env: process.env };
+  await expectTicks(server, "dac", await recordFrom(dac, "dac", 48_000, STEREO));
+});
+
+it.each([512, 1024, 2048])(
+  "plays when the server says, on PipeWire in quanta of %i",
+  async (frames) => {
+    const server = await start("pipewire");
+    await server.addCard({ name: "dac", channelMap: STEREO });
+    await server.run("pw-metadata", "-n", "settings", "0", "clock.force-quantum", String(frames));
+    await expectTicks(server, "dac", await startPromptRecording(server, "dac"));
+  },
+);
+
+it("plays early by the latency that a PipeWire output declares", async ({ skip }) => {
+  const server = await start("pipewire");
+  skip(await server.isEarlyPipeWire(), "only a sink of PipeWire 1.x can be told to declare one");
+  await server.addCard({ name: "dac", channelMap: STEREO });
+  await server.run("pw-metadata", "-n", "settings", "0", "clock.force-quantum", "1024");
+  await server.pactl("load-module", "module-combine-sink", "sink_name=slow", "slaves=dac");
+  await expect.poll(server.sinkNames).toContain("slow");
+  await server.run("pw-cli", "set-param", "slow", "Props", "{ latencyOffsetNsec: 100000000 }");
+  await expectTicks(server, "slow", await startPromptRecording(server, "dac"), -100);
+});
