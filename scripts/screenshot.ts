@@ -1,91 +1,17 @@
-// Makes the README's picture: six rooms on a private sound server, with the
-// reference server playing to one group and an app to another.
+// Makes the manual's pictures, each on a private sound server.
 // After a build: xvfb-run -a npx tsx scripts/screenshot.ts
 
-import { writeFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
-import { expect } from "@playwright/test";
-import { startReferenceServer, type ReferenceServer } from "../e2e/support/reference-server";
-import { noise, startSoundServer, type SoundServer } from "../e2e/support/sound-server";
-import { startDesktop, type Desktop } from "../e2e/window/desktop";
+import { startSoundServer } from "../e2e/support/sound-server";
+import { startDesktop } from "../e2e/window/desktop";
+import { pictureFirstRun } from "./screenshots/first-run";
+import { pictureHouse } from "./screenshots/house";
 
-const PICTURE = fileURLToPath(new URL("../docs/images/window.png", import.meta.url));
-const SIZE = { width: 1120, height: 584 };
-const PATIENCE = { timeout: 30_000 };
-
-const ROOMS = [
-  { name: "Living room", channels: ["front-left", "front-right"], volume: 72 },
-  { name: "Kitchen", channels: ["rear-left", "rear-right"], volume: 54 },
-  { name: "Dining room", channels: ["front-center", "lfe"], volume: 36 },
-  { name: "Patio", channels: ["side-left", "side-right"], volume: 60 },
-];
-const OTHER_OUTPUTS = ["Study", "Bedroom"];
-const DOWNSTAIRS = ["Living room", "Kitchen", "Dining room"];
-
-async function furnish(sound: SoundServer): Promise<void> {
-  const described = (name: string): Record<string, string> => ({ "device.description": name });
-  await sound.addCard({ name: "card", properties: described("7.1 sound card") });
-  for (const [index, { name, channels }] of ROOMS.entries()) {
-    const properties = described(name);
-    await sound.addPair({ name: `pair${index}`, master: "card", channels, properties });
-  }
-  for (const name of OTHER_OUTPUTS) {
-    const channelMap = ["front-left", "front-right"];
-    await sound.addCard({ name, channelMap, properties: described(name) });
-  }
-}
-
-async function play(app: Desktop, sound: SoundServer, server: ReferenceServer): Promise<void> {
-  const { client, page } = app;
-  await expect
-    .poll(() => server.players().filter(({ ready }) => ready), PATIENCE)
-    .toHaveLength(ROOMS.length + OTHER_OUTPUTS.length);
-  for (const { name, volume } of [...ROOMS, { name: "Study", volume: 45 }]) {
-    await client.send({ type: "volume/set", target: name, volume });
-  }
-  await client.send({ type: "group/create", name: "Downstairs", rooms: DOWNSTAIRS });
-  await client.send({ type: "group/create", name: "Work and garden", rooms: ["Study", "Patio"] });
-  await client.send({ type: "group/play-here", group: "Work and garden", enabled: true });
-  await client.send({ type: "mixer/layout/pin", target: "Living room", pinned: true });
-  await client.send({ type: "room/max-volume", room: "Bedroom", volume: 60 });
-  await client.send({ type: "room/delay", room: "Patio", delayMs: 40 });
-
-  sound.paplay(null, noise({ seconds: 120 }));
-  await server.command(`play noise ${DOWNSTAIRS.map((name) => `'${name}'`).join(" ")}`);
-  await server.command(
-    "track 'title=Test signal' 'artist=Roomtone' 'album=Sounds for screenshots' position=82000 duration=214000",
-  );
-  await server.command("artwork #d9794f");
-  await server.command("offer play pause next previous seek shuffle unshuffle repeat_all");
-  await expect(page.locator('.room[data-activity="playing"]')).toHaveCount(5, PATIENCE);
-  await expect(page.locator('.room .meter[style*="--length"]')).toHaveCount(5, PATIENCE);
-  await page.getByRole("img", { name: "Artwork" }).waitFor();
-}
-
-async function capture({ page }: Desktop): Promise<void> {
-  // Xvfb's pointer rests in the middle of the window, and would light up what is under it.
-  await page.mouse.move(0, 0);
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("Emulation.setDeviceMetricsOverride", {
-    ...SIZE,
-    deviceScaleFactor: 2,
-    mobile: false,
-  });
-  const { data } = await devtools.send("Page.captureScreenshot");
-  await writeFile(PICTURE, data, "base64");
-}
-
-const stops: (() => Promise<void>)[] = [];
-try {
+for (const picture of [pictureFirstRun, pictureHouse]) {
   const sound = await startSoundServer("pulseaudio");
-  stops.unshift(sound.stop);
-  const server = await startReferenceServer({ name: "Music server" });
-  stops.unshift(() => server.stop());
-  await furnish(sound);
-  const app = await startDesktop(sound.env, { server: server.url });
-  stops.unshift(() => app.electron.close());
-  await play(app, sound, server);
-  await capture(app);
-} finally {
-  for (const stop of stops) await stop();
+  try {
+    const app = await startDesktop(sound.env);
+    await picture(app, sound).finally(() => app.electron.close());
+  } finally {
+    await sound.stop();
+  }
 }
