@@ -30,7 +30,7 @@ export function packagesToStart(system: System, situation: StartSituation): stri
   ]);
 }
 
-export function packagesToTest(system: System): string[] {
+export function packagesToTest(system: System, further: string[] = []): string[] {
   return missing(system, [
     "libpulse0",
     ...(mustUnpackPulseAudio(system) ? [] : SERVER_PROGRAMS.pulseaudio),
@@ -48,8 +48,10 @@ export function packagesToTest(system: System): string[] {
     "ca-certificates",
     "xvfb",
     "xauth",
+    "weston",
     FONT,
     ...windowLibraries(system),
+    ...further,
   ]);
 }
 

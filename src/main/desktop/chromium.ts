@@ -1,4 +1,5 @@
 import { app } from "electron";
+import { mayUseWayland } from "./wayland";
 
 /**
  * Leaves out the processes that a page of sliders has no use for: it needs no GPU, and loads
@@ -11,7 +12,8 @@ export function trimChromium(): void {
     commandLine.appendSwitch(list, given ? `${given},${feature}` : feature);
   };
   app.disableHardwareAcceleration();
-  commandLine.appendSwitch("in-process-gpu");
+  // On Wayland, Chromium would then hang at quit.
+  if (!mayUseWayland()) commandLine.appendSwitch("in-process-gpu");
   // Chromium and GTK would each still load the system's OpenGL driver, which is tens of megabytes.
   commandLine.appendSwitch("use-gl", "disabled");
   process.env.GDK_GL = "disable";

@@ -35,7 +35,8 @@ export function openPageWindow(options: BrowserWindowConstructorOptions, hash = 
   window.setMenuBarVisibility(false);
   confineToPage(window.webContents);
   reloadAfterCrash(window);
-  window.once("ready-to-show", () => window.show());
+  // Not at "ready-to-show": on Wayland a hidden window is never painted, so that never comes.
+  window.webContents.once("did-finish-load", () => window.show());
   window.loadURL(PAGE_URL + hash).catch((error: unknown) => {
     // These two mean that the renderer has gone, which `reloadAfterCrash` deals with.
     if (["ERR_ABORTED", "ERR_FAILED"].includes(codeOf(error) ?? "")) return;

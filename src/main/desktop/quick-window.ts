@@ -1,13 +1,14 @@
 import { screen, type BrowserWindow, type Point } from "electron";
 import { openPageWindow } from "./page-window";
 import { placeQuickWindow } from "./quick-place";
+import { mayUseWayland } from "./wayland";
 
 /** A click on the tray takes the focus first, and arrives within this. */
 const CLICK_AFTER_BLUR_MS = 300;
 
 /** Wayland does not say where the pointer is, and most panels have their tray at the top right. */
 function anchor(): Point {
-  if (!process.env.WAYLAND_DISPLAY) return screen.getCursorScreenPoint();
+  if (!mayUseWayland()) return screen.getCursorScreenPoint();
   const { x, y, width } = screen.getPrimaryDisplay().workArea;
   return { x: x + width - 1, y };
 }

@@ -28,7 +28,7 @@ export class MainWindow {
       minHeight: MIN_SIDE,
     });
     this.window = window;
-    if (data.maximized) window.once("ready-to-show", () => window.maximize());
+    if (data.maximized) window.webContents.once("did-finish-load", () => window.maximize());
     const remember = (): void => {
       if (!window.isVisible() || window.isFullScreen()) return;
       const { width, height } = window.getNormalBounds();

@@ -15,6 +15,7 @@ import type { QuickWindow } from "../quick-window";
 import type { DesktopStore } from "../store";
 import { trayMenu, type TrayAction, type TrayItem } from "./menu";
 import { forgetUnmuted, planMuteAll } from "./mute-all";
+import { watchForPanels } from "./panel-watch";
 import { trayStatus, type TrayIcon } from "./status";
 import { templateOf } from "./template";
 
@@ -38,8 +39,9 @@ function imageOf(icon: TrayIcon): NativeImage | string {
 }
 
 export class AppTray {
-  private readonly tray: Tray;
-  private icon: TrayIcon;
+  private tray: Tray | null = null;
+  private closed = false;
+  private icon: TrayIcon = "idle";
   private menu: TrayItem[][] = [];
 
   constructor(
@@ -47,11 +49,9 @@ export class AppTray {
     private readonly store: DesktopStore,
     private readonly quick: QuickWindow,
   ) {
-    this.icon = trayStatus(app.state()).icon;
-    this.tray = new Tray(imageOf(this.icon));
-    // On macOS a click opens the menu.
-    if (!IS_MAC) this.tray.on("click", () => quick.toggle());
-    this.refresh();
+    // An icon that is made before the panel is there never reaches it.
+    const anew = throttle(REFRESH_MS, () => this.create());
+    void watchForPanels(anew.request).then(() => this.create());
 
     const soon = throttle(REFRESH_MS, () => this.refresh());
     let before = app.state().rooms;
@@ -64,11 +64,24 @@ export class AppTray {
 
   /** For GNOME, Chromium keeps the icon in a temporary file until this is called. */
   close(): void {
-    this.tray.destroy();
+    this.closed = true;
+    this.tray?.destroy();
+    this.tray = null;
+  }
+
+  private create(): void {
+    if (this.closed) return;
+    this.tray?.destroy();
+    this.icon = trayStatus(this.app.state()).icon;
+    this.tray = new Tray(imageOf(this.icon));
+    // On macOS a click opens the menu.
+    if (!IS_MAC) this.tray.on("click", () => this.quick.toggle());
+    this.menu = [];
+    this.refresh();
   }
 
   private refresh(): void {
-    if (this.tray.isDestroyed()) return;
+    if (!this.tray) return;
     const state = this.app.state();
     const { icon, text } = trayStatus(state);
     if (icon !== this.icon) this.tray.setImage(imageOf(icon));
