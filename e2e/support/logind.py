@@ -1,8 +1,10 @@
 """Stands in for logind's Inhibit on DBUS_SYSTEM_BUS_ADDRESS. It answers with a file descriptor,
-which Node cannot send. Prints "ready", then "held WHAT WHO MODE" and "released" for each lock."""
+which Node cannot send. Prints "ready", then "held WHAT WHO MODE" and "released" for each lock.
+Its argument is the version of systemd to act as."""
 
 import ctypes as c
 import os
+import sys
 import threading
 
 sd = c.CDLL("libsystemd.so.0")
@@ -20,6 +22,10 @@ def on_call(address: int, _data: int, _error: int) -> int:
         return 0
     words = what, who, _why, mode = [c.c_char_p() for _ in range(4)]
     sd.sd_bus_message_read(call, b"ssss", *map(c.byref, words))
+    if mode.value == b"block-weak" and int(sys.argv[1]) < 257:
+        name = b"org.freedesktop.DBus.Error.InvalidArgs"
+        sd.sd_bus_reply_method_errorf(call, name, b"Invalid mode specification block-weak")
+        return 1
     reader, writer = os.pipe()
     sd.sd_bus_reply_method_return(call, b"h", writer)
     os.close(writer)

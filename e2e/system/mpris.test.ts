@@ -56,7 +56,7 @@ beforeAll(async () => {
     startReferenceServer(),
   ]);
   env = { ...sound.env, DBUS_SYSTEM_BUS_ADDRESS: sound.env.DBUS_SESSION_BUS_ADDRESS };
-  const logind = spawn(await referencePython(), [LOGIND], { env });
+  const logind = spawn(await referencePython(), [LOGIND, "252"], { env });
   stopLogind = () => logind.kill();
   createInterface(logind.stdout).on("line", (line) => locks.push(line));
   bus = new TestBus(sound.env);
