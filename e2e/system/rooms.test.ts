@@ -1,8 +1,10 @@
+import { spawn } from "node:child_process";
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { createInterface } from "node:readline";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { playsAt, untilReady, withRecording } from "../support/house";
-import { startNetwork } from "../support/network";
+import { startNetwork, type Host } from "../support/network";
 import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { SOUND_SERVERS, startSoundServer, type SoundServer } from "../support/sound-server";
@@ -125,4 +127,34 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
       await network.stop();
     }
   });
+});
+
+it("leaves unicast mDNS queries to the system's own responder", async () => {
+  const [server, network] = await Promise.all([startSoundServer("pulseaudio"), startNetwork()]);
+  onTestFinished(() => Promise.all([server.stop(), network.stop()]).then(() => {}));
+  await server.addCard({ name: "card" });
+  const nodeOn = ({ prefix: [program, ...prefix] }: Host, script: string) => {
+    const socket = 'const socket = dgram.createSocket({ type: "udp4", reuseAddr: true });';
+    const child = spawn(program, [...prefix, process.execPath, "-e", socket + script]);
+    onTestFinished(() => void child.kill());
+    const lines: string[] = [];
+    createInterface(child.stdout).on("line", (line) => lines.push(line));
+    return lines;
+  };
+  // As avahi does, which starts before Roomtone.
+  const heard = nodeOn(
+    network.first,
+    `socket.on("message", (data) => console.log(String(data) === "query" ? "query" : "multicast"));
+    socket.bind(5353, () => {
+      socket.addMembership("224.0.0.251", "${network.first.address}");
+      console.log("listening");
+    });`,
+  );
+  await expect.poll(() => heard).toContain("listening");
+  const app = await startRoomtone(server.env, { prefix: network.first.prefix });
+  onTestFinished(() => app.stop().then(() => {}));
+  await expect.poll(() => heard).toContain("multicast");
+
+  nodeOn(network.second, `socket.send("query", 5353, "${network.first.address}");`);
+  await expect.poll(() => heard).toContain("query");
 });

@@ -13,6 +13,12 @@ import {
 const REPEAT_AFTER_MS = [1000, 3000, 7000];
 const ANSWER_DELAY_MS = 20;
 const MIN_ANSWER_GAP_MS = 1000;
+/**
+ * A unicast query to port 5353 goes to only one of the sockets that could take it, and is meant for
+ * the system's own responder. Bound to the mDNS group, ours takes multicast alone. Only Linux can
+ * send from such a socket.
+ */
+const BIND_ADDRESS = process.platform === "linux" ? "224.0.0.251" : "0.0.0.0";
 
 /** Advertises rooms on one network interface, with that interface's address alone. */
 export class MdnsResponder {
@@ -29,8 +35,7 @@ export class MdnsResponder {
     private readonly address: string,
     deps: { onReady(): void; onError(error: Error): void },
   ) {
-    // Bound to the interface's own address, a socket would hear no multicast.
-    this.socket = multicastDns({ interface: address, bind: "0.0.0.0" });
+    this.socket = multicastDns({ interface: address, bind: BIND_ADDRESS });
     this.socket.on("ready", () => deps.onReady());
     this.socket.on("error", (error: Error) => deps.onError(error));
     this.socket.on("query", (query) => this.onQuery(query));
