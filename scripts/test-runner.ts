@@ -15,20 +15,20 @@ const REPORT = "node_modules/.cache/roomtone-tests.json";
 /** Of aiosendspin. Installing them now keeps that out of the time limits of the tests. */
 const OLDER_RELEASES = ["6.0.5", "9.1.1", "10.2.1"];
 
-async function prepareSystem(): Promise<NodeJS.ProcessEnv> {
+async function prepareSystem(further: string[]): Promise<NodeJS.ProcessEnv> {
   const system = await readSystem();
   if (!system) {
     const packages = packagesToTest({ installed: new Set(), isDebian13OrLater: false });
-    console.error(`The tests need what Debian calls: ${packages.join(" ")}`);
+    console.error(`The tests need what Debian calls: ${[...packages, ...further].join(" ")}`);
     return process.env;
   }
-  await installPackages(system, packagesToTest(system));
+  await installPackages(system, packagesToTest(system, further));
   return { ...process.env, ...(mustUnpackPulseAudio(system) && (await unpackedPulseAudio())) };
 }
 
 /** Installs what the tests need, and builds. Gives the environment to run them in. */
-export async function prepareTests(): Promise<NodeJS.ProcessEnv> {
-  const env = await prepareSystem();
+export async function prepareTests(furtherPackages: string[] = []): Promise<NodeJS.ProcessEnv> {
+  const env = await prepareSystem(furtherPackages);
   await run("npm", ["run", "--silent", "build"]);
   await referencePython();
   await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));

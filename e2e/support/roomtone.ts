@@ -85,11 +85,12 @@ export function cliFor(env: NodeJS.ProcessEnv): Cli {
 /** Starts it headless, on any free port and without mDNS unless `prefix` leads to a test network. */
 export async function startRoomtone(
   env: NodeJS.ProcessEnv,
-  options: { args?: string[]; prefix?: string[]; nodeArgs?: string[] } = {},
+  options: { args?: string[]; prefix?: string[]; nodeArgs?: string[]; command?: string[] } = {},
 ): Promise<Roomtone> {
   const { args = [], prefix = [], nodeArgs = [] } = options;
+  const { command = [process.execPath, ...nodeArgs, BIN] } = options;
   const flags = ["--headless", ...(prefix.length > 0 ? [] : ["--no-mdns", "--port=0"]), ...args];
-  const [program, ...rest] = [...prefix, process.execPath, ...nodeArgs, BIN, ...flags];
+  const [program, ...rest] = [...prefix, ...command, ...flags];
   const child = spawn(program as string, rest, { env: withoutDisplay(env) });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));

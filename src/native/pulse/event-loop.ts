@@ -2,11 +2,12 @@
 // thread and no lock, and nothing runs while the sound server has nothing to say.
 
 import koffi from "koffi";
-import { Timeval, type Pointer, type RawTimeval } from "./structs";
+import type { Pointer } from "./structs";
+import { encodeTimeval, timeStructs, type RawTimeval } from "./time-structs";
 import { Watch } from "./watch";
 
 const IoCallback = koffi.proto("void", ["void *", "size_t", "int", "int", "void *"]);
-const TimeCallback = koffi.proto("void", ["void *", "size_t", "timeval *", "void *"]);
+const TimeCallback = koffi.proto("void", ["void *", "size_t", "void *", "void *"]);
 const PlainCallback = koffi.proto("void", ["void *", "size_t", "void *"]);
 
 /** libpulse never looks inside an event, so its "pointer" is a key of `events`. */
@@ -119,10 +120,10 @@ function timeNew(
       arm: (when) => {
         clearTimeout(timer);
         if (!when) return;
-        const due: RawTimeval = koffi.decode(when, Timeval);
+        const due: RawTimeval = koffi.decode(when, timeStructs().Timeval);
         const delayMs = due.seconds * 1000 + due.micros / 1000 - Date.now();
         timer = setTimeout(
-          () => koffi.call(callback, TimeCallback, api, id, due, userData),
+          () => koffi.call(callback, TimeCallback, api, id, encodeTimeval(due), userData),
           Math.max(0, delayMs),
         );
       },

@@ -3,14 +3,7 @@
 
 import { bind, loadLibrary } from "../bind";
 import { MAX_CHANNELS } from "./structs";
-import type {
-  Pointer,
-  RawBufferAttr,
-  RawChannelMap,
-  RawSampleSpec,
-  RawTimeval,
-  RawVolume,
-} from "./structs";
+import type { Pointer, RawBufferAttr, RawChannelMap, RawSampleSpec, RawVolume } from "./structs";
 
 type Maybe = Pointer | null;
 /** The callback and user data that end the arguments of every asynchronous call. */
@@ -18,7 +11,7 @@ export type Done = [callback: Pointer, userData: number];
 
 export interface Libpulse {
   pa_strerror: (code: number) => string;
-  pa_gettimeofday: (time: RawTimeval) => Pointer;
+  pa_gettimeofday: (time: Buffer) => Pointer;
   pa_sample_format_to_string: (format: number) => string | null;
   pa_channel_position_to_string: (position: number) => string | null;
   pa_channel_position_from_string: (name: string) => number;
@@ -157,7 +150,7 @@ const DONE = "void *, size_t";
 /** The result, then the parameters. */
 const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_strerror: ["str", "int"],
-  pa_gettimeofday: ["void *", "_Out_ timeval *"],
+  pa_gettimeofday: ["void *", "void *"],
   pa_sample_format_to_string: ["str", "int"],
   pa_channel_position_to_string: ["str", "int"],
   pa_channel_position_from_string: ["int", "str"],

@@ -10,7 +10,8 @@ import {
   SERVER_DEFAULT,
   type StreamOptions,
 } from "./stream";
-import { TimingInfo, type Pointer, type RawTimeval, type RawTimingInfo } from "./structs";
+import type { Pointer } from "./structs";
+import { timeStructs, wallTime, type RawTimingInfo } from "./time-structs";
 
 const EARLY_REQUESTS = 0x4000;
 const START_UNMUTED = 0x10000;
@@ -43,7 +44,6 @@ export interface PlaybackOptions extends StreamOptions {
  */
 export class PlaybackStream extends PulseStream {
   private readonly onTiming: Done;
-  private readonly wallTime: RawTimeval = { seconds: 0, micros: 0 };
   private readonly silentFrame: Float32Array;
   private timingPending = false;
   private writeFrame = 0;
@@ -155,7 +155,7 @@ export class PlaybackStream extends PulseStream {
   private readTiming(): void {
     const pointer = this.stream && this.pa.pa_stream_get_timing_info(this.stream);
     if (!pointer) return;
-    const info: RawTimingInfo = koffi.decode(pointer, TimingInfo);
+    const info: RawTimingInfo = koffi.decode(pointer, timeStructs().TimingInfo);
     if (info.readIndexCorrupt) return;
     const frame = info.readIndex / this.frameBytes;
     this.readFrame = Math.max(this.readFrame, Math.floor(frame));
@@ -167,8 +167,7 @@ export class PlaybackStream extends PulseStream {
 
   /** The server stamps a reading with the wall clock, which can jump. Only its age is kept. */
   private ageOf({ timestamp }: RawTimingInfo): number {
-    const { wallTime } = this;
-    this.pa.pa_gettimeofday(wallTime);
-    return (wallTime.seconds - timestamp.seconds) * 1e6 + wallTime.micros - timestamp.micros;
+    const now = wallTime();
+    return (now.seconds - timestamp.seconds) * 1e6 + now.micros - timestamp.micros;
   }
 }

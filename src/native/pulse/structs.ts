@@ -54,37 +54,6 @@ koffi.struct("pa_buffer_attr", {
   fragsize: "uint32",
 });
 
-export interface RawTimeval {
-  seconds: number;
-  micros: number;
-}
-export const Timeval = koffi.struct("timeval", { seconds: "long", micros: "long" });
-
-export interface RawTimingInfo {
-  timestamp: RawTimeval;
-  synchronizedClocks: number;
-  sinkUs: number;
-  sourceUs: number;
-  transportUs: number;
-  playing: number;
-  writeIndexCorrupt: number;
-  writeIndex: number;
-  readIndexCorrupt: number;
-  readIndex: number;
-}
-export const TimingInfo = koffi.struct({
-  timestamp: Timeval,
-  synchronizedClocks: "int",
-  sinkUs: "int64",
-  sourceUs: "int64",
-  transportUs: "int64",
-  playing: "int",
-  writeIndexCorrupt: "int",
-  writeIndex: "int64",
-  readIndexCorrupt: "int",
-  readIndex: "int64",
-});
-
 export interface RawServerInfo {
   version: string | null;
   name: string | null;
