@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { formatsFor } from "./hello";
+import { formatsFor } from "./roles/formats";
 
 it.each([
   [44100, 16, "flac"],

@@ -1,5 +1,6 @@
 // The cleartext dialect of Music Assistant 2.9 to 2.10.6, made to look like Sendspin 1.0.
 
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../../../shared/fields";
 import { isObject } from "../../../../shared/objects";
@@ -68,7 +69,7 @@ function oldHello({ clientId, hello }: CleartextDeps): object {
 function oldState({ available, player }: Payload): object {
   const readiness = available ? { available, state: "synchronized" } : {};
   if (!isObject(player)) return readiness;
-  const { output_delay_ms: delayMs, ...rest } = player;
+  const { output_delay_ms: delayMs, format: _, ...rest } = player;
   const old = { ...rest, static_delay_ms: delayMs, supported_commands: ["set_static_delay"] };
   return { ...readiness, player: old };
 }
@@ -88,6 +89,7 @@ function withoutSwitch(controller: unknown): unknown {
 export class CleartextChannel implements Channel {
   readonly serverId: string;
   readonly pskCategory = "sn";
+  private requestedFormat: unknown;
   readonly handshakeHash = null;
   private greeted = false;
   /** An older server cannot be told that it may not play, so it is given no roles. */
@@ -106,13 +108,23 @@ export class CleartextChannel implements Channel {
 
   send(type: string, payload: object): number {
     const fields = payload as Payload;
-    if (type === "client/state") return this.write(type, oldState(fields));
+    if (type === "client/state") {
+      this.requestFormat(isObject(fields.player) ? fields.player.format : undefined);
+      return this.write(type, oldState(fields));
+    }
     if (type === "client/goodbye") {
       return this.write(type, { reason: GOODBYES.get(fields.reason) ?? fields.reason });
     }
     if (type !== "client/hello") return this.write(type, payload);
     this.mayPlay = isObject(fields.unpaired_access) && fields.unpaired_access.enabled === true;
     return nowUs();
+  }
+
+  /** In this dialect a preferred format is a message of its own. */
+  private requestFormat(format: unknown): void {
+    if (format === undefined || isDeepStrictEqual(format, this.requestedFormat)) return;
+    this.requestedFormat = format;
+    this.write("stream/request-format", { player: format });
   }
 
   receive(data: Buffer, isBinary: boolean, arrivalUs: number): void {

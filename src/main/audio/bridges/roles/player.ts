@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { StreamFormat } from "../../../../shared/formats";
 import type { BridgeConfig, ServerRequest } from "../../../sendspin/contract";
 import {
@@ -19,6 +20,7 @@ import {
 import type { ClockSync, Prober } from "../clock/clock-sync";
 import { ArrivalDelay } from "./arrival-delay";
 import { Backlog } from "./backlog";
+import { formatsFor, wireFormatOf } from "./formats";
 
 export const AUDIO_ID = 4;
 export const AUDIO_HEADER_BYTES = 13;
@@ -69,6 +71,7 @@ export class Player {
   private readonly arrivalDelay = new ArrivalDelay();
   private readonly backlog = new Backlog();
   private readonly firstReportTimer: NodeJS.Timeout;
+  private hasPreference = false;
   private reported: string | null = null;
 
   constructor(private readonly deps: PlayerDeps) {
@@ -155,6 +158,7 @@ export class Player {
         required_lead_time_ms: Math.min(START_LEAD_MS + allowanceMs, MAX_BUFFER_MS),
         min_buffer_ms: Math.min(WRITE_AHEAD_MS + BUFFER_MARGIN_MS + allowanceMs, MAX_BUFFER_MS),
         supported_commands: this.commands,
+        format: this.preferredFormat(),
       },
       ...this.deps.otherRoles(),
     };
@@ -162,6 +166,19 @@ export class Player {
     if (json === this.reported) return;
     this.reported = json;
     this.deps.send("client/state", state);
+  }
+
+  /**
+   * The formats on offer are fixed for a connection, and a new one would stop the music. So when the
+   * output changes, the best of them for it is asked for. Until then their order says it.
+   */
+  private preferredFormat(): object | undefined {
+    const { formats } = this.deps;
+    const best = formatsFor(this.host.config.outputFormat).find((wanted) =>
+      formats.some((offered) => isDeepStrictEqual(offered, wanted)),
+    );
+    this.hasPreference ||= !isDeepStrictEqual(best, formats[0]);
+    return best && this.hasPreference ? wireFormatOf(best) : undefined;
   }
 
   private obey(object: unknown): void {
