@@ -3,11 +3,12 @@ import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-/** A sound that is the same in left and right. */
 export interface Signal {
   seconds: number;
   rate: number;
   sampleAt(this: void, frame: number): number;
+  /** By default the right is the same as the left. */
+  rightAt?(this: void, frame: number): number;
 }
 
 interface SignalOptions {
@@ -74,10 +75,11 @@ export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal
 }
 
 /** Not a pipe: that would run dry whenever this process is busy with measuring the sound. */
-function openAsFile({ seconds, rate, sampleAt }: Signal): number {
+function openAsFile({ seconds, rate, sampleAt, rightAt = sampleAt }: Signal): number {
   const samples = new Float32Array(2 * Math.round(seconds * rate));
   for (let index = 0; index < samples.length; index += 2) {
-    samples[index] = samples[index + 1] = sampleAt(index / 2);
+    samples[index] = sampleAt(index / 2);
+    samples[index + 1] = rightAt(index / 2);
   }
   const folder = mkdtempSync(join(tmpdir(), "roomtone-signal-"));
   try {

@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn, type ChildProcess } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { promisify } from "node:util";
 import {
@@ -48,6 +48,8 @@ export interface SoundServer extends PrivateServer {
   pactl(this: void, ...args: string[]): Promise<string>;
   /** Runs another client of this server, such as `pw-cli`, and gives what it printed. */
   run(this: void, program: string, ...args: string[]): Promise<string>;
+  /** Starts a client that lasts until `stop`, or until the server is stopped. */
+  launch(this: void, program: string, ...args: string[]): { stop(this: void): void };
   /** Older than 1.0, as on Debian 12. */
   isEarlyPipeWire(this: void): Promise<boolean>;
   sinkNames(this: void): Promise<string[]>;
@@ -76,6 +78,7 @@ export async function startSoundServer(
   const server = await startPrivateServer({ ...options, kind });
   const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
   const playbacks: Playback[] = [];
+  const clients: ChildProcess[] = [];
 
   const plainPactl = pactlFor(server.env);
   const pactl: SoundServer["pactl"] = (...args) =>
@@ -146,6 +149,11 @@ export async function startSoundServer(
       const { stdout } = await promisify(execFile)(program, args, { env, timeout: TIMEOUT_MS });
       return stdout.trim();
     },
+    launch(program, ...args) {
+      const client = spawn(program, args, { env, stdio: ["pipe", "ignore", "ignore"] });
+      clients.push(client);
+      return { stop: () => void client.kill() };
+    },
     isEarlyPipeWire: async () => (await pactl("info")).includes("PipeWire 0."),
     sinkNames,
     addCard,
@@ -167,6 +175,7 @@ export async function startSoundServer(
       await sessionManagerUp();
     },
     async stop() {
+      for (const client of clients) client.kill("SIGKILL");
       await Promise.all(playbacks.map((playback) => playback.stop()));
       await server.stop();
     },

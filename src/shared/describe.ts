@@ -19,6 +19,8 @@ export function describePortAudio({ portAudio }: SoundServerState): string | nul
 
 export function describeActivity(room: RoomState): string {
   const server = room.server?.name ?? "the server";
+  if (room.mightBe.length > 0) return "Silent until you say which room it is";
+  if (room.jackEmpty) return "Nothing is plugged in";
   switch (room.activity) {
     case "off":
       return "Switched off";
@@ -41,4 +43,10 @@ export function describeActivity(room: RoomState): string {
         ? `Playing this computer through ${room.source.name}`
         : `Playing from ${room.source?.name ?? server}`;
   }
+}
+
+/** "Is this Kitchen or Study?" */
+export function describeDoubt({ mightBe }: RoomState, rooms: RoomState[]): string {
+  const names = rooms.filter(({ id }) => mightBe.includes(id)).map(({ name }) => name);
+  return `Is this ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names)}?`;
 }

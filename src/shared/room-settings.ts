@@ -57,6 +57,8 @@ export const roomSettingsCommands = [
   command("room/keep-awake", { room, seconds: keepAwakeField }),
   // Takes over the output of the room `to`. That room gets the old output, and is switched off.
   command("room/move", { room, to: room }),
+  // Says which of the rooms in `mightBe` an output is. With null, it is a new one.
+  command("room/identify", { room, is: room.nullable() }),
   // Plays a click track in these rooms and no others, for five minutes at most. None stops it.
   command("room/clicks", { rooms: z.array(room) }),
   command("room/details/read", { room }),

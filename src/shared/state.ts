@@ -39,6 +39,10 @@ export interface RoomState {
   /** The output as the system describes it. */
   description: string;
   present: boolean;
+  /** The output is there, and its card senses no plug in it. Servers do not see the room then. */
+  jackEmpty: boolean;
+  /** The ids of absent rooms that this output may be. It is off until `room/identify` says. */
+  mightBe: string[];
   volume: number;
   muted: boolean;
   delayMs: number;

@@ -39,7 +39,7 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     parts.feedingGroups.has(output.route.device.name) &&
     groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
   return roomStateOf(room, {
-    present: output !== undefined,
+    output,
     soundServerConnected: parts.backend.state().connected,
     clientId: cachedClientId(rooms.credentialsOf(room)),
     bridge: parts.bridges.get(room.id),

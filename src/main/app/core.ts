@@ -185,7 +185,7 @@ export class Core {
   private refreshOutputs(): void {
     const { parts } = this;
     const { snapshot } = parts.server;
-    parts.rooms.update(parts.backend.outputs());
+    parts.rooms.update(parts.backend.survey());
     parts.feedingGroups = snapshot ? sinksFeedingGroups(snapshot) : new Set();
     this.changed();
   }

@@ -51,6 +51,12 @@ export function addRoomCommands(program: Program, client: ControlClient): void {
     .command("forget <room>")
     .description("delete an unplugged room's settings and keys")
     .action((room: string) => client.send({ type: "room/forget", room }));
+  rooms
+    .command("identify <output> <room|new>")
+    .description('answer "Is this Kitchen?" about an output that looks like an unplugged room')
+    .action((room: string, answer: string) =>
+      client.send({ type: "room/identify", room, is: /^\s*new\s*$/i.test(answer) ? null : answer }),
+    );
   addSettingCommands(rooms, client);
 }
 

@@ -1,4 +1,9 @@
-import { describeActivity, describeFormat, describePortAudio } from "../../shared/describe";
+import {
+  describeActivity,
+  describeDoubt,
+  describeFormat,
+  describePortAudio,
+} from "../../shared/describe";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
 
 /** Names come from devices and servers, and must not be able to steer a terminal. */
@@ -50,6 +55,12 @@ export function statusLines(state: AppState): string[] {
   return [
     ...advice(state).filter((line) => line !== null),
     ...state.notices,
+    ...offRooms
+      .filter(({ mightBe }) => mightBe.length > 0)
+      .map(
+        (room) =>
+          `${room.name} has been plugged in. ${describeDoubt(room, [...rooms, ...offRooms])} See "roomtone doctor".`,
+      ),
     ...[...rooms, ...offRooms].map((room) => roomLine(room, width)),
     ...groups.map((group) => groupLine(group, rooms, width)),
   ].map(printable);

@@ -4,8 +4,9 @@ import type { PortAudioSetup } from "../../native/portaudio/hosts";
 import type { SoundServerState } from "../../shared/state";
 import type { BackendChoice } from "../base/launch-options";
 import type { Settings } from "../settings/schema";
+import { StrayWatch } from "./far-sides";
 import { NativeFormats } from "./native-formats";
-import { findOutputs, type Output } from "./outputs";
+import { surveySinks, type Survey } from "./outputs";
 import { DeviceWatch } from "./portaudio/device-watch";
 import { directOutputs, knowsSoundServer } from "./portaudio/outputs";
 import { SoundServer } from "./sound-server";
@@ -27,6 +28,7 @@ export interface BackendOptions {
  */
 export class Backend {
   readonly server: SoundServer;
+  readonly strays = new StrayWatch();
   private readonly choice: BackendChoice;
   private readonly nativeFormats = new NativeFormats();
   private watch: DeviceWatch | null = null;
@@ -64,11 +66,15 @@ export class Backend {
     this.waitTimer = setTimeout(() => void this.watchDevices(), LATE_SERVER_MS);
   }
 
-  outputs(): Output[] {
-    if (this.portAudio) return directOutputs(this.watch?.found.devices ?? [], this.settings);
+  survey(): Survey {
+    if (this.watch && !this.server.snapshot) {
+      const { devices, leftOut } = this.watch.found;
+      return { outputs: this.portAudio ? directOutputs(devices, this.settings) : [], leftOut };
+    }
     const { snapshot, session } = this.server;
     const sinks = this.nativeFormats.restore(snapshot?.sinks ?? [], session);
-    return snapshot ? findOutputs({ ...snapshot, sinks }, session) : [];
+    if (!snapshot) return { outputs: [], leftOut: [] };
+    return surveySinks({ ...snapshot, sinks }, session, this.strays.follow(snapshot, session));
   }
 
   state(): SoundServerState {

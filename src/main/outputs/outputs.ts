@@ -1,23 +1,24 @@
 // From what a sound server holds to the outputs that can be rooms.
 
-import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
+import type { Card, ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import type { OutputFormat } from "../../shared/formats";
 import type { Route, Tap } from "../audio/contract/route";
+import { channelKey } from "./channels";
 import { identityOf, partOf, type Identity } from "./identity";
-import { pairLinkOf, type PairLink } from "./pair-link";
+import { namesFor } from "./naming";
+import type { LeftOut, Output } from "./output";
+import { SinkGraph } from "./sink-graph";
+import { GROUP_SINK_PREFIX, PAIR_SINK_PREFIX, TEMPORARY_SINK_PREFIX } from "./sink-names";
 import { serverKindOf } from "./sound-server";
+import { gainAt, stereoTaps, throughPair } from "./taps";
 
-export const GROUP_SINK_PREFIX = "roomtone_group_";
-const DUMMY_SINK = "auto_null";
+const STEREO = ["front-left", "front-right"];
+/** Only a sink with hardware behind it has one of these. */
+const HARDWARE_PROPERTIES = ["device.api", "device.bus", "device.serial", "device.bus_path"];
 
-export interface Output {
-  sink: Sink;
-  identity: Identity;
-  format: OutputFormat;
-  route: Route;
-  /** Null unless this is a pair. */
-  link: PairLink | null;
-  hasPairs: boolean;
+export interface Survey {
+  outputs: Output[];
+  leftOut: LeftOut[];
 }
 
 function formatOf({ sampleFormat, sampleRate, channels }: Sink): OutputFormat {
@@ -26,70 +27,98 @@ function formatOf({ sampleFormat, sampleRate, channels }: Sink): OutputFormat {
   return { sampleRate, bitDepth, channels: channels.length };
 }
 
-/** Stereo goes to the front, and never to the other channels: they may be other rooms. */
-export function stereoTaps({ channels }: Sink): Tap[] {
-  if (channels.length === 1) {
-    return (["left", "right"] as const).map((side) => ({ side, channel: 0, gain: 0.5 }));
-  }
-  const [left, right] = [channels.indexOf("front-left"), channels.indexOf("front-right")];
-  const hasFront = left >= 0 && right >= 0;
-  return [
-    { side: "left", channel: hasFront ? left : 0, gain: 1 },
-    { side: "right", channel: hasFront ? right : 1, gain: 1 },
-  ];
+function whyNeverARoom({ name }: Sink): string | null {
+  if (name === "auto_null") return "The sound server makes it when it has no real output";
+  if (name.startsWith(GROUP_SINK_PREFIX)) return "It is the sink of a group";
+  return name.startsWith(TEMPORARY_SINK_PREFIX) ? "Roomtone needs it only for a moment" : null;
 }
 
-/** A pair is bypassed, so its own volume and mute become part of the gain. */
-export function throughPair(taps: Tap[], pair: Sink, link: PairLink, master: Sink): Tap[] {
-  return taps
-    .map((tap) => ({
-      side: tap.side,
-      channel: master.channels.indexOf(link.masterChannels[tap.channel] ?? ""),
-      gain: pair.muted ? 0 : tap.gain * (pair.volumes[tap.channel] ?? 1) ** 3,
-    }))
-    .filter((tap) => tap.channel >= 0);
-}
+class Surveyor {
+  constructor(
+    private readonly snapshot: ServerSnapshot,
+    private readonly session: number,
+    private readonly graph: SinkGraph,
+  ) {}
 
-/**
- * Left out are the dummy sink, group sinks, and pairs that lead nowhere or into a group: PipeWire
- * would play those on the default output.
- */
-export function findOutputs(snapshot: ServerSnapshot, session: number): Output[] {
-  const sinks = snapshot.sinks.filter(
-    ({ name }) => name !== DUMMY_SINK && !name.startsWith(GROUP_SINK_PREFIX),
-  );
-  const quantized = serverKindOf(snapshot) === "pipewire";
-  const links = new Map(sinks.map((sink) => [sink, pairLinkOf(sink, snapshot)]));
-
-  const follow = (sink: Sink, taps: Tap[], depth: number): Omit<Output, "sink" | "link"> | null => {
-    const link = links.get(sink);
-    if (link === "pending" || depth > sinks.length) return null;
-    if (!link) {
-      const { name, index, sampleRate, channels } = sink;
-      const key = [session, index, name, ...channels].join(" ");
-      const card = snapshot.cards.find((candidate) => candidate.index === sink.card);
-      const route = { device: { key, name, sampleRate, channels, quantized }, taps };
-      return { identity: identityOf(sink, card), format: formatOf(sink), route, hasPairs: false };
-    }
-    const master = sinks.find(({ name }) => name === link.master);
-    const beyond = master && follow(master, throughPair(taps, sink, link, master), depth + 1);
-    if (!beyond || beyond.route.taps.length === 0) return null;
+  outputOf(sink: Sink): Output {
+    const { graph, snapshot } = this;
+    const link = graph.layoutOf(sink);
+    const isPlayedAsByAnApp = !graph.isBypassed(sink) && graph.remapOf(sink) !== null;
+    const route = isPlayedAsByAnApp
+      ? { device: this.deviceOf(sink, true), taps: stereoTaps({ channels: STEREO }) }
+      : this.routeOf(sink, stereoTaps(sink));
+    const device = snapshot.sinks.find(({ name }) => name === route.device.name) ?? sink;
+    const isHardware =
+      sink.card !== null || HARDWARE_PROPERTIES.some((key) => key in sink.properties);
+    const sinksOfCard = snapshot.sinks.filter(({ card }) => card === sink.card).length;
     return {
-      ...beyond,
-      identity: partOf(beyond.identity, link.masterChannels.toSorted().join(",")),
-      format: { ...beyond.format, channels: sink.channels.length },
+      sink,
+      identity: this.identityOf(sink),
+      names: namesFor(sink, this.cardOf(sink), sinksOfCard),
+      format: { ...formatOf(device), channels: sink.channels.length },
+      route,
+      link,
+      hasPairs: false,
+      jackEmpty: sink.ports.length > 0 && sink.ports.every(({ available }) => !available),
+      isVirtual: !isHardware && !link?.splits && !sink.name.startsWith(PAIR_SINK_PREFIX),
     };
-  };
-
-  const outputs = sinks.flatMap((sink): Output[] => {
-    const found = follow(sink, stereoTaps(sink), 0);
-    const link = links.get(sink);
-    return found ? [{ ...found, sink, link: typeof link === "object" ? link : null }] : [];
-  });
-  for (const output of outputs) {
-    output.hasPairs = outputs.some(({ link }) => link?.master === output.sink.name);
   }
-  return tellTwinsApart(outputs);
+
+  private cardOf(sink: Sink): Card | undefined {
+    return this.snapshot.cards.find(({ index }) => index === sink.card);
+  }
+
+  private identityOf(sink: Sink): Identity {
+    const remap = this.graph.remapOf(sink);
+    if (!remap) return identityOf(sink, this.cardOf(sink));
+    return partOf(this.identityOf(remap.master), channelKey(remap.link.masterChannels));
+  }
+
+  private routeOf(sink: Sink, taps: Tap[]): Route {
+    const remap = this.graph.remapOf(sink);
+    if (!remap || !this.graph.isBypassed(sink)) return { device: this.deviceOf(sink, false), taps };
+    const { link, master } = remap;
+    // Another mixer can turn down the stream by which the sink reaches its master.
+    const farGain = ({ channel }: Tap): number => {
+      const onMaster = master.channels.indexOf(link.masterChannels[channel] ?? "");
+      const ofMaster = master.flatVolume ? gainAt({ ...master, muted: false }, onMaster) : 1;
+      return Math.min(1, gainAt(link.farSide, channel) / ofMaster || 0);
+    };
+    const scaled = taps.map((tap) => ({ ...tap, gain: tap.gain * farGain(tap) }));
+    return this.routeOf(master, throughPair(scaled, sink, link.masterChannels, master));
+  }
+
+  private deviceOf(sink: Sink, remix: boolean): Route["device"] {
+    const { name, index, sampleRate } = sink;
+    const channels = remix ? STEREO : sink.channels;
+    const leadsTo = this.graph.sinksBehind(sink).map((behind) => behind.index);
+    const key = [this.session, index, name, ...channels, remix, ...leadsTo].join(" ");
+    const quantized = serverKindOf(this.snapshot) === "pipewire";
+    return { key, name, sampleRate, channels, quantized, remix, leadsTo };
+  }
+}
+
+/** Each sink is either an output or left out for a reason. `strays` are as `StrayWatch` gives them. */
+export function surveySinks(
+  snapshot: ServerSnapshot,
+  session: number,
+  strays: ReadonlyMap<number, string> = new Map(),
+): Survey {
+  const graph = new SinkGraph(snapshot, strays);
+  const surveyor = new Surveyor(snapshot, session, graph);
+  const outputs: Output[] = [];
+  const leftOut: LeftOut[] = [];
+  for (const sink of snapshot.sinks) {
+    const { name, description } = sink;
+    const never = whyNeverARoom(sink);
+    const why = never ?? graph.deadEndOf(sink)?.why;
+    if (why === undefined) outputs.push(surveyor.outputOf(sink));
+    else leftOut.push({ name, description, why, expected: never !== null });
+  }
+  for (const output of outputs) {
+    output.hasPairs = outputs.some(({ link }) => link?.splits && link.master === output.sink.name);
+  }
+  return { outputs: tellTwinsApart(outputs), leftOut };
 }
 
 /** Two pairs on the same channels differ only by name. The first by name keeps the plain identity. */

@@ -1,17 +1,20 @@
 // Recognises a pair, whoever made it, and finds the channels of its master that it stands for.
 
-import type { ServerSnapshot, Sink } from "../../native/pulse/introspect";
+import type { ServerSnapshot, Sink, SinkInput } from "../../native/pulse/introspect";
+import { targetOf } from "./far-sides";
 import { parseModuleArguments } from "./module-arguments";
+import { TEMPORARY_SINK_PREFIX } from "./sink-names";
 
-export const PAIR_SINK_PREFIX = "roomtone_pair_";
-/** Sinks that Roomtone needs for a moment. They never become rooms. */
-export const TEMPORARY_SINK_PREFIX = "roomtone_temporary_";
+const NO = /^(0|n|f|no|false|off)$/i;
 
 export interface PairLink {
   /** The master's sink name. It may be absent. */
   master: string;
   /** For each of the pair's channels, the master's channel that it plays on. */
   masterChannels: string[];
+  farSide: SinkInput;
+  /** The sound server spreads its sound over the master's other channels too. */
+  remixes: boolean;
 }
 
 function findSinkName(reference: string, { sinks }: ServerSnapshot): string {
@@ -48,9 +51,9 @@ export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pe
     (linkGroup ? undefined : snapshot.sinks.find(({ index }) => index === farSide?.sink)?.name) ??
     sink.properties["device.master_device"] ??
     moduleArguments.master ??
-    farSide?.properties["target.object"] ??
-    farSide?.properties["node.target"];
-  if (!farSide) return "pending";
+    (farSide && targetOf(farSide, snapshot));
+  // WirePlumber makes each output of a studio interface a loopback onto a sink that it hides.
+  if (!farSide) return sink.properties["node.virtual"] === "false" ? null : "pending";
   // A loopback with no target follows the default output: a virtual sink, not a pair.
   if (master === undefined || farSide.channels.length !== sink.channels.length) return null;
   const guard = findGuard(master, snapshot);
@@ -59,5 +62,9 @@ export function pairLinkOf(sink: Sink, snapshot: ServerSnapshot): PairLink | "pe
     return snapshot.sinks.some(({ name }) => name === guard.slaves) ? null : "pending";
   }
   const masterName = guard?.slaves ?? findSinkName(master, snapshot);
-  return { master: masterName, masterChannels: farSide.channels };
+  const remixes =
+    module?.name === "module-remap-sink"
+      ? !NO.test(moduleArguments.remix ?? "yes")
+      : NO.test(farSide.properties["stream.dont-remix"] ?? "false");
+  return { master: masterName, masterChannels: farSide.channels, farSide, remixes };
 }

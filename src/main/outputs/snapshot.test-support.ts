@@ -42,7 +42,13 @@ export function filterOn(
     sink: master.index,
     module: null,
     channels: masterChannels,
-    properties: { ...properties, "target.object": master.name } as Record<string, string>,
+    volumes: channels.map(() => 1),
+    muted: false,
+    properties: {
+      ...properties,
+      "target.object": master.name,
+      "stream.dont-remix": "true",
+    } as Record<string, string>,
   };
   return { sink: sinkOf(name, { channels, properties }), input: input as SinkInput };
 }

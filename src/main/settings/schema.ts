@@ -13,13 +13,20 @@ export const FORMAT_VERSION = 1;
 
 const ratio = z.number().min(0);
 
+const place = z.looseObject({
+  model: z.string(),
+  port: z.string(),
+  connector: z.string(),
+  pcm: z.string(),
+});
+
 export const roomSchema = z.looseObject({
   id: z.uuid(),
   name: nameField,
   volume: volumeField,
   muted: z.boolean(),
   delayMs: delayField,
-  /** Null: on, unless it has pairs. */
+  /** Null: on, unless it has pairs or has never had a plug in it. */
   enabled: z.boolean().nullable(),
   volumeControl: z.enum(VOLUME_CONTROLS).default("app"),
   maxVolume: volumeField.default(100),
@@ -27,12 +34,22 @@ export const roomSchema = z.looseObject({
   keepAwakeSeconds: keepAwakeField.default(0),
   /** Once the room has been moved: the id that its output's identity gives. */
   outputId: z.uuid().optional(),
+  /** The rooms that this output may be. It stays switched off until the user has said. */
+  mightBe: z.array(z.string()).optional(),
+  /** For a virtual sink that may be passing: a digest of the settings that its room began with. */
+  passing: z.string().optional(),
   /** The output as it was last seen. */
   output: z.looseObject({
     sink: z.string(),
     description: z.string(),
     portableIdentity: z.string().nullable(),
+    /** What names the output for good. Its pairs' keys begin with it. */
+    key: z.string().optional(),
+    /** For a whole output: where it was. */
+    seen: z.looseObject({ exact: z.string(), place: place.nullable() }).optional(),
     hasPairs: z.boolean(),
+    /** Its card has never sensed a plug in it. */
+    neverPlugged: z.boolean().optional(),
     format: z.object({
       sampleRate: z.int().positive(),
       bitDepth: z.literal([16, 24, 32]),

@@ -15,6 +15,7 @@ export const APPLICATION_ID = "app.roomtone.Roomtone";
 
 const FACILITY_MASK = 0xf;
 const CHANGE = 0x10;
+const SINK_REMOVED = 0x20;
 const FACILITIES = ["sink", "source", "sinkInput"] as const;
 
 /** A change within something that was there before, and still is. */
@@ -28,6 +29,9 @@ function itemChangeOf(type: number, index: number): ItemChange | null {
   return facility && (type & ~FACILITY_MASK) === CHANGE ? { facility, index } : null;
 }
 
+/** `item` is null for any other event. `goneSink` is the index of a sink that has been removed. */
+type Subscriber = (item: ItemChange | null, goneSink: number | null) => void;
+
 type Start = (context: Pointer, ...done: Done) => Pointer | null;
 
 /** One connection to a sound server. Once closed or lost, it stays so. */
@@ -35,6 +39,7 @@ export class PulseConnection {
   private static readonly all = new Set<PulseConnection>();
   private context: Pointer | null;
   private readonly handlers = new Set<Done>();
+  private readonly subscribers: Subscriber[] = [];
   private readonly closeListeners = new Set<(reason: Error) => void>();
 
   private constructor(
@@ -113,11 +118,13 @@ export class PulseConnection {
   }
 
   /** Calls back when a sink, source, sink input, module, card or default changes. */
-  async subscribe(onChange: (item: ItemChange | null) => void): Promise<void> {
+  async subscribe(subscriber: Subscriber): Promise<void> {
+    if (this.subscribers.push(subscriber) > 1) return;
     const pa = libpulse();
-    const onEvent = addHandler("event", (type, index) =>
-      later(() => onChange(itemChangeOf(type, index))),
-    );
+    const onEvent = addHandler("event", (type, index) => {
+      const goneSink = type === SINK_REMOVED ? index : null;
+      for (const tell of this.subscribers) later(() => tell(itemChangeOf(type, index), goneSink));
+    });
     this.handlers.add(onEvent);
     pa.pa_context_set_subscribe_callback(this.pointer, ...onEvent);
     await this.perform((context, ...done) =>

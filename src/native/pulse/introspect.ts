@@ -43,6 +43,8 @@ export interface Endpoint {
 
 export interface Sink extends Endpoint {
   monitor: string;
+  /** Its own volume is part of what its streams show as theirs. */
+  flatVolume?: boolean;
 }
 
 export interface SinkInput {
@@ -94,6 +96,7 @@ export interface ServerSnapshot {
 }
 
 const SINK_RUNNING = 0;
+const FLAT_VOLUME = 0x40;
 const PORT_UNAVAILABLE = 1;
 
 function optionalIndex(index: number): number | null {
@@ -146,7 +149,11 @@ function endpointOf(info: raw.RawSinkInfo): Endpoint {
 
 function copySink(pointer: Pointer): Sink {
   const info: raw.RawSinkInfo = koffi.decode(pointer, raw.SinkInfo);
-  return { ...endpointOf(info), monitor: info.monitorName ?? `${info.name}.monitor` };
+  return {
+    ...endpointOf(info),
+    monitor: info.monitorName ?? `${info.name}.monitor`,
+    flatVolume: (info.flags & FLAT_VOLUME) !== 0,
+  };
 }
 
 function copySource(pointer: Pointer): Endpoint | null {
@@ -195,11 +202,15 @@ export function readSinkInputs(connection: PulseConnection): Promise<SinkInput[]
   return connection.fetchAll(libpulse().pa_context_get_sink_input_info_list, copySinkInput);
 }
 
+export function readSinks(connection: PulseConnection): Promise<Sink[]> {
+  return connection.fetchAll(libpulse().pa_context_get_sink_info_list, copySink);
+}
+
 export async function readSnapshot(connection: PulseConnection): Promise<ServerSnapshot> {
   const pa = libpulse();
   // Sinks come first: whatever explains one, such as its module, is then in the later lists.
   const [sinks, sinkInputs, modules, cards, sources, server] = await Promise.all([
-    connection.fetchAll(pa.pa_context_get_sink_info_list, copySink),
+    readSinks(connection),
     readSinkInputs(connection),
     connection.fetchAll(pa.pa_context_get_module_info_list, copyModule),
     connection.fetchAll(pa.pa_context_get_card_info_list, copyCard),

@@ -30,6 +30,8 @@ export interface PlaybackOptions extends StreamOptions {
   periodFrames: number;
   /** The position moves in steps, and the server asks for data right after one. */
   quantized?: boolean;
+  /** The server maps its channels to those of the sink, as it does for any app. */
+  remix?: boolean;
   onWritable(): void;
   /** Answers `requestTiming`: `frame` is heard `inUs` from now. */
   onTiming?(frame: number, inUs: number): void;
@@ -89,7 +91,11 @@ export class PlaybackStream extends PulseStream {
           fragsize: SERVER_DEFAULT,
         },
         // A relative volume leaves the sink's own alone where volumes are flat.
-        DONT_MOVE | NO_REMIX_CHANNELS | EARLY_REQUESTS | START_UNMUTED | RELATIVE_VOLUME,
+        DONT_MOVE |
+          (playback.remix ? 0 : NO_REMIX_CHANNELS) |
+          EARLY_REQUESTS |
+          START_UNMUTED |
+          RELATIVE_VOLUME,
         rawVolume(playback.channels.map(() => 1)),
         null,
       ),

@@ -43,6 +43,8 @@ export abstract class PulseStream {
       // What DONT_MOVE does not cover on PipeWire: a device that is gone before the first link.
       "node.dont-fallback": "true",
       "node.dont-reconnect": "true",
+      // WirePlumber 0.5 would link us to a second sink when a program such as EasyEffects asks.
+      "node.dont-move": "true",
       // Neither a remembered volume nor a remembered device may be applied to us.
       "state.restore-props": "false",
       "state.restore-target": "false",
@@ -77,6 +79,13 @@ export abstract class PulseStream {
     else this.release(stream);
   }
 
+  /** Ends it as if its device had gone. Harmless once it is closed. */
+  lose(reason: Error): void {
+    if (!this.stream) return;
+    this.close();
+    this.options.onLost(reason);
+  }
+
   /** Keeps a handler until the stream is closed. */
   protected own(handler: Done): Done {
     this.handlers.push(handler);
@@ -103,11 +112,6 @@ export abstract class PulseStream {
 
   private deviceName(stream: Pointer): string | null {
     return this.pa.pa_stream_get_device_name(stream);
-  }
-
-  private lose(reason: Error): void {
-    this.close();
-    this.options.onLost(reason);
   }
 
   private release(stream: Pointer): void {

@@ -94,6 +94,7 @@ export interface RawSinkInfo {
   mute: number;
   monitor: number;
   monitorName: string | null;
+  flags: number;
   proplist: Pointer | null;
   state: number;
   card: number;

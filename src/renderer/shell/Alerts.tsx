@@ -5,6 +5,7 @@ import { useNetwork, useSoundServer } from "../state/selectors";
 import { showScreen, useView } from "../state/view";
 import { Banner } from "../ui/Banner";
 import { Button } from "../ui/Button";
+import { WhichRoom } from "./WhichRoom";
 
 /** What concerns the whole app, above every screen. */
 export function Alerts(): ReactNode {
@@ -49,6 +50,7 @@ export function Alerts(): ReactNode {
           <p>{network.problem}</p>
         </Banner>
       )}
+      <WhichRoom />
       {notices.map((notice) => (
         <Banner key={notice} tone="trouble" icon={TriangleAlert}>
           <p>{notice}</p>

@@ -17,6 +17,10 @@ export interface Device {
   channels: string[];
   /** Its position moves by quanta, as on PipeWire. */
   quantized: boolean;
+  /** `channels` are not the sink's own, and the sound server maps them as it would an app's. */
+  remix?: boolean;
+  /** For a virtual sink: the indexes of the sinks that its sound goes on to. */
+  leadsTo?: number[];
   /** The samples that it takes through PortAudio. A sound server converts by itself. */
   encoding?: Encoding;
 }

@@ -11,6 +11,7 @@ import { levelFindings } from "./level-checks";
 import { SAFE_ROOM_VOLUME } from "./loudness";
 import { qualityFindings } from "./quality-checks";
 import { roomFindings } from "./room-checks";
+import { sinkFindings } from "./sink-checks";
 import { sourceFindings } from "./source-checks";
 import { startupFindings } from "./startup-checks";
 import { listOf, namesAre } from "./words";
@@ -19,6 +20,7 @@ const SEVERITIES: Severity[] = ["fault", "warning", "note"];
 
 const CHECKS = [
   startupFindings,
+  sinkFindings,
   hardwareFindings,
   levelFindings,
   roomFindings,
@@ -35,7 +37,11 @@ export interface Examination {
 
 function shows(found: Found, roomId: string | null): boolean {
   if (roomId === null) return found.shows !== "only-when-asked";
-  return found.shows === "for-every-room" || found.rooms.some(({ id }) => id === roomId);
+  return (
+    found.sink === roomId ||
+    found.shows === "for-every-room" ||
+    found.rooms.some(({ id }) => id === roomId)
+  );
 }
 
 function loudRooms({ rooms }: Found): RoomState[] {
@@ -80,7 +86,7 @@ function summaryOf(findings: Finding[], room: RoomState | undefined): string {
     : `Nothing is wrong with ${room.name}`;
 }
 
-/** Of one room, or with null of everything. */
+/** Of one room or of a sink that is none, or with null of everything. */
 export function diagnose(facts: Facts, roomId: string | null): Examination {
   const remedies = new Map<string, Remedy>();
   const findings = CHECKS.flatMap((check) => check(facts))
@@ -107,7 +113,7 @@ export function diagnose(facts: Facts, roomId: string | null): Examination {
   const room = [...facts.state.rooms, ...facts.state.offRooms].find(({ id }) => id === roomId);
   const ok = findings.every(({ severity }) => severity !== "fault");
   return {
-    diagnosis: { room: roomId, summary: summaryOf(findings, room), ok, findings },
+    diagnosis: { room: room?.id ?? null, summary: summaryOf(findings, room), ok, findings },
     remedies,
   };
 }

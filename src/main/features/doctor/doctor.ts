@@ -2,6 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Diagnosis, DoctorReport, FixResult } from "../../../shared/doctor";
 import { UserError } from "../../base/errors";
+import { listCardDevices } from "../../outputs/portaudio/alsa-cards";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { Rooms } from "../rooms/rooms";
 import type { SoundSettings } from "../sound-config/sound-settings";
@@ -69,6 +70,10 @@ export class Doctor {
   private idOf(reference: string | undefined): string | null {
     const { rooms, downtime } = this.deps;
     if (reference === undefined) return null;
+    const sink = rooms.leftOut.find(({ name, description }) =>
+      [name, description].includes(reference),
+    );
+    if (sink && !rooms.lookUp(reference)) return sink.name;
     // The room's name may be in the very file that cannot be read.
     if (downtime?.settingsProblem) return rooms.lookUp(reference)?.id ?? null;
     return rooms.find(reference).id;
@@ -85,6 +90,17 @@ export class Doctor {
       const output = rooms.outputOf(room);
       return output ? [[room.id, output] as const] : [];
     });
-    return { state, snapshot: server.snapshot, outputs: new Map(outputs), config, downtime };
+    const cards = state.demo ? [] : listCardDevices();
+    const cardsAreForbidden = cards.length > 0 && cards.every(({ isForbidden }) => isForbidden);
+    const { leftOut } = rooms;
+    return {
+      state,
+      snapshot: server.snapshot,
+      outputs: new Map(outputs),
+      leftOut,
+      cardsAreForbidden,
+      config,
+      downtime,
+    };
   }
 }

@@ -1,6 +1,6 @@
 import type { Card, ServerSnapshot, Sink, SinkInput } from "../../../native/pulse/introspect";
 import type { RoomState } from "../../../shared/state";
-import { findOutputs } from "../../outputs/outputs";
+import { surveySinks } from "../../outputs/outputs";
 import { sinkOf as namedSink, snapshotOf } from "../../outputs/snapshot.test-support";
 import type { Facts } from "./facts";
 
@@ -41,7 +41,7 @@ export function cardOf(active: string, profiles: string[], name = `alsa_card.${D
   };
 }
 
-export interface Scene extends Partial<Pick<Facts, "config" | "downtime">> {
+export interface Scene extends Partial<Pick<Facts, "config" | "downtime" | "cardsAreForbidden">> {
   room?: Partial<RoomState>;
   server?: Partial<ServerSnapshot>;
   state?: Partial<Facts["state"]>;
@@ -51,7 +51,8 @@ export interface Scene extends Partial<Pick<Facts, "config" | "downtime">> {
 export function factsOf(scene: Scene): Facts {
   const snapshot: ServerSnapshot = { ...snapshotOf([sinkOf()]), ...scene.server };
   const sink = scene.room?.sink ?? SINK;
-  const outputs = findOutputs(snapshot, 1).map(
+  const { outputs: found, leftOut } = surveySinks(snapshot, 1);
+  const outputs = found.map(
     (output) => [output.sink.name === sink ? "kitchen" : output.sink.name, output] as const,
   );
   const present = outputs.some(([id]) => id === "kitchen");
@@ -61,6 +62,8 @@ export function factsOf(scene: Scene): Facts {
     sink,
     description: "Built-in Audio",
     present,
+    jackEmpty: false,
+    mightBe: [],
     volume: 25,
     muted: false,
     delayMs: 0,
@@ -78,6 +81,8 @@ export function factsOf(scene: Scene): Facts {
   return {
     snapshot,
     outputs: new Map(outputs),
+    leftOut,
+    cardsAreForbidden: scene.cardsAreForbidden ?? false,
     config: scene.config ?? null,
     downtime: scene.downtime ?? null,
     state: {

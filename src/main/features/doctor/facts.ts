@@ -4,7 +4,7 @@ import type { ServerSnapshot } from "../../../native/pulse/introspect";
 import type { FindingCode, Severity } from "../../../shared/doctor";
 import type { SoundSettingsChange, SoundSettingsReport } from "../../../shared/sound-settings";
 import type { AppState, RoomState } from "../../../shared/state";
-import type { Output } from "../../outputs/outputs";
+import type { LeftOut, Output } from "../../outputs/output";
 
 /** What can be told only from outside Roomtone. */
 export interface Downtime {
@@ -22,6 +22,9 @@ export interface Facts {
   snapshot: ServerSnapshot | null;
   /** By room id. */
   outputs: ReadonlyMap<string, Output>;
+  leftOut: LeftOut[];
+  /** The kernel has sound cards, and this user may open none of them. */
+  cardsAreForbidden: boolean;
   /** Null if there is no telling where the config is. */
   config: SoundSettingsReport | null;
   /** Null while Roomtone runs. */
@@ -54,6 +57,8 @@ export interface Found {
   whenAsked?: Severity;
   /** By default it shows for everything, and for each of its rooms. */
   shows?: "for-every-room" | "only-when-asked";
+  /** The name of a sink that is no room. Asking about that name shows the finding. */
+  sink?: string;
   /** Also the rooms that its remedy can make audible. */
   rooms: RoomState[];
   cause: string;

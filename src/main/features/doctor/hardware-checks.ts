@@ -65,15 +65,17 @@ function absence(facts: Facts, room: RoomState): Found {
   if (card && wanted && wanted.name !== card.activeProfile) {
     return wrongProfile(room, card, wanted, "which does not have its output");
   }
-  const orphan =
-    pair?.owner !== "roomtone" && snapshot?.sinks.some(({ name }) => name === room.sink);
+  const orphan = pair?.owner !== "roomtone" && facts.leftOut.find(({ name }) => name === room.sink);
   const advice = [
-    card
-      ? "Its card is there, so check the cable and that the device at its end is on."
-      : `Plug in or switch on ${split?.name ?? room.description}.`,
+    orphan
+      ? `${orphan.why}.`
+      : card
+        ? "Its card is there, so check the cable and that the device at its end is on."
+        : `Plug in or switch on ${split?.name ?? room.description}.`,
     "The room comes back by itself.",
     downtime && "A pair that is not kept is there only while Roomtone runs.",
-    orphan && "Meanwhile, what other apps play to its pair may come out of the default output.",
+    orphan &&
+      "Meanwhile, what other apps play to its sink may come out of the default output. If the sink follows the default output, and the room may play there, switch the room off and on.",
   ];
   return {
     code: "unplugged",
@@ -92,8 +94,22 @@ function portFindings(sink: Sink, rooms: RoomState[]): Found[] {
   const cause = `Nothing is plugged into "${active.description}", which plays ${namesOf(rooms)}`;
   const about = { subject: sink.name, rooms, cause };
   if (!better) {
-    const advice = "Plug the speakers in. If they are in and play, the card cannot sense them.";
-    return [{ ...about, code: "jack-empty", severity: "warning", advice }];
+    const hidden = rooms.find(({ jackEmpty }) => jackEmpty);
+    const found = { ...about, code: "jack-empty", severity: "warning" } as const;
+    if (!hidden)
+      return [
+        {
+          ...found,
+          advice: "Plug the speakers in. If they are in and play, the card cannot sense them.",
+        },
+      ];
+    const advice =
+      "Servers do not see the room until something is plugged in. If the speakers are in, the card cannot sense them.";
+    const remedy = {
+      label: `Use ${hidden.name} anyway`,
+      app: { kind: "switch-on", id: hidden.id },
+    } as const;
+    return [{ ...found, advice, remedy }];
   }
   return [
     {

@@ -1,5 +1,5 @@
 import type { ServerSnapshot, Sink } from "../../../native/pulse/introspect";
-import type { Output } from "../../outputs/outputs";
+import type { Output } from "../../outputs/output";
 import { pairLinkOf, type PairLink } from "../../outputs/pair-link";
 
 export interface Stage {
@@ -16,7 +16,7 @@ export function pathOf({ sink, route }: Output, snapshot: ServerSnapshot): Stage
   let next = snapshot.sinks.find(({ name }) => name === sink.name);
   while (next && sinks.length < snapshot.sinks.length) {
     const found = pairLinkOf(next, snapshot);
-    const link = found === "pending" ? null : found;
+    const link = found === "pending" || next.name === route.device.name ? null : found;
     sinks.push({ sink: next, link });
     next = snapshot.sinks.find(({ name }) => name === link?.master);
   }
@@ -27,7 +27,9 @@ export function pathOf({ sink, route }: Output, snapshot: ServerSnapshot): Stage
     const carried = stages[0]?.channels.map((channel) => stages[0]?.sink.channels[channel]);
     const channels = link
       ? link.masterChannels.flatMap((name, index) => (carried?.includes(name) ? [index] : []))
-      : [...new Set(route.taps.map(({ channel }) => channel))];
+      : route.device.remix
+        ? [...current.channels.keys()]
+        : [...new Set(route.taps.map(({ channel }) => channel))];
     stages.unshift({ sink: current, link, channels });
   }
   return stages;

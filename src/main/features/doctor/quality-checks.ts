@@ -4,31 +4,24 @@ import type { ServerSnapshot } from "../../../native/pulse/introspect";
 import type { SoundSettingKey } from "../../../shared/sound-settings";
 import type { RoomState } from "../../../shared/state";
 import { kiloHertz } from "../../../shared/words";
-import { parseModuleArguments } from "../../outputs/module-arguments";
-import type { Output } from "../../outputs/outputs";
+import { hasChannels } from "../../outputs/channels";
+import type { Output } from "../../outputs/output";
+import { pairLinkOf } from "../../outputs/pair-link";
 import { playable, type Facts, type Found } from "./facts";
-
-const NO = /^(0|n|f|no|false|off)$/i;
 
 function effective({ config }: Facts, key: SoundSettingKey): string[] {
   const setting = config?.settings.find((candidate) => candidate.key === key);
   return setting?.effective.flatMap(({ text }) => text.split(", ")) ?? [];
 }
 
-function remixes({ sink, link }: Output, snapshot: ServerSnapshot): boolean {
-  const master = snapshot.sinks.find(({ name }) => name === link?.master);
-  if (!master || master.channels.length <= sink.channels.length) return false;
-  const module = snapshot.modules.find(({ index }) => index === sink.module);
-  if (module?.name === "module-remap-sink") {
-    return !NO.test(parseModuleArguments(module.argument).remix ?? "yes");
-  }
-  const farSide = snapshot.sinkInputs.find(
-    ({ properties }) => properties["node.link-group"] === sink.properties["node.link-group"],
-  );
-  return NO.test(farSide?.properties["stream.dont-remix"] ?? "false");
+function remixes({ sink }: Output, snapshot: ServerSnapshot): boolean {
+  const link = pairLinkOf(sink, snapshot);
+  if (!link || link === "pending" || !link.remixes) return false;
+  const { channels = [] } = snapshot.sinks.find(({ name }) => name === link.master) ?? {};
+  return channels.length > sink.channels.length && hasChannels(channels, link.masterChannels);
 }
 
-function remixFinding(facts: Facts, room: RoomState): Found {
+function remixFinding(facts: Facts, room: RoomState, { link }: Output): Found {
   const upmix = effective(facts, "upmix");
   const harmless = upmix.length > 0 && upmix.every((text) => text === "Off");
   return {
@@ -37,8 +30,7 @@ function remixFinding(facts: Facts, room: RoomState): Found {
     severity: harmless ? "note" : "warning",
     rooms: [room],
     cause: `${room.name}'s pair remixes, so what other apps play to it can reach other rooms`,
-    advice:
-      "Roomtone's own sound bypasses the pair, and is not affected. Add remix=no to the pair's module-remap-sink line, or stream.dont-remix = true to its loopback's playback.props.",
+    advice: `${link ? "Roomtone's own sound bypasses the pair, and is not affected" : "So does Roomtone's own sound"}. Add remix=no to the pair's module-remap-sink line, or stream.dont-remix = true to its loopback's playback.props.`,
   };
 }
 
@@ -75,7 +67,7 @@ export function qualityFindings(facts: Facts): Found[] {
   const { snapshot } = facts;
   if (!snapshot) return [];
   return playable(facts).flatMap(({ room, output }) => [
-    ...(remixes(output, snapshot) ? [remixFinding(facts, room)] : []),
+    ...(remixes(output, snapshot) ? [remixFinding(facts, room, output)] : []),
     ...rateFindings(facts, room, output),
   ]);
 }

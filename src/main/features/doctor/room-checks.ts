@@ -27,8 +27,10 @@ function offFinding({ outputs, state }: Facts, room: RoomState): Found {
     code: "room-off",
     severity: "note",
     whenAsked: "warning",
-    cause: `${name} is switched off`,
-    advice: "No server sees it, and no group plays in it. Switch it on to use it.",
+    cause: room.jackEmpty ? `Nothing is plugged into ${name}` : `${name} is switched off`,
+    advice: room.jackEmpty
+      ? "It becomes a room when something is. If the card cannot sense its plug, switch it on."
+      : "No server sees it, and no group plays in it. Switch it on to use it.",
     remedy: { label: `Switch ${name} on`, app: { kind: "switch-on", id } },
   };
 }
@@ -96,7 +98,7 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
   return found;
 }
 
-function playbackFindings(room: RoomState): Found[] {
+function playbackFindings(room: RoomState, hasServer: boolean): Found[] {
   const { name, problem } = room;
   if (problem === null) return [];
   if (problem.startsWith("The output cannot be played to")) {
@@ -107,7 +109,7 @@ function playbackFindings(room: RoomState): Found[] {
         severity: "fault",
         cause: `${name}'s output is not taking sound`,
         advice: `${problem}. Close any program that uses the card directly, or unplug the card and plug it in again.`,
-        remedy: RESTART,
+        ...(hasServer && { remedy: RESTART }),
       },
     ];
   }
@@ -131,11 +133,16 @@ function playbackFindings(room: RoomState): Found[] {
 export function roomFindings(facts: Facts): Found[] {
   const { rooms, offRooms, groups } = facts.state;
   return [
-    ...offRooms.map((room) => offFinding(facts, room)),
+    ...offRooms
+      .filter(({ mightBe }) => mightBe.length === 0)
+      .map((room) => offFinding(facts, room)),
     ...groups.flatMap((group) => {
       const members = membersOf(facts, group);
       return members.length > 0 ? groupFindings(group, members) : [];
     }),
-    ...rooms.flatMap((room) => [...playbackFindings(room), ...sliderFindings(room, groups)]),
+    ...rooms.flatMap((room) => [
+      ...playbackFindings(room, !facts.state.soundServer.portAudio),
+      ...sliderFindings(room, groups),
+    ]),
   ];
 }

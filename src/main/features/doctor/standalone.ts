@@ -52,7 +52,7 @@ function stateOf(
       .filter((room) => isEnabled(room) === enabled)
       .map((room) =>
         roomStateOf(room, {
-          present: rooms.outputOf(room) !== undefined,
+          output: rooms.outputOf(room),
           soundServerConnected: backend.state().connected,
           clientId: "",
           bridge: undefined,
@@ -96,7 +96,7 @@ export async function openStandalone(options: {
   const { stores, problem: settingsProblem } = await readStores();
   const settings = stores.settings.data;
   const rooms = new Rooms(stores, () => {});
-  const backend: Backend = new Backend({ env }, settings, () => rooms.update(backend.outputs()));
+  const backend: Backend = new Backend({ env }, settings, () => rooms.update(backend.survey()));
   const { server } = backend;
   await backend.connect();
 

@@ -14,20 +14,27 @@ function fault(code: Found["code"], cause: string, advice: string): Found {
   };
 }
 
-function portAudioFindings(hostApi: string, problem: string | null, outputs: number): Found[] {
+const NO_ACCESS = fault(
+  "no-card-access",
+  "This computer has sound cards, and this user may not open them",
+  'Add the user to the group "audio" with "sudo adduser $USER audio", and reboot. Someone who is logged in at the screen needs no group.',
+);
+
+function portAudioFindings(
+  hostApi: string,
+  problem: string | null,
+  { outputs, leftOut }: Facts,
+): Found[] {
   if (problem) {
     const advice =
       "Without a sound server, Roomtone plays through it. The rooms come by themselves once it works.";
     return [fault("portaudio-missing", problem, advice)];
   }
-  if (outputs === 0) {
-    return [
-      fault(
-        "no-outputs",
-        `${hostApi} has no outputs`,
-        "Plug in a sound card or connect a speaker.",
-      ),
-    ];
+  if (outputs.size === 0) {
+    const advice = leftOut.some(({ expected }) => !expected)
+      ? "What it has cannot be used, for the reasons below."
+      : "Plug in a sound card or connect a speaker.";
+    return [fault("no-outputs", `${hostApi} has no outputs`, advice)];
   }
   const mixer = hostApi === "ALSA" ? "alsamixer" : "the system's sound settings";
   const advice = `The doctor cannot see a device's own volume and mute there. If a room is silent, check them in ${mixer}.`;
@@ -35,9 +42,11 @@ function portAudioFindings(hostApi: string, problem: string | null, outputs: num
   return [{ ...found, severity: "note" }];
 }
 
-function soundServerFindings({ state, config, outputs }: Facts): Found[] {
+function soundServerFindings(facts: Facts): Found[] {
+  const { state, config, outputs } = facts;
+  if (facts.cardsAreForbidden && outputs.size === 0) return [NO_ACCESS];
   const { connected, problem, portAudio } = state.soundServer;
-  if (portAudio) return portAudioFindings(portAudio.hostApi, problem, outputs.size);
+  if (portAudio) return portAudioFindings(portAudio.hostApi, problem, facts);
   if (connected) {
     if (outputs.size > 0) return [];
     const advice =

@@ -2,7 +2,7 @@ import type { Card, Endpoint, ServerSnapshot } from "../../../native/pulse/intro
 import type { Handlers } from "../../../shared/handlers";
 import type { DeviceChoice, DeviceKind, DeviceState, SoundCardState } from "../../../shared/mixer";
 import { UserError } from "../../base/errors";
-import { GROUP_SINK_PREFIX } from "../../outputs/outputs";
+import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 import type { SoundServer } from "../../outputs/sound-server";
 import { findNamed } from "../rooms/names";
 import {

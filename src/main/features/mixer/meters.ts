@@ -1,6 +1,6 @@
 import type { ServerSnapshot, Sink } from "../../../native/pulse/introspect";
 import type { MeterKind, MeterLevels } from "../../../shared/mixer";
-import type { Output } from "../../outputs/outputs";
+import type { Output } from "../../outputs/output";
 import { serverKindOf } from "../../outputs/sound-server";
 import type { FeatureDeps } from "../deps";
 import { isFarSide } from "./app-streams";

@@ -36,10 +36,21 @@ export class CardProfiles {
     this.store(this.cards.remember(card.id, card.sink, card.channels), device, name);
   }
 
+  activeOf(cardId: string): StoredCard["profile"] {
+    const device = this.cards.deviceOf(cardId);
+    return device?.activeProfile ? { name: device.activeProfile, device: deviceOf(device) } : null;
+  }
+
   /** Remembers the profile that a card's pairs were made in. */
   rememberActive(card: StoredCard): void {
     const device = this.cards.deviceOf(card.id);
     if (device?.activeProfile) this.store(card, device, device.activeProfile);
+  }
+
+  /** Notes where a card is now, so that a twin in its former port is not taken for it. */
+  rememberPlace(card: StoredCard): void {
+    const device = this.cards.deviceOf(card.id);
+    if (device && card.profile) card.profile.device = deviceOf(device);
   }
 
   /** Never rejects. */

@@ -12,8 +12,8 @@ import {
   proposePairs,
 } from "../../outputs/channels";
 import { partOf } from "../../outputs/identity";
-import { matchRoomIds } from "../../outputs/matching";
-import type { Output } from "../../outputs/outputs";
+import { findPart } from "../../outputs/matching";
+import type { Output } from "../../outputs/output";
 import type { StoredCard, StoredPair } from "../../settings/cards";
 import { outputIdOf, type StoredRoom } from "../../settings/schema";
 import { freeNameFrom } from "../rooms/names";
@@ -70,12 +70,8 @@ export class Cards {
       const sink = this.sinkNameOf(id, channels);
       return rooms.all.find(({ output }) => output.sink === sink);
     }
-    const twins = this.outputs().filter(
-      (other) => other !== master && other.identity.portable === master.identity.portable,
-    );
-    const parts = [master, ...twins].map(({ identity }) => partOf(identity, channelKey(channels)));
-    const known = rooms.all.map((room) => ({ id: outputIdOf(room), output: room.output }));
-    return this.roomOn(matchRoomIds(parts, known)[0]);
+    const whole = this.roomOn(id);
+    return whole && findPart(partOf(master.identity, channelKey(channels)), whole, rooms.all);
   }
 
   roomOn(outputId: string | undefined): StoredRoom | undefined {
@@ -84,7 +80,7 @@ export class Cards {
 
   /** The outputs that are split, or that have channels to spare. */
   list(): CardState[] {
-    const masters = this.deps.rooms.all.filter((room) => this.isMaster(room));
+    const masters = this.deps.rooms.all.filter((room) => this.isMaster(room) && !room.mightBe);
     const ids = new Set([...masters.map(outputIdOf), ...this.stored.map(({ id }) => id)]);
     return Array.from(ids, (id) => this.stateOf(id)).filter(
       ({ present, channels, pairs, widerProfiles }) =>
@@ -131,11 +127,6 @@ export class Cards {
     return this.storedOf(id)?.pairs.find(isIt)?.sink ?? pairSinkName(this.owner, id, channels);
   }
 
-  private outputs(): Output[] {
-    const { rooms } = this.deps;
-    return rooms.all.flatMap((room) => rooms.outputOf(room) ?? []);
-  }
-
   outputOf(id: string): Output | undefined {
     const room = this.roomOn(id);
     return room && this.deps.rooms.outputOf(room);
@@ -143,7 +134,11 @@ export class Cards {
 
   private isMaster(room: StoredRoom): boolean {
     const output = this.deps.rooms.outputOf(room);
-    return output?.link === null && output.sink.properties[OWNER] === undefined;
+    return (
+      output?.link === null &&
+      !output.route.device.remix &&
+      output.sink.properties[OWNER] === undefined
+    );
   }
 
   private ownPair(id: string, { sink, channels, name }: StoredPair): PairState {
@@ -168,7 +163,7 @@ export class Cards {
     const { rooms } = this.deps;
     return rooms.all.flatMap((room) => {
       const { link, sink } = rooms.outputOf(room) ?? {};
-      if (!sink || link?.master !== master.name) return [];
+      if (!sink || !link?.splits || link.master !== master.name) return [];
       if (own.some((pair) => pair.sink === sink.name)) return [];
       const pair = {
         room: room.id,

@@ -9,7 +9,7 @@ import { applyEdits, undoEdits } from "../sound-config/file-edits";
 import type { CardProfiles } from "./card-profiles";
 import type { Cards } from "./cards";
 import type { PairDeps } from "./deps";
-import { keptModules, planKept } from "./kept-config";
+import { planKept } from "./kept-config";
 import { streamsOn } from "./pair-sinks";
 import { planPairs, warningsFor } from "./plan";
 import type { Upkeep } from "./upkeep";
@@ -98,6 +98,7 @@ export class Changes {
     const { id, sink, channels } = card;
     const before = cards.storedOf(id) ?? { id, sink, channels, profile: null, pairs: [] };
     const after = { ...before, pairs: pairsAfter(before.pairs, pairs) };
+    after.profile ??= this.profiles.activeOf(id);
     if (!snapshot) {
       if (pairs.some(({ kept }) => kept)) throw new UserError(NOTHING_TO_KEEP_IN);
       const warnings = warningsFor(card, change, pairs, new Set());
@@ -111,8 +112,9 @@ export class Changes {
     const all = cards.stored.includes(before)
       ? cards.stored.map((other) => (other === before ? after : other))
       : [...cards.stored, after];
-    const modules = keptModules(all, kept, { dialect, owner: cards.owner });
-    const edits = editsConfig ? [await planKept(env, dialect, modules)] : [];
+    const edits = editsConfig
+      ? await planKept(env, all, kept, { dialect, owner: cards.owner })
+      : [];
 
     const playing = snapshot.sinks.filter((other) => streamsOn(snapshot, other).length > 0);
     const warnings = warningsFor(card, change, pairs, new Set(playing.map(({ name }) => name)));

@@ -7,6 +7,7 @@ import type { Dialect } from "../../outputs/module-arguments";
 import type { StoredCard } from "../../settings/cards";
 import { planDropIn, type DropIn } from "../sound-config/drop-in";
 import { planPulseBlock } from "../sound-config/pulse-script";
+import { planCardWait } from "./card-wait";
 import { modulesOf } from "./modules";
 
 /**
@@ -34,8 +35,20 @@ export function keptModules(
   );
 }
 
-/** Plans the config that loads these modules, or with none its removal. */
-export function planKept(
+/** Plans the files by which the sound server makes these pairs, or with none their removal. */
+export async function planKept(
+  env: NodeJS.ProcessEnv,
+  cards: readonly StoredCard[],
+  sinks: ReadonlySet<string>,
+  server: { dialect: Dialect; owner: string },
+): Promise<FileEdit[]> {
+  const loading = await planModules(env, server.dialect, keptModules(cards, sinks, server));
+  if (server.dialect !== "pulseaudio") return [loading];
+  const withKept = cards.filter(({ pairs }) => pairs.some(({ sink }) => sinks.has(sink)));
+  return [loading, await planCardWait(env, withKept)];
+}
+
+function planModules(
   env: NodeJS.ProcessEnv,
   dialect: Dialect,
   modules: readonly ModuleSpec[],
@@ -57,7 +70,7 @@ function sinksIn(text: string | null): string[] {
 /** Never rejects. */
 export async function readKept(env: NodeJS.ProcessEnv, dialect: Dialect): Promise<Kept> {
   try {
-    const { before, after } = await planKept(env, dialect, []);
+    const { before, after } = await planModules(env, dialect, []);
     const outside = sinksIn(after);
     const inside = sinksIn(before).filter((sink) => !outside.includes(sink));
     return { sinks: new Set(inside), problem: null };

@@ -13,7 +13,7 @@ import {
   type Dialect,
   type ModuleValues,
 } from "../../outputs/module-arguments";
-import { PAIR_SINK_PREFIX } from "../../outputs/pair-link";
+import { PAIR_SINK_PREFIX } from "../../outputs/sink-names";
 import type { StoredPair } from "../../settings/cards";
 
 /** Properties of a pair's sink, by which a later run knows it. */

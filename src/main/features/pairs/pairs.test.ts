@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { findOutputs } from "../../outputs/outputs";
+import { surveySinks } from "../../outputs/outputs";
 import { storedPairsSchema } from "../../settings/cards";
 import { openStores } from "../../settings/stores";
 import { Rooms } from "../rooms/rooms";
@@ -16,7 +16,7 @@ async function start(profile: string) {
   const onChange = (): void => void setImmediate(() => pairs.update());
   const rooms = new Rooms(stores, onChange);
   const server: FakeCardServer = new FakeCardServer(() => {
-    rooms.update(server.snapshot ? findOutputs(server.snapshot, server.session) : []);
+    if (server.snapshot) rooms.update(surveySinks(server.snapshot, server.session));
     onChange();
   });
   const pairs: Pairs = new Pairs({

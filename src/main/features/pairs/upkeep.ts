@@ -4,7 +4,7 @@ import type { ServerSnapshot } from "../../../native/pulse/introspect";
 import { messageOf } from "../../base/errors";
 import { channelsOf, hasChannels } from "../../outputs/channels";
 import { dialectOf } from "../../outputs/module-arguments";
-import { TEMPORARY_SINK_PREFIX } from "../../outputs/pair-link";
+import { TEMPORARY_SINK_PREFIX } from "../../outputs/sink-names";
 import type { StoredCard, StoredPair } from "../../settings/cards";
 import { freeNameFrom } from "../rooms/names";
 import { applyEdits } from "../sound-config/file-edits";
@@ -44,6 +44,7 @@ export class Upkeep {
     this.adopt();
     for (const card of this.cards.stored) {
       const master = this.cards.masterOf(card.id);
+      this.profiles.rememberPlace(card);
       const needed = card.pairs.flatMap(({ channels }) => channels);
       if (master && hasChannels(channelsOf(master), needed)) {
         Object.assign(card, { sink: master.name, channels: channelsOf(master) });
@@ -188,8 +189,7 @@ export class Upkeep {
     if (kept.sinks.size === 0 || [...kept.sinks].some((sink) => !known.includes(sink))) return;
     const dialect = dialectOf(snapshot);
     try {
-      const modules = keptModules(stored, kept.sinks, { dialect, owner });
-      await applyEdits([await planKept(env, dialect, modules)]);
+      await applyEdits(await planKept(env, stored, kept.sinks, { dialect, owner }));
     } catch (error) {
       this.configProblem = `The kept pairs could not be brought up to date. ${messageOf(error)}`;
     }

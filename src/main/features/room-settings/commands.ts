@@ -1,20 +1,16 @@
 import type { Handlers } from "../../../shared/handlers";
-import type { RoomDetails, VolumeControl } from "../../../shared/room-settings";
+import type { VolumeControl } from "../../../shared/room-settings";
 import { percentOf } from "../../outputs/sink-volume";
 import { pairingTokenOf } from "../../sendspin/crypto/credentials";
 import type { StoredRoom } from "../../settings/schema";
-import type { Groups } from "../groups/groups";
+import type { FeatureDeps } from "../deps";
 import { amplitudeOf, volumeFor, volumeOf } from "../rooms/loudness";
-import type { Rooms } from "../rooms/rooms";
 import type { ClickTrack } from "./click-track";
 import type { DeviceVolumes } from "./device-volumes";
 
-interface Deps {
-  rooms: Rooms;
-  groups: Groups;
+interface Deps extends FeatureDeps {
   deviceVolumes: DeviceVolumes;
   clickTrack: ClickTrack;
-  askForDetails(roomId: string): Promise<RoomDetails>;
 }
 
 /** Keeps the room as loud as it is where that can be done, and otherwise asks first. */
@@ -49,7 +45,17 @@ export function roomCommands(deps: Deps): Handlers<`room/${string}`> {
   };
   return {
     "room/rename": ({ room, name }) => rooms.rename(rooms.find(room), name),
-    "room/enable": ({ room, enabled }) => change(room, { enabled }),
+    "room/enable": (command) => {
+      const room = rooms.find(command.room);
+      if (room.mightBe) rooms.identify(room, null);
+      room.enabled = command.enabled;
+      if (!command.enabled || rooms.outputOf(room)) return;
+      // For a virtual sink that has strayed, this says that it may play where it is now.
+      deps.backend.strays.forget(room.output.sink);
+      deps.refreshOutputs();
+    },
+    "room/identify": ({ room, is }) =>
+      rooms.identify(rooms.find(room), is === null ? null : rooms.find(is)),
     "room/delay": ({ room, delayMs }) => change(room, { delayMs }),
     "room/token": ({ room }) => pairingTokenOf(rooms.credentialsOf(rooms.find(room))),
     "room/forget": (command) => {

@@ -1,6 +1,6 @@
 import type { Sink } from "../../../native/pulse/introspect";
 import type { Backend } from "../../outputs/backend";
-import type { Output } from "../../outputs/outputs";
+import type { Output } from "../../outputs/output";
 import { SinkControls } from "../../outputs/sink-controls";
 import { percentOf, volumesAt } from "../../outputs/sink-volume";
 import type { SoundServer } from "../../outputs/sound-server";

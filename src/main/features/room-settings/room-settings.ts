@@ -19,6 +19,9 @@ export class RoomSettings implements Feature {
   }
 
   update(): void {
+    const { rooms, backend, bridges } = this.deps;
+    for (const room of rooms.all) if (bridges.get(room.id)?.streamFormat) delete room.passing;
+    if (backend.state().connected) rooms.forgetLeftovers();
     this.deviceVolumes.update();
   }
 

@@ -1,11 +1,12 @@
 import type { RoomActivity, RoomSource, RoomState } from "../../../shared/state";
+import type { Output } from "../../outputs/output";
 import type { BridgeStatus } from "../../sendspin/contract";
 import type { StoredRoom } from "../../settings/schema";
 import { volumeOf } from "./loudness";
-import { isEnabled } from "./rooms";
+import { isEnabled, isJackEmpty } from "./rooms";
 
 export interface RoomFacts {
-  present: boolean;
+  output: Output | undefined;
   soundServerConnected: boolean;
   clientId: string;
   bridge: BridgeStatus | undefined;
@@ -16,14 +17,15 @@ export interface RoomFacts {
 }
 
 function activityOf(room: StoredRoom, facts: RoomFacts): RoomActivity {
-  if (!isEnabled(room)) return room.enabled === null ? "split" : "off";
+  if (!isEnabled(room)) return room.enabled === null && room.output.hasPairs ? "split" : "off";
   if (!facts.soundServerConnected) return "no-sound-server";
-  if (!facts.present) return "unplugged";
+  if (!facts.output || isJackEmpty(room, facts.output)) return "unplugged";
   return facts.source ? "playing" : (facts.bridge?.phase ?? "waiting");
 }
 
 export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
-  const { bridge, present } = facts;
+  const { bridge, output } = facts;
+  const present = output !== undefined;
   const server = bridge?.server;
   return {
     id: room.id,
@@ -31,6 +33,8 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     sink: room.output.sink,
     description: room.output.description,
     present,
+    jackEmpty: isJackEmpty(room, output),
+    mightBe: [...(room.mightBe ?? [])],
     volume: volumeOf(room),
     muted: room.muted,
     delayMs: room.delayMs,

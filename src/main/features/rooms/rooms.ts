@@ -1,33 +1,43 @@
 import { UserError } from "../../base/errors";
-import { partOf, roomIdOf } from "../../outputs/identity";
-import { matchRoomIds } from "../../outputs/matching";
-import type { Output } from "../../outputs/outputs";
+import type { LeftOut, Output } from "../../outputs/output";
+import type { Survey } from "../../outputs/outputs";
 import type { Credentials } from "../../sendspin/contract";
 import { createCredentials } from "../../sendspin/crypto/credentials";
-import { outputIdOf, roomSchema, type StoredRoom } from "../../settings/schema";
+import { outputIdOf, type StoredRoom } from "../../settings/schema";
 import type { Stores } from "../../settings/stores";
-import { findNamed, freeNameFrom, requireFreeName } from "./names";
+import { findNamed, requireFreeName } from "./names";
+import { isUnused } from "./passing";
+import { attach, placeOutputs } from "./placing";
 
-const NEW_ROOM_VOLUME = 25;
 /** How long an absent room stays a player: a gap of ten seconds, and time for a server to start. */
 const LINGER_MS = 15_000;
 /** A master that had pairs waits this long for them, so that a replug makes no player of it. */
 const PAIRS_WAIT_MS = 700;
 
 export function isEnabled(room: StoredRoom): boolean {
-  return room.enabled ?? !room.output.hasPairs;
+  return !room.mightBe && (room.enabled ?? !(room.output.hasPairs || room.output.neverPlugged));
+}
+
+/** Switching a room on by hand overrules a card that cannot sense its plug. */
+export function isJackEmpty(room: StoredRoom, output: Output | undefined): boolean {
+  return (output?.jackEmpty ?? false) && room.enabled !== true;
 }
 
 /** Every room there has ever been, and the output that each has now. */
 export class Rooms {
+  private survey: Survey = { outputs: [], leftOut: [] };
   private outputs = new Map<string, Output>();
   private readonly lingering = new Map<string, NodeJS.Timeout>();
+  /** A virtual sink that is there in a later run too is no passing one. */
+  private readonly storedBefore: WeakSet<StoredRoom>;
   private readonly awaitingPairs = new Map<string, NodeJS.Timeout>();
 
   constructor(
     private readonly stores: Stores,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.storedBefore = new WeakSet(this.all);
+  }
 
   get all(): readonly StoredRoom[] {
     return this.stores.settings.data.rooms;
@@ -38,6 +48,11 @@ export class Rooms {
     return [...this.all, ...this.stores.settings.data.groups];
   }
 
+  /** The sinks that are no rooms. */
+  get leftOut(): LeftOut[] {
+    return this.survey.leftOut;
+  }
+
   outputOf(room: StoredRoom): Output | undefined {
     return this.outputs.get(room.id);
   }
@@ -45,7 +60,7 @@ export class Rooms {
   /** The rooms that a server should see. */
   get players(): StoredRoom[] {
     return this.all.filter(
-      (room) => isEnabled(room) && (this.outputs.has(room.id) || this.lingering.has(room.id)),
+      (room) => isEnabled(room) && (this.canBeHeard(room) || this.lingering.has(room.id)),
     );
   }
 
@@ -85,11 +100,33 @@ export class Rooms {
     if (this.outputs.has(room.id)) {
       throw new UserError(`${room.name} is plugged in and would come back. Switch it off instead`);
     }
-    const { settings, keys } = this.stores;
-    settings.data.rooms = settings.data.rooms.filter((other) => other !== room);
-    delete keys.data.rooms[room.id];
-    keys.save();
-    cancel(this.lingering, room.id);
+    this.remove(room);
+  }
+
+  /** Forgets the rooms that went with a passing sink, or before their question was answered. */
+  forgetLeftovers(): void {
+    for (const room of this.all) {
+      if (this.outputs.has(room.id)) continue;
+      if (room.mightBe || (!this.lingering.has(room.id) && isUnused(room, this.stores)))
+        this.remove(room);
+    }
+  }
+
+  /** Answers "Is this Kitchen?". With null, the output is a room of its own. */
+  identify(room: StoredRoom, known: StoredRoom | null): void {
+    const output = this.outputs.get(room.id);
+    if (!room.mightBe || !output)
+      throw new UserError(`There is no doubt about which room ${room.name} is`);
+    if (known && !room.mightBe.includes(known.id)) {
+      const names = room.mightBe.map((id) => this.find(id).name);
+      throw new UserError(`${room.name} cannot be ${known.name}. It may be ${names.join(" or ")}`);
+    }
+    delete room.mightBe;
+    if (known) {
+      this.remove(room);
+      attach(known, output, this.all);
+    }
+    this.update(this.survey);
   }
 
   /** The other room takes this one's old output, and is switched off: it may be heard elsewhere. */
@@ -102,30 +139,25 @@ export class Rooms {
     [room.output, other.output] = [other.output, room.output];
     room.enabled = true;
     other.enabled = false;
-    this.update([...this.outputs.values()]);
+    this.update(this.survey);
   }
 
   /** Takes the outputs that there are now. */
-  update(outputs: Output[]): void {
-    const outputIds = matchRoomIds(
-      outputs.map((output) => output.identity),
-      this.all.map((room) => ({ id: outputIdOf(room), output: room.output })),
-    );
-    const before = this.outputs;
-    this.outputs = new Map();
-    outputs.forEach((output, index) => {
-      const outputId = outputIds[index] as string;
-      const known = this.all.find((candidate) => outputIdOf(candidate) === outputId);
-      const room = known ?? this.add(outputId, output);
-      this.outputs.set(room.id, output);
-      cancel(this.lingering, room.id);
-      this.refresh(room, output);
-    });
-    for (const id of before.keys()) {
-      if (this.outputs.has(id)) continue;
-      cancel(this.awaitingPairs, id);
-      this.schedule(this.lingering, id, LINGER_MS);
+  update(survey: Survey): void {
+    const before = this.all.filter((room) => this.canBeHeard(room));
+    const placed = placeOutputs(survey.outputs, this.stores.settings.data);
+    this.survey = survey;
+    this.outputs = new Map(Array.from(placed, ([{ id }, output]) => [id, output]));
+    for (const room of this.all) {
+      const output = placed.get(room);
+      if (output) this.followPairs(room, output);
+      else cancel(this.awaitingPairs, room.id);
+      if (output && !output.jackEmpty) delete room.output.neverPlugged;
+      if (output && this.storedBefore.has(room)) delete room.passing;
+      if (this.canBeHeard(room)) cancel(this.lingering, room.id);
+      else if (before.includes(room)) this.schedule(this.lingering, room.id, LINGER_MS);
     }
+    if (this.dropDoubts()) this.update(survey);
   }
 
   close(): void {
@@ -134,29 +166,35 @@ export class Rooms {
     }
   }
 
-  private add(outputId: string, output: Output): StoredRoom {
-    // The room that had this output's id may have been moved to another.
-    let { identity } = output;
-    while (this.all.some(({ id }) => id === roomIdOf(identity)))
-      identity = partOf(identity, "next");
-    const id = roomIdOf(identity);
-    const room = roomSchema.parse({
-      id,
-      name: freeNameFrom(output.sink.description, this.named, "Room"),
-      volume: NEW_ROOM_VOLUME,
-      muted: false,
-      delayMs: 0,
-      enabled: null,
-      ...(id !== outputId && { outputId }),
-      output: describe(output),
-    });
-    this.stores.settings.data.rooms.push(room);
-    return room;
+  private canBeHeard(room: StoredRoom): boolean {
+    const output = this.outputs.get(room.id);
+    return output !== undefined && !isJackEmpty(room, output);
   }
 
-  private refresh(room: StoredRoom, output: Output): void {
+  private remove(room: StoredRoom): void {
+    const { settings, keys } = this.stores;
+    settings.data.rooms = settings.data.rooms.filter((other) => other !== room);
+    delete keys.data.rooms[room.id];
+    keys.save();
+    cancel(this.lingering, room.id);
+    if (this.dropDoubts()) this.update(this.survey);
+  }
+
+  /** An output cannot be a room that is elsewhere, or forgotten. Says whether that settled any. */
+  private dropDoubts(): boolean {
+    const isAway = (id: string): boolean =>
+      !this.outputs.has(id) && this.all.some((room) => room.id === id);
+    const doubtful = this.all.filter((room) => room.mightBe && this.outputs.has(room.id));
+    for (const room of doubtful) {
+      room.mightBe = room.mightBe?.filter(isAway);
+      if (room.mightBe?.length === 0) delete room.mightBe;
+    }
+    return doubtful.some((room) => !room.mightBe);
+  }
+
+  private followPairs(room: StoredRoom, output: Output): void {
     const waits = room.output.hasPairs && !output.hasPairs;
-    room.output = { ...room.output, ...describe(output), hasPairs: output.hasPairs || waits };
+    room.output.hasPairs = output.hasPairs || waits;
     if (!waits) return cancel(this.awaitingPairs, room.id);
     if (this.awaitingPairs.has(room.id)) return;
     this.schedule(this.awaitingPairs, room.id, PAIRS_WAIT_MS, () => (room.output.hasPairs = false));
@@ -177,9 +215,4 @@ type Timers = Map<string, NodeJS.Timeout>;
 function cancel(timers: Timers, id: string): void {
   clearTimeout(timers.get(id));
   timers.delete(id);
-}
-
-function describe({ sink, identity, format, hasPairs }: Output): StoredRoom["output"] {
-  const { name, description } = sink;
-  return { sink: name, description, portableIdentity: identity.portable, hasPairs, format };
 }

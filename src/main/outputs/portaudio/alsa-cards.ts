@@ -1,9 +1,9 @@
 // The playback devices of the kernel's sound cards. Looking opens none, so it sees busy ones too.
 
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { orElse } from "../../base/errors";
-import type { Identity } from "../identity";
+import { cardIdentity, type Identity } from "../identity";
 
 export interface CardDevice {
   card: number;
@@ -13,6 +13,8 @@ export interface CardDevice {
   /** Differs after each plugging. */
   node: number;
   identity: Identity;
+  /** This user may not open it. ALSA itself then says that there is no such device. */
+  isForbidden: boolean;
 }
 
 function textOf(folder: string, name: string): string {
@@ -27,10 +29,13 @@ function identityOf(folder: string, id: string, device: number): Identity {
   const serial = model && `${model} ${textOf(usb, "serial")}`.trim();
   // USB buses are numbered in the order in which their controllers come up.
   const port = path.replace(/^.*?\/devices\//, "").replace(/\/usb\d+\/(.*\/)?\d+-/, "/usb/");
-  return {
-    exact: JSON.stringify(["alsa card", serial, port || id, device]),
-    portable: serial ? JSON.stringify(["alsa card", serial, device]) : null,
-  };
+  const ids = ["vendor", "device"].map((name) => (path ? textOf(path, name) : "")).join("");
+  const place = { model: serial || ids, port: port || id, connector: String(device), pcm: "" };
+  return cardIdentity("alsa card", serial, place, device);
+}
+
+function mayOpen(node: string): boolean {
+  return orElse(() => (accessSync(node, constants.R_OK | constants.W_OK), true), false);
 }
 
 export function listCardDevices(root = "/"): CardDevice[] {
@@ -45,6 +50,7 @@ export function listCardDevices(root = "/"): CardDevice[] {
       const folder = join(root, `sys/class/sound/card${card}`);
       const id = textOf(folder, "id") || String(card);
       const pcm = `hw:CARD=${id},DEV=${device}`;
-      return [{ card, device, pcm, node, identity: identityOf(folder, id, device) }];
+      const identity = identityOf(folder, id, device);
+      return [{ card, device, pcm, node, identity, isForbidden: !mayOpen(join(nodes, name)) }];
     });
 }

@@ -8,7 +8,10 @@ it("leaves out ALSA's aliases, templates, and new names for them", () => {
     plughw: { "@args": {} },
     mine: "default",
   };
-  expect(userPcms(pcms, {})).toEqual([]);
+  expect(userPcms(pcms, {}).map(({ name, objection }) => [name, objection])).toEqual([
+    ["plughw", "It takes arguments"],
+    ["mine", "It is another name for default"],
+  ]);
 });
 
 it("takes the end of a chain, also one that is the default, by its description", () => {
@@ -18,9 +21,14 @@ it("takes the end of a chain, also one that is the default, by its description",
     den: { type: "plug", slave: { pcm: "plug:soft" }, hint: { description: "The den" } },
     default: { type: "plug", slave: { pcm: "den" } },
   };
-  expect(userPcms(pcms, { shared: { pcm: "mixer" } })).toEqual([
-    { name: "den", description: "The den" },
-  ]);
+  expect(
+    userPcms(pcms, { shared: { pcm: "mixer" } }).filter((pcm) => !pcm.objection),
+  ).toMatchObject([{ name: "den", description: "The den" }]);
+});
+
+it("names a slave that nothing defines", () => {
+  const pcms = { amp: { type: "pulse" }, porch: { type: "plug", slave: { pcm: "apm" } } };
+  expect(userPcms(pcms, {}).map((pcm) => pcm.undefinedSlave)).toEqual([undefined, "apm"]);
 });
 
 it.each([

@@ -14,6 +14,9 @@ export interface UserPcm {
   description: string;
   /** If its definition tells. */
   channelCount?: number | undefined;
+  objection?: string | null;
+  /** A name that it passes its sound on to, and that nothing defines: most likely a typing error. */
+  undefinedSlave?: string | undefined;
 }
 
 function fieldOf(node: ConfigNode | undefined, key: string): ConfigNode | undefined {
@@ -41,20 +44,33 @@ function channelCountOf(node: ConfigNode, shared: Record<string, ConfigNode>): n
   return fieldOf(node, "type") === "plug" && typeof channels === "number" ? channels : undefined;
 }
 
-/** Of a chain such as plug, softvol and dmix, only the end that programs play to. */
+/** Why a PCM of the user's is no place to play, or null if it is one. */
+function objectionTo(name: string, node: ConfigNode, slaves: Set<string>): string | null {
+  if (fieldOf(node, "@args")) return "It takes arguments";
+  if (slaves.has(name)) return "Another PCM leads to it, and is the room in its place";
+  return typeof node === "string" && STOCK.has(node) ? `It is another name for ${node}` : null;
+}
+
+/** Of a chain such as plug, softvol and dmix, only the end that programs play to has no objection. */
 export function userPcms(
   pcms: Record<string, ConfigNode>,
   sharedSlaves: Record<string, ConfigNode>,
 ): UserPcm[] {
-  const own = Object.entries(pcms).filter(
-    ([name, node]) => !STOCK.has(name) && !fieldOf(node, "@args"),
+  const own = Object.entries(pcms).filter(([name]) => !STOCK.has(name));
+  const slaves = new Set(
+    own.flatMap(([, node]) => (fieldOf(node, "@args") ? [] : slavesOf(node, sharedSlaves))),
   );
-  const slaves = new Set(own.flatMap(([, node]) => slavesOf(node, sharedSlaves)));
-  return own
-    .filter(([name, node]) => !slaves.has(name) && !(typeof node === "string" && STOCK.has(node)))
-    .map(([name, node]) => {
-      const hint = fieldOf(fieldOf(node, "hint"), "description");
-      const description = typeof hint === "string" ? hint : name;
-      return { name, description, channelCount: channelCountOf(node, sharedSlaves) };
-    });
+  return own.map(([name, node]) => {
+    const hint = fieldOf(fieldOf(node, "hint"), "description");
+    const undefinedSlave = slavesOf(node, sharedSlaves).find(
+      (slave) => /^\w+$/.test(slave) && !(slave in pcms),
+    );
+    return {
+      name,
+      description: typeof hint === "string" ? hint : name,
+      channelCount: channelCountOf(node, sharedSlaves),
+      objection: objectionTo(name, node, slaves),
+      undefinedSlave,
+    };
+  });
 }

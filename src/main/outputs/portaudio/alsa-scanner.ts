@@ -7,7 +7,8 @@ import { AlsaConfig } from "../../../native/alsa/config";
 import { AlsaError, libasound } from "../../../native/alsa/library";
 import { cardName, probePcm, type PcmFacts } from "../../../native/alsa/probe";
 import { messageOf } from "../../base/errors";
-import type { Identity } from "../identity";
+import { plainIdentity, type Identity } from "../identity";
+import type { LeftOut } from "../output";
 import { listCardDevices, type CardDevice } from "./alsa-cards";
 import { userPcms, type UserPcm } from "./alsa-pcms";
 import { channelNames, type DirectDevice, type Scan, type Scanner } from "./device";
@@ -55,13 +56,13 @@ function ofCard(card: CardDevice): Candidate {
 }
 
 function ofPcm({ name, description, channelCount }: UserPcm): Candidate {
-  const identity = { exact: JSON.stringify(["alsa pcm", name]), portable: null };
+  const identity = plainIdentity("alsa pcm", name);
   return { key: name, name, description, identity, card: null, channelCount };
 }
 
 export class AlsaScanner implements Scanner {
   readonly intervalMs = 1000;
-  private last: Scan = { devices: [], problems: [] };
+  private last: Scan = { devices: [], problems: [], leftOut: [] };
   private stamp = "";
   private scansToRetry = Infinity;
   private known = new Map<string, PcmFacts>();
@@ -99,10 +100,13 @@ export class AlsaScanner implements Scanner {
   private async examine(cards: CardDevice[], config: AlsaConfig, changed: boolean): Promise<Scan> {
     const pcms = userPcms(config.section("pcm"), config.section("pcm_slave"));
     // Cards first: a dmix keeps its card busy for a moment after it is closed.
-    const own = [...cards.map(ofCard), ...pcms.map(ofPcm)];
+    const own = [...cards.map(ofCard), ...pcms.filter(({ objection }) => !objection).map(ofPcm)];
     const isLastResort = own.length === 0 && this.takesDefault;
     const found = new Map<Candidate, PcmFacts>();
     const problems: string[] = [];
+    const leftOut = pcms.flatMap(({ name, description, objection }): LeftOut[] =>
+      objection ? [{ name, description, why: objection, expected: true }] : [],
+    );
     for (const candidate of isLastResort ? LAST_RESORTS.map(ofPcm) : own) {
       const { key, name, description, card, channelCount } = candidate;
       const known = this.known.get(key);
@@ -118,13 +122,18 @@ export class AlsaScanner implements Scanner {
         if (known && error.errno === constants.errno.EBUSY) found.set(candidate, known);
         else {
           this.scansToRetry = RETRY_SCANS;
-          const refusal = REFUSALS.get(error.errno);
+          const refusal = REFUSALS.get(card?.isForbidden ? constants.errno.EACCES : error.errno);
           if (refusal) problems.push(`${description} ${refusal}`);
+          const typo = pcms.find((pcm) => pcm.name === name)?.undefinedSlave;
+          const cause = typo
+            ? `leads to "${typo}", which ALSA's config does not define`
+            : `cannot be opened (${error.message})`;
+          leftOut.push({ name, description, why: `It ${refusal ?? cause}`, expected: false });
         }
       }
     }
     this.known = new Map([...found].map(([{ key }, facts]) => [key, facts]));
-    return { devices: devicesOf(found), problems: [...new Set(problems)] };
+    return { devices: devicesOf(found), problems: [...new Set(problems)], leftOut };
   }
 }
 

@@ -13,7 +13,7 @@ const RETRY_MS = 3000;
 /** A live picture of the devices that PortAudio can play to. */
 export class DeviceWatch {
   readonly hostApi = hostApiOf(process.platform);
-  found: Scan = { devices: [], problems: [] };
+  found: Scan = { devices: [], problems: [], leftOut: [] };
   /** Null while the library is missing, or has not been needed. */
   setup: PortAudioSetup | null = null;
   /** Why nothing can be played. */

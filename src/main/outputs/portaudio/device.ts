@@ -2,6 +2,7 @@
 
 import type { Encoding } from "../../../native/portaudio/library";
 import type { Identity } from "../identity";
+import type { LeftOut } from "../output";
 
 export interface DirectDevice {
   /** Differs once the device has been away. */
@@ -22,6 +23,8 @@ export interface Scan {
   devices: DirectDevice[];
   /** Sentences on devices that are there and cannot be used. */
   problems: string[];
+  /** What else is no room, and why. */
+  leftOut: LeftOut[];
 }
 
 export interface Scanner {

@@ -4,6 +4,7 @@ import { scanOutputs, type ListedDevice } from "../../../native/portaudio/device
 import { loadCopy } from "../../../native/portaudio/files";
 import type { PortAudioSetup } from "../../../native/portaudio/hosts";
 import type { HostApi } from "../../../native/portaudio/library";
+import { plainIdentity } from "../identity";
 import { channelNames, type Scan, type Scanner } from "./device";
 
 /** Devices of one name are left out: their order changes, and either could be the wrong room. */
@@ -17,7 +18,7 @@ export function scanOf(hostApi: HostApi, listed: ListedDevice[]): Scan {
         key: name,
         name,
         description: name,
-        identity: { exact: JSON.stringify([hostApi, name]), portable: null },
+        identity: plainIdentity(hostApi, name),
         sampleRate,
         // Both systems mix in floats.
         encoding: "float32",
@@ -25,6 +26,7 @@ export function scanOf(hostApi: HostApi, listed: ListedDevice[]): Scan {
         channels: channelNames(channelCount),
         isCovered: false,
       })),
+    leftOut: [],
     problems: [...twins].map(
       (name) =>
         `Several outputs are named ${name}. Rename them in the system's sound settings, and each becomes a room`,

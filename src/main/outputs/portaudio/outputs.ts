@@ -5,9 +5,10 @@ import type { StoredPair } from "../../settings/cards";
 import { outputIdOf, type Settings } from "../../settings/schema";
 import { channelKey, hasChannels } from "../channels";
 import { partOf } from "../identity";
-import { matchRoomIds } from "../matching";
-import { stereoTaps, throughPair, type Output } from "../outputs";
-import { PAIR_SINK_PREFIX } from "../pair-link";
+import { matchWholes } from "../matching";
+import type { Output } from "../output";
+import { PAIR_SINK_PREFIX } from "../sink-names";
+import { stereoTaps, throughPair } from "../taps";
 import { channelNames, type DirectDevice } from "./device";
 
 /** Begins the sink name of a device. A sound server's names have no colon. */
@@ -36,12 +37,17 @@ function sinkOf(name: string, description: string, channels: string[], device: D
 
 function pairOn(master: Output, pair: StoredPair, device: DirectDevice): Output {
   const sink = sinkOf(pair.sink, pair.name, channelNames(pair.channels.length), device);
-  const link = { master: master.sink.name, masterChannels: pair.channels };
+  const link = { master: master.sink.name, masterChannels: pair.channels, splits: true };
   return {
+    ...master,
     sink,
+    names: [pair.name],
     identity: partOf(master.identity, channelKey(pair.channels)),
     format: { ...master.format, channels: pair.channels.length },
-    route: { ...master.route, taps: throughPair(stereoTaps(sink), sink, link, master.sink) },
+    route: {
+      ...master.route,
+      taps: throughPair(stereoTaps(sink), sink, pair.channels, master.sink),
+    },
     link,
     hasPairs: false,
   };
@@ -51,13 +57,14 @@ export function directOutputs(
   devices: DirectDevice[],
   { rooms, cards }: Pick<Settings, "rooms" | "cards">,
 ): Output[] {
-  const cardIds = matchRoomIds(
+  const matches = matchWholes(
     devices.map(({ identity }) => identity),
-    rooms.map((room) => ({ id: outputIdOf(room), output: room.output })),
+    rooms,
   );
   return devices.flatMap((device, index) => {
     const { name, sampleRate, channels, encoding, bitDepth } = device;
-    const stored = cards.known.find(({ id }) => id === cardIds[index])?.pairs ?? [];
+    const room = matches[index]?.room;
+    const stored = cards.known.find(({ id }) => room && id === outputIdOf(room))?.pairs ?? [];
     const pairs = stored.filter((pair) => hasChannels(channels, pair.channels));
     const sink = sinkOf(PREFIX + name, device.description, channels, device);
     const key = [device.key, sampleRate, encoding, ...channels].join(" ");
@@ -70,6 +77,9 @@ export function directOutputs(
         taps: stereoTaps(sink),
       },
       link: null,
+      names: [device.description],
+      jackEmpty: false,
+      isVirtual: false,
       hasPairs: pairs.length > 0 || device.isCovered,
     };
     return [master, ...pairs.map((pair) => pairOn(master, pair, device))];

@@ -19,7 +19,7 @@ export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode 
   );
   if (room === undefined) return null;
   const isPlaying = room.activity === "playing";
-  const Icon = isPlaying ? AudioLines : room.present ? Speaker : Unplug;
+  const Icon = isPlaying ? AudioLines : room.present && !room.jackEmpty ? Speaker : Unplug;
   return (
     <li
       className="row room"

@@ -10,7 +10,13 @@ import { DoctorDialog } from "../doctor/DoctorDialog";
 
 function isInTrouble({ present, muted, volume, problem, activity }: RoomState): boolean {
   const isTurnedOff = activity === "playing" && (muted || volume === 0);
-  return !present || isTurnedOff || problem !== null || activity === "unapproved";
+  return (
+    !present ||
+    isTurnedOff ||
+    problem !== null ||
+    activity === "unapproved" ||
+    activity === "unplugged"
+  );
 }
 
 /** The lines under a room's name. */
