@@ -167,6 +167,22 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
     expect(await volumes()).toEqual([80, 40, 20, 60]);
   });
 
+  it("gives the default back to an output that was unplugged meanwhile, once it returns", async () => {
+    const plug = () => house.server.addCard({ name: "headphones", channelMap: ["left", "right"] });
+    let headphones = await plug();
+    await house.server.pactl("set-default-sink", "headphones");
+    await expect
+      .poll(async () => (await app.status()).mixer.outputs.find((one) => one.isDefault)?.id)
+      .toBe("headphones");
+    await app.run("group", "play-here", "House", "on");
+    await headphones.remove();
+    await app.run("group", "play-here", "House", "off");
+    expect(await defaultSink()).not.toMatch(/^roomtone_group/);
+    headphones = await plug();
+    await expect.poll(defaultSink).toBe("headphones");
+    await headphones.remove();
+  });
+
   it("never plays to an output that leads back into a group", async () => {
     const { server } = house;
     const loopback = await server.pactl(

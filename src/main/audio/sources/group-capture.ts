@@ -75,6 +75,8 @@ export class GroupCapture {
       sampleRate,
       channels: ["front-left", "front-right"],
       periodFrames: periodFrames(PERIOD_MS, sampleRate),
+      // Or the recording itself would keep the sink running.
+      passive: true,
       properties: { "node.virtual": "true" },
       onLost: () => options.onLost(),
       onSamples: (samples) => {

@@ -31,11 +31,18 @@ export class GroupInput {
     private readonly onChange: () => void,
   ) {}
 
-  /** Records only while an app is connected: desktops show a microphone icon for any recording. */
-  follow(sinkInputs: SinkInput[]): void {
-    const apps = sinkInputs.filter((input) => input.sink === this.config.sinkIndex);
-    this.appIsPlaying = apps.some((app) => !app.corked);
-    const wanted = new Set(apps.map((app) => (this.config.perApp ? app.index : WHOLE_SINK)));
+  /**
+   * Records only while something is connected: desktops show a microphone icon for any recording.
+   * On PipeWire a program can link itself to the sink with no stream. Then only `running` tells.
+   */
+  follow(sinkInputs: SinkInput[], running: boolean): void {
+    const { sinkIndex, perApp } = this.config;
+    const apps = sinkInputs.filter((input) => input.sink === sinkIndex);
+    const isLinked = !perApp && running && apps.length === 0;
+    this.appIsPlaying = isLinked || apps.some((app) => !app.corked);
+    const wanted = new Set(
+      isLinked ? [WHOLE_SINK] : apps.map((app) => (perApp ? app.index : WHOLE_SINK)),
+    );
     for (const [key, capture] of this.captures) {
       if (wanted.has(key)) continue;
       capture.close();
@@ -45,7 +52,7 @@ export class GroupInput {
   }
 
   close(): void {
-    this.follow([]);
+    this.follow([], false);
     clearInterval(this.timer);
   }
 

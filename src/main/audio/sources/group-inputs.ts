@@ -1,5 +1,5 @@
 import type { PulseConnection } from "../../../native/pulse/connection";
-import { readSinkInputs } from "../../../native/pulse/introspect";
+import { readSinkInputs, readSinks } from "../../../native/pulse/introspect";
 import { coalesce } from "../../base/coalesce";
 import type { GroupSinkConfig } from "../contract/playback";
 import { GroupInput } from "./group-input";
@@ -42,7 +42,17 @@ export class GroupInputs {
       this.subscribed = true;
       await this.connection.subscribe(() => void this.refresh());
     }
-    const sinkInputs = await readSinkInputs(this.connection);
-    for (const input of this.inputs.values()) input.follow(sinkInputs);
+    const { connection } = this;
+    const inputs = [...this.inputs.values()];
+    const [sinkInputs, sinks] = await Promise.all([
+      readSinkInputs(connection),
+      inputs.some(({ config }) => !config.perApp) ? readSinks(connection) : [],
+    ]);
+    for (const input of this.inputs.values()) {
+      input.follow(
+        sinkInputs,
+        sinks.some(({ index, running }) => running && index === input.config.sinkIndex),
+      );
+    }
   }
 }

@@ -1,17 +1,9 @@
-import type { ServerSnapshot, Sink, SinkInput } from "../../../native/pulse/introspect";
-import { parseModuleArguments } from "../../outputs/module-arguments";
-import { GROUP_SINK_PREFIX } from "../../outputs/outputs";
+import type { ServerSnapshot } from "../../../native/pulse/introspect";
+import { farSidesOf } from "../../outputs/far-sides";
+import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 
-/** Whether a sink input is the far side of a filter, or a loopback from the sink's monitor. */
-function carries(input: SinkInput, sink: Sink, { modules }: ServerSnapshot): boolean {
-  const linkGroup = sink.properties["node.link-group"];
-  if (linkGroup !== undefined && input.properties["node.link-group"] === linkGroup) return true;
-  const module = modules.find(({ index }) => index === input.module);
-  if (!module || module.name.includes("protocol")) return false;
-  if (module.index === sink.module) return true;
-  const { source } = module.name === "module-loopback" ? parseModuleArguments(module.argument) : {};
-  return source === sink.monitor;
-}
+/** These link themselves straight into the default output, which libpulse does not show. */
+const EFFECTS_SINKS = ["easyeffects_sink", "jamesdsp_sink"];
 
 /**
  * The sinks whose sound ends up in a group's sink, as an equalizer's does when a group is the
@@ -19,9 +11,13 @@ function carries(input: SinkInput, sink: Sink, { modules }: ServerSnapshot): boo
  */
 export function sinksFeedingGroups(snapshot: ServerSnapshot): Set<string> {
   const feeding = new Set(snapshot.sinks.filter(({ name }) => name.startsWith(GROUP_SINK_PREFIX)));
+  if (snapshot.defaultSink?.startsWith(GROUP_SINK_PREFIX)) {
+    for (const sink of snapshot.sinks) if (EFFECTS_SINKS.includes(sink.name)) feeding.add(sink);
+  }
   for (const target of feeding) {
-    for (const input of snapshot.sinkInputs.filter(({ sink }) => sink === target.index)) {
-      for (const sink of snapshot.sinks) if (carries(input, sink, snapshot)) feeding.add(sink);
+    for (const sink of snapshot.sinks) {
+      if (farSidesOf(sink, snapshot).some((input) => input.sink === target.index))
+        feeding.add(sink);
     }
   }
   return new Set(Array.from(feeding, ({ name }) => name));

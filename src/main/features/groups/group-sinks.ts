@@ -4,10 +4,11 @@ import { coalesce } from "../../base/coalesce";
 import { messageOf, UserError } from "../../base/errors";
 import { loadSink } from "../../outputs/load-sink";
 import { dialectOf, formatModuleArguments } from "../../outputs/module-arguments";
-import { GROUP_SINK_PREFIX } from "../../outputs/outputs";
 import { SinkControls } from "../../outputs/sink-controls";
+import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 import { serverKindOf, type SoundServer } from "../../outputs/sound-server";
 import type { Settings, StoredGroup } from "../../settings/schema";
+import { DefaultOutput } from "./default-output";
 import type { Groups } from "./groups";
 
 const OWNER = "roomtone.owner";
@@ -46,14 +47,13 @@ export class GroupSinks {
   private readonly owner: string;
   private readonly controls = new Map<string, SinkControls>();
   private session = 0;
-  /** Outlives the sink, so that the group is the default again after a restart of the server. */
-  private defaultGroupId: string | null = null;
-  private ordinaryDefault: string | null;
+  private readonly defaultOutput: DefaultOutput;
+  private creating: StoredGroup | null = null;
   private closing = false;
 
   constructor(private readonly deps: GroupSinksDeps) {
     this.owner = digest(deps.settingsFolder);
-    this.ordinaryDefault = deps.settings.previousDefaultSink;
+    this.defaultOutput = new DefaultOutput(deps.server, deps.settings);
   }
 
   /** Settles once the sinks match the groups. Never rejects. */
@@ -96,16 +96,13 @@ export class GroupSinks {
   }
 
   async playHere(group: StoredGroup, enabled: boolean): Promise<void> {
-    const { server } = this.deps;
     await this.settle();
     if (enabled) {
       const name = sinkNameOf(group);
-      const { operations } = server;
       if (!this.sinkOf(group)) throw new UserError(this.problems.get(name) ?? "It has no sink");
-      await operations.setDefaultSink(name);
-      await server.until((snapshot) => snapshot.defaultSink === name);
+      await this.defaultOutput.choose(name);
     } else if (this.isDefault(group)) {
-      await this.restoreDefault();
+      await this.defaultOutput.giveBack(true);
     }
   }
 
@@ -145,27 +142,21 @@ export class GroupSinks {
   }
 
   private trackDefault(): void {
-    const { server, settings, groups } = this.deps;
-    const current = server.snapshot?.sinks.find(
-      ({ name }) => name === server.snapshot?.defaultSink,
-    );
+    const { defaultOutput } = this;
+    const current = defaultOutput.sink;
     if (!current) return;
     if (current.properties[OWNER] === this.owner) {
-      this.defaultGroupId = current.properties[GROUP] ?? null;
-      settings.previousDefaultSink = this.ordinaryDefault;
-      return;
+      return defaultOutput.noteGroup(current.properties[GROUP] ?? null);
     }
-    const awaited = groups.saved.find(({ id }) => id === this.defaultGroupId);
-    if (awaited && !this.closing && !this.sinkOf(awaited)) return;
-    this.defaultGroupId = settings.previousDefaultSink = null;
-    this.ordinaryDefault = current.name;
+    const awaited = this.deps.groups.saved.find(({ id }) => id === defaultOutput.groupId);
+    const isComingBack =
+      awaited && !this.closing && (!this.sinkOf(awaited) || this.creating === awaited);
+    if (!isComingBack) defaultOutput.noteOrdinary(current);
   }
 
   private async create(group: StoredGroup): Promise<void> {
     const { server } = this.deps;
     const name = sinkNameOf(group);
-    const wasDefault = this.defaultGroupId === group.id;
-    const previous = this.ordinaryDefault;
     if (!server.snapshot) return;
     const isPipeWire = serverKindOf(server.snapshot) === "pipewire";
     const values = {
@@ -182,22 +173,24 @@ export class GroupSinks {
         // The level is applied room by room, so PipeWire must leave it out of the monitor.
         "monitor.channel-volumes": "false",
         "state.restore-props": "false",
+        // The sound server is never to pick it as the default by itself.
+        "priority.session": "0",
         [OWNER]: this.owner,
         [GROUP]: group.id,
       },
     };
     const argument = formatModuleArguments(values, dialectOf(server.snapshot));
     try {
+      this.creating = group;
       await loadSink(server, name, { name: "module-null-sink", argument });
-      if (!wasDefault) return;
-      await server.operations.setDefaultSink(name);
-      await server.until((snapshot) => snapshot.defaultSink === name);
-      this.ordinaryDefault = previous;
+      if (this.defaultOutput.groupId === group.id) await this.defaultOutput.choose(name);
     } catch (error) {
       this.problems.set(
         name,
         `The sound server made no sink for ${group.name} (${messageOf(error)})`,
       );
+    } finally {
+      this.creating = null;
       this.deps.onChange();
     }
   }
@@ -211,7 +204,8 @@ export class GroupSinks {
         if (!heir || input.sink !== sink.index) continue;
         await server.operations.moveSinkInput(input.index, heir.name).catch(() => {});
       }
-      if (server.snapshot?.defaultSink === sink.name) await this.restoreDefault().catch(() => {});
+      if (server.snapshot?.defaultSink === sink.name)
+        await this.defaultOutput.giveBack(false).catch(() => {});
       if (sink.module === null) throw new Error("No module owns it");
       await server.operations.unloadModule(sink.module);
       await server.until(({ sinks }) => !sinks.some(({ index }) => index === sink.index));
@@ -221,15 +215,5 @@ export class GroupSinks {
         `The sink ${sink.name} could not be removed (${messageOf(error)})`,
       );
     }
-  }
-
-  private async restoreDefault(): Promise<void> {
-    const { server } = this.deps;
-    const others = server.snapshot?.sinks.filter(({ name }) => !name.startsWith(GROUP_SINK_PREFIX));
-    const target = others?.find(({ name }) => name === this.ordinaryDefault) ?? others?.[0];
-    if (!target) throw new UserError("There is no other output to play this computer on");
-    this.defaultGroupId = null;
-    await server.operations.setDefaultSink(target.name);
-    await server.until((snapshot) => snapshot.defaultSink === target.name);
   }
 }
