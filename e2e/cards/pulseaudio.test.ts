@@ -1,0 +1,3 @@
+import { testCardsWith } from "./with-sound-server";
+
+testCardsWith("pulseaudio");
