@@ -8,6 +8,8 @@ import type { Settings } from "../../settings/schema";
 
 /** To both servers, this name means that nobody has chosen a default. */
 const NO_CHOICE = "@NONE@";
+/** After that, the server picks a default of its own within this time. */
+const PICKING_MS = 1000;
 
 export class DefaultOutput {
   /** Outlives the sink, so that the group is the default again after a restart of the server. */
@@ -16,6 +18,7 @@ export class DefaultOutput {
   private former: string | null;
   /** While `former` is unplugged and still wanted: the sink that is the default meanwhile. */
   private standIn: string | null | undefined;
+  private pickedByMs = 0;
 
   constructor(
     private readonly server: SoundServer,
@@ -40,8 +43,9 @@ export class DefaultOutput {
   noteOrdinary({ name }: Sink): void {
     this.groupId = null;
     const { former, standIn } = this;
+    const isPicking = performance.now() < this.pickedByMs;
     const wasChosen =
-      standIn === undefined || (standIn !== name && this.named(standIn) !== undefined);
+      standIn === undefined || (standIn !== name && !!this.named(standIn) && !isPicking);
     if (former !== null && former !== name && !wasChosen) {
       if (!this.named(former)) return void (this.standIn = name);
       if (standIn !== null) this.choose(former).catch(() => {});
@@ -74,7 +78,10 @@ export class DefaultOutput {
     if (!best) throw new UserError("There is no other output to play this computer on");
     await this.choose(best.name);
     // Older servers do not know this name. The stand-in is then replaced only while Roomtone runs.
+    this.pickedByMs = Infinity;
     await server.operations.setDefaultSink(NO_CHOICE).catch(() => {});
+    await server.refresh();
+    this.pickedByMs = performance.now() + PICKING_MS;
   }
 
   private named(name: string | null | undefined): Sink | undefined {
