@@ -289,6 +289,8 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
 
   it("keeps the layout over a restart, and leaves volumes and defaults as they were", async () => {
     const { client } = roomtone;
+    // The room of a passing sink would not outlast the restart.
+    if (await roomtone.room("porch")) await client.send({ type: "room/forget", room: "porch" });
     await client.send({ type: "mixer/layout/move", target: "rear", before: "Both" });
     await client.send({ type: "mixer/layout/hide", target: "den", hidden: true });
     await client.send({ type: "mixer/layout/hide", target: "front", hidden: true });

@@ -44,6 +44,8 @@ export class SoundServer {
   private problem: string | null = null;
   private retryTimer: NodeJS.Timeout | undefined;
   private closed = false;
+  /** Since the present reading began. */
+  private readonly goneSinks = new Set<number>();
   /** What the next reading must cover. Null: everything. */
   private unread: ItemChange[] | null = null;
 
@@ -65,7 +67,12 @@ export class SoundServer {
     const readAll = (): Promise<ServerSnapshot> => readSnapshot(connection);
     const reading =
       known && unread ? readChanges(connection, known, unread).catch(readAll) : readAll();
-    const snapshot = await reading.catch(() => null);
+    this.goneSinks.clear();
+    let snapshot = await reading.catch(() => null);
+    // The lists are read one by one. A stream that a vanished sink has let go would seem moved by hand.
+    while (snapshot?.sinks.some(({ index }) => this.goneSinks.delete(index))) {
+      snapshot = await readAll().catch(() => null);
+    }
     if (!snapshot || connection !== this.connection) {
       this.unread = null;
       return;
@@ -119,7 +126,9 @@ export class SoundServer {
     this.connection = connection;
     this.session++;
     connection.onClose(() => this.lose("The sound server has stopped"));
-    await connection.subscribe((item) => this.onEvent(item)).catch(() => connection.close());
+    await connection
+      .subscribe((...event) => this.onEvent(...event))
+      .catch(() => connection.close());
     await this.refresh();
   }
 
@@ -135,7 +144,8 @@ export class SoundServer {
   }
 
   /** A slider in another mixer sends many changes, each of which costs one item and not all lists. */
-  private onEvent(item: ItemChange | null): void {
+  private onEvent(item: ItemChange | null, goneSink: number | null): void {
+    if (goneSink !== null) this.goneSinks.add(goneSink);
     if (item) this.unread?.push(item);
     else this.unread = null;
     void this.catchUp();

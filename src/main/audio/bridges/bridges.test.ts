@@ -137,13 +137,16 @@ describe("a connected room", () => {
     expect(room).toMatchObject({ config: { volume: 25 }, status: { phase: "unapproved" } });
   });
 
-  it("restarts for a new output format once the stream has ended", async () => {
+  it("asks for a new output format at once, and restarts for it when the stream has ended", async () => {
     const { rooms, url } = await listeningRoom();
     const server = new ScriptedServer(url);
     await server.connect();
     server.send("stream/start", { player: PCM });
     await server.settle();
     rooms.change("Den", { outputFormat: { sampleRate: 96000, bitDepth: 24, channels: 2 } });
+    expect(await server.next("client/state")).toMatchObject({
+      player: { format: { channels: 2 } },
+    });
     await server.settle();
     expect(server.inbox).toEqual([]);
     server.send("stream/end", {});
