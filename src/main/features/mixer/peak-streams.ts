@@ -81,7 +81,16 @@ class PeakStream {
 export class PeakStreams {
   private readonly open = new Map<string, { stream: PeakStream; expiry: NodeJS.Timeout }>();
 
+  private doubtedAtMs = -Infinity;
+
   constructor(private readonly server: SoundServer) {}
+
+  /** Reads the server again now and then, as a sink that it shows running may have stopped. */
+  doubt(): void {
+    if (performance.now() - this.doubtedAtMs < RETRY_MS) return;
+    this.doubtedAtMs = performance.now();
+    void this.server.refresh();
+  }
 
   /** For each channel. Zeros until the first data comes. */
   read(source: PeakSource): number[] {
