@@ -11,7 +11,7 @@ import type { Scenario, Timing } from "./scenario";
 
 const TONE_CHANNEL = 1;
 const LOWER_VOLUME = 50;
-const LOWER_PEAK = TONE_PEAK * (LOWER_VOLUME / 100) ** 1.5;
+const LOWER_PEAK = TONE_PEAK * (LOWER_VOLUME / 100) ** 3;
 const MOVES_PER_START = 3;
 const LISTEN_MS = 800;
 

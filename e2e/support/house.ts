@@ -60,9 +60,12 @@ export async function withRecording<T>(
   }
 }
 
+/** Whose volume it is: the output's, or Roomtone's own gain. */
+type Control = "device" | "app";
+
 /** Where a sine of -6 dBFS peaks at a volume. */
-export function peakAt(volume: number): number {
-  return 20 * Math.log10(0.5 * (volume / 100) ** 1.5);
+export function peakAt(volume: number, control: Control = "device"): number {
+  return 20 * Math.log10(0.5 * (volume / 100) ** (control === "app" ? 1.5 : 3));
 }
 
 export function isSilent(samples: Float32Array): boolean {
@@ -70,11 +73,13 @@ export function isSilent(samples: Float32Array): boolean {
 }
 
 /** Whether each room's left channel plays that sine at its volume, where 0 is silence. */
-export function playsAt(volumes: number[]): (window: Audio) => boolean {
+export function playsAt(volumes: number[], control?: Control): (window: Audio) => boolean {
   return (window) =>
     volumes.every((volume, room) => {
       const samples = window[2 * room]!;
-      return volume === 0 ? isSilent(samples) : Math.abs(peakDb(samples) - peakAt(volume)) < 0.1;
+      return volume === 0
+        ? isSilent(samples)
+        : Math.abs(peakDb(samples) - peakAt(volume, control)) < 0.1;
     });
 }
 

@@ -187,10 +187,10 @@ describe("roomtone sound-settings, on PipeWire", () => {
     await expect
       .poll(codes)
       .toEqual([
-        "no-server-seen",
         "config-broken",
         "config-overridden",
         "app-rule-target-missing",
+        "no-server-seen",
         "restart-needed",
         "rate-mismatch",
       ]);

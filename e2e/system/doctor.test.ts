@@ -54,6 +54,9 @@ describe.each(SOUND_SERVERS)("the doctor on %s", (kind) => {
       await server.addPair({ name: name.toLowerCase(), master: "card", channels, properties });
     }
     app = await startRoomtone(server.env);
+    // Otherwise a pair's volume and mute are its room's, and are reported as that.
+    for (const room of ["Kitchen", "Patio"])
+      await app.client.send({ type: "room/volume-control", room, control: "app" });
     await app.client.send({ type: "group/create", name: "House", rooms: ["Kitchen", "Patio"] });
     await vi.waitUntil(async () => (await app.group("House"))?.sink, 15_000);
     recording = await startRecording(server, "card");
@@ -153,7 +156,11 @@ describe.each(SOUND_SERVERS)("the doctor on %s", (kind) => {
       "master_channel_map=rear-left,rear-right channel_map=front-left,front-right",
     );
     await expect.poll(() => app.room("Attic")).toBeDefined();
-    expect((await named("no-server-seen", "Attic")).advice).toContain("--no-mdns");
+    const unseen = (await findings("Attic")).find(({ code }) => code === "no-server-seen");
+    expect(unseen).toMatchObject({
+      severity: "note",
+      advice: expect.stringContaining("--no-mdns"),
+    });
     const remix = (await findings()).filter(({ code }) => code === "pair-remixes");
     expect(remix).toMatchObject([{ rooms: [(await app.room("Attic"))?.id] }]);
 

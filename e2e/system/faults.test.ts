@@ -13,7 +13,7 @@ import { startSoundServer, type SoundServer } from "../support/sound-server";
 import { judgeSound } from "../support/stalls";
 
 const RATE = 48_000;
-const VOLUME = 25;
+const VOLUME = 50;
 const ALL_PLAY = playsAt([VOLUME, VOLUME, VOLUME, VOLUME]);
 const PLAYERS = 5;
 

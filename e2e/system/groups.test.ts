@@ -74,20 +74,20 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
       await recording.until((window) => isCleanTone(window[0]!), undefined, 1);
 
       await app.run("volume", "House", "20");
-      await app.run("volume", "Rear", "50");
-      await recording.until(playsAt([20, 50, 5, 15]));
-      await house.server.pactl("set-sink-volume", await sinkOf(), "60%");
-      await recording.until(playsAt([60, 100, 15, 45]));
-      expect((await app.group("House"))?.members[1]).toMatchObject({ ratio: 2.5, clamped: true });
+      await app.run("volume", "Rear", "25");
+      await recording.until(playsAt([20, 25, 5, 15]));
+      await house.server.pactl("set-sink-volume", await sinkOf(), "84%");
+      await recording.until(playsAt([84, 100, 21, 63]));
+      expect((await app.group("House"))?.members[1]).toMatchObject({ ratio: 1.25, clamped: true });
       // By power: where a stall has cut the app's sound, the resampler rings by up to 1.2 dB.
       const [front] = recording.all();
-      expect(loudestDb(front!, 0.025, RATE)).toBeLessThan(peakAt(80) - 10 * Math.log10(2) + 0.05);
-      expect(peakDb(front!)).toBeLessThan(peakAt(80) + 1.5);
+      expect(loudestDb(front!, 0.025, RATE)).toBeLessThan(peakAt(84) - 10 * Math.log10(2) + 0.05);
+      expect(peakDb(front!)).toBeLessThan(peakAt(84) + 1.5);
 
       await house.server.pactl("set-sink-mute", await sinkOf(), "1");
       await recording.until(playsAt([0, 0, 0, 0]));
       await app.run("mute", "House", "off");
-      await recording.until(playsAt([60, 100, 15, 45]));
+      await recording.until(playsAt([84, 100, 21, 63]));
       await expect
         .poll(async () => house.server.pactl("get-sink-mute", await sinkOf()))
         .toMatch(/no/);
@@ -158,6 +158,8 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
     app = await startRoomtone(house.server.env);
     expect(await groupSinks()).toEqual([sink]);
     await record((recording) => recording.until(playsAt([80, 40, 20, 60])));
+    await playbacks.pop()!.stop();
+    await expect.poll(async () => (await app.status()).mixer.apps).toEqual([]);
     await app.run("volume", NEW_NAME, "0");
     await app.run("quit");
     expect([await groupSinks(), await defaultSink()]).toEqual([[], "pair3"]);

@@ -137,13 +137,17 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     expect((await mixer()).apps).toMatchObject([{ place: { kind: "group", name: "Both" } }]);
 
     const lines = roomtone.client.watch()[Symbol.asyncIterator]();
-    const before = (await lines.next()).value.mixer;
+    await lines.next();
     await roomtone.client.send({ type: "volume/set", target: "Both", volume: 50 });
     const sink = (await roomtone.group("Both"))?.sink ?? "";
     await expect.poll(() => percents("get-sink-volume", sink)).toEqual([50, 50]);
     await roomtone.client.send({ type: "volume/set", target: "Both", volume: 100 });
     for (const level of [50, 100]) {
-      expect((await lines.next()).value).toMatchObject({ groups: [{ level }], mixer: before });
+      const { groups, mixer: now } = (await lines.next()).value;
+      expect([groups[0].level, now.outputs[1]]).toMatchObject([
+        level,
+        { id: "front", volume: level },
+      ]);
     }
     await lines.return?.();
   });

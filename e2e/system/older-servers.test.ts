@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { pathFor } from "../../src/main/sendspin/wire/path";
+import { peakAt } from "../support/house";
 import { peakDb } from "../support/measure";
 import { startRecording, type Audio, type Recording } from "../support/recording";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
@@ -27,7 +28,7 @@ const peakOf = ([left]: Audio) => peakDb(left ?? Float32Array.of(0));
 
 /** The reference tone peaks at -6 dBFS. */
 function hear(volume: number) {
-  const wantedDb = 20 * Math.log10(0.5 * (volume / 100) ** 1.5);
+  const wantedDb = peakAt(volume);
   return recording.until((window) => Math.abs(peakOf(window) - wantedDb) < 0.2);
 }
 
@@ -84,7 +85,7 @@ it.each(["6.0.5", "9.1.1"])(
 
     await app.client.send({ type: "trust/older-servers", enabled: true });
     await play(server);
-    await hear(25);
+    await hear(50);
     expect(await den()).toMatchObject({ server: { name: release, encrypted: false } });
   },
 );
@@ -103,13 +104,13 @@ it.each(RELEASES)(
     await server.command("delay Den 120");
     await expect.poll(den).toMatchObject({ volume: 60, muted: true, delayMs: 120 });
 
-    await app.client.send({ type: "volume/set", target: "Den", volume: 25 });
+    await app.client.send({ type: "volume/set", target: "Den", volume: 50 });
     await app.client.send({ type: "mute/set", target: "Den", muted: false });
     await app.client.send({ type: "room/delay", room: "Den", delayMs: 30 });
     await expect
       .poll(() => server.players())
-      .toMatchObject([{ volume: 25, muted: false, delay: 30 }]);
-    await hear(25);
+      .toMatchObject([{ volume: 50, muted: false, delay: 30 }]);
+    await hear(50);
 
     await server.command("track title=One artist=Band position=1000 duration=90000");
     await server.command("title Two");

@@ -3,7 +3,6 @@ import {
   furnish,
   isCleanTone,
   isSilent,
-  peakAt,
   playsAt,
   ROOMS,
   startHouse,
@@ -45,7 +44,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     await untilReady(reference, 4);
     await reference.command("stop");
     for (const target of ROOMS) {
-      await app.client.send({ type: "volume/set", target, volume: 25 });
+      await app.client.send({ type: "volume/set", target, volume: 50 });
       await app.client.send({ type: "mute/set", target, muted: false });
       await app.client.send({ type: "room/delay", room: target, delayMs: 0 });
     }
@@ -57,13 +56,13 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     expect(reference.nonCompliance).toEqual([]);
   });
 
-  it("keeps a sine of -6 dBFS at volume 25 under -24 dBFS, from its first sample to its last", () =>
+  it("keeps a sine of -6 dBFS at volume 50 under -24 dBFS, from its first sample to its last", () =>
     record(async (recording) => {
       await reference.command(`play sine ${ALL}`);
-      await recording.until(playsAt([25, 25, 25, 25]));
+      await recording.until(playsAt([50, 50, 50, 50]));
       await reference.command("clear");
       await recording.take(1);
-      await recording.until(playsAt([25, 25, 25, 25]));
+      await recording.until(playsAt([50, 50, 50, 50]));
       await reference.command("stop");
       await recording.until((window) => window.every(isSilent));
       for (const channel of recording.all()) expect(peakDb(channel)).toBeLessThan(-24);
@@ -93,7 +92,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
       await reference.command("volume Front 100");
       await reference.command("mute Rear on");
       await app.run("volume", "Centre", "+25");
-      await recording.until(playsAt([100, 0, 50, 25]));
+      await recording.until(playsAt([100, 0, 75, 50]));
 
       await app.run("volume", "Rear", "70");
       const reported = (): unknown[] =>
@@ -104,8 +103,8 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
       await expect.poll(reported).toEqual([
         [100, false],
         [70, true],
+        [75, false],
         [50, false],
-        [25, false],
       ]);
       expect(isSilent((await recording.take(0.2))[2]!)).toBe(true);
     }));
@@ -113,14 +112,9 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
   it("applies a pair's own volume and mute", () =>
     record(async (recording) => {
       await reference.command(`play sine ${ALL}`);
-      await house.server.pactl("set-sink-volume", "pair1", "50%");
+      await house.server.pactl("set-sink-volume", "pair1", "25%");
       await house.server.pactl("set-sink-mute", "pair2", "1");
-      await recording.until(
-        (window) => Math.abs(peakDb(window[0]!) - peakAt(25) + 18.06) < 0.1 && isSilent(window[2]!),
-      );
-      await house.server.pactl("set-sink-volume", "pair1", "100%");
-      await house.server.pactl("set-sink-mute", "pair2", "0");
-      await recording.until(playsAt([25, 25, 25, 25]));
+      await recording.until(playsAt([25, 0, 50, 50]));
     }));
 
   it("keeps left and right apart in every codec", () =>
@@ -164,7 +158,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
         ],
       } as const;
       await reference.command(`play sine ${ALL}`);
-      await recording.until(playsAt([25, 25, 25, 25]));
+      await recording.until(playsAt([50, 50, 50, 50]));
       const start = recording.frames;
       for (const round of [0, 1] as const) {
         for (const room of ROOMS) {
@@ -222,7 +216,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     await untilReady(reference, 4);
     const before = await identities();
     await reference.command(`play sine ${ALL}`);
-    await record((recording) => recording.until(playsAt([25, 25, 25, 25])));
+    await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
 
     await withRecording(house.server, name, async (recording) => {
       await house.card.remove();
@@ -235,18 +229,18 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     // PipeWire keeps the pairs of a card that has gone.
     if (kind === "pipewire") for (const pair of house.pairs) await pair.remove();
     Object.assign(house, await furnish(house.server));
-    await record((recording) => recording.until(playsAt([25, 25, 25, 25])));
+    await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
     expect(await identities()).toEqual(before);
     await spare.remove();
   });
 
   it("rejoins the song after the sound server is killed", async () => {
     await reference.command(`play sine ${ALL}`);
-    await record((recording) => recording.until(playsAt([25, 25, 25, 25])));
+    await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
     await house.server.kill();
     await expect.poll(async () => (await app.room("Front"))?.activity).toBe("no-sound-server");
     await house.server.restart();
     Object.assign(house, await furnish(house.server));
-    await record((recording) => recording.until(playsAt([25, 25, 25, 25])));
+    await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
   });
 });

@@ -75,7 +75,7 @@ it("plays a whole card on its first two channels, never louder than its volume",
   record(async (recording) => {
     await untilReady(reference, 1);
     await reference.command("play sine Card");
-    await recording.until((window) => playsAt([25])(window) && isCleanTone(window[0]!));
+    await recording.until((window) => playsAt([25], "app")(window) && isCleanTone(window[0]!));
     await reference.command("stop");
     await recording.until((window) => window.every(isSilent));
     expect(peakDb(recording.all()[0]!)).toBeLessThan(-24);
@@ -99,12 +99,12 @@ it("follows a slider, a device that comes and goes, and a stall, while it plays"
     await split();
     await reference.command(`play sine ${ALL}`);
     await app.client.send({ type: "volume/set", target: PAIRS[1]!, volume: 50 });
-    await recording.until(playsAt([25, 50, 25, 25]));
+    await recording.until(playsAt([25, 50, 25, 25], "app"));
 
     alsa.setDevices([CARD, PORCH]);
     await untilReady(reference, 5);
     await reference.command(`play sine ${ALL} Porch`);
-    await withRecording(server, "porch", (porch) => porch.until(playsAt([25])));
+    await withRecording(server, "porch", (porch) => porch.until(playsAt([25], "app")));
     alsa.setDevices([CARD]);
     await expect.poll(present).toEqual(PAIRS);
     await withRecording(server, "porch", (porch) =>
@@ -115,7 +115,9 @@ it("follows a slider, a device that comes and goes, and a stall, while it plays"
     await recording
       .until((window) => window.every(isSilent))
       .finally(() => process.kill(app.pid, "SIGCONT"));
-    await recording.until((window) => playsAt([25, 50, 25, 25])(window) && isCleanTone(window[0]!));
+    await recording.until(
+      (window) => playsAt([25, 50, 25, 25], "app")(window) && isCleanTone(window[0]!),
+    );
     await reference.command("stop");
   }));
 

@@ -27,6 +27,9 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
     });
     app = await startRoomtone(house.server.env, { args: ["--server", reference.url] });
     await untilReady(reference, 5);
+    for (const { id } of (await app.status()).rooms) {
+      await app.client.send({ type: "room/volume-control", room: id, control: "app" });
+    }
     await reference.command("play sine");
     card = await startRecording(house.server, "card");
   });
@@ -42,24 +45,24 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
     await app.run("room", "max-volume", "Front", "40");
     await app.run("group", "create", "Both", "Front", "Centre");
     await app.run("volume", "Both", "90");
-    await card.until(playsAt([40, 25, 90]));
+    await card.until(playsAt([40, 25, 90], "app"));
     await app.run("volume", "Both", "25");
     await reference.command("volume Front 100");
     await expect.poll(() => player("Front")?.volume).toBe(40);
     await app.run("volume", "Front", "+50");
-    await card.until(playsAt([40, 25, 25]));
-    expect(peakDb(card.all(start)[0]!)).toBeLessThan(peakAt(40) + 0.05);
+    await card.until(playsAt([40, 25, 25], "app"));
+    expect(peakDb(card.all(start)[0]!)).toBeLessThan(peakAt(40, "app") + 0.05);
     await app.run("group", "delete", "Both");
   });
 
   it("hands the volume to the device and back, never louder, and follows it both ways", () =>
     withRecording(house.server, "dac", async (dac) => {
-      await dac.until(playsAt([25]));
+      await dac.until(playsAt([25], "app"));
       await app.run("room", "volume-control", "Study", "device");
       await expect.poll(() => sinkVolume("dac")).toBe(50);
       await dac.take(0.5);
-      await dac.until(playsAt([25]));
-      expect(peakDb(dac.all()[0]!)).toBeLessThan(peakAt(25) + 0.05);
+      await dac.until(playsAt([25], "app"));
+      expect(peakDb(dac.all()[0]!)).toBeLessThan(peakAt(25, "app") + 0.05);
 
       await reference.command("volume Study 30");
       await dac.until(peaksAt(0, 20 * Math.log10(0.5 * 0.3 ** 3)));
@@ -68,8 +71,8 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
 
       await app.run("room", "volume-control", "Study", "app");
       await dac.take(0.3);
-      await dac.until(playsAt([25]));
-      expect(peakDb(dac.all()[0]!)).toBeLessThan(peakAt(25) + 0.05);
+      await dac.until(playsAt([25], "app"));
+      expect(peakDb(dac.all()[0]!)).toBeLessThan(peakAt(25, "app") + 0.05);
       await house.server.pactl("set-sink-volume", "dac", "100%");
       await app.run("volume", "Study", "25");
     }));
@@ -78,14 +81,13 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
     const asked = await app.attempt("room", "volume-control", "Rear", "fixed");
     expect(asked.stderr).toMatch(/^Rear will play at full scale.*--yes\n$/);
     await app.run("room", "volume-control", "Rear", "fixed", "--yes");
-    await card.until(peaksAt(2, peakAt(100)));
+    await card.until(peaksAt(2, peakAt(100, "app")));
     expect((await app.attempt("volume", "Rear", "10")).stderr).toBe("Rear has a fixed volume\n");
     await app.run("room", "volume-control", "Rear", "app");
-    await card.until(peaksAt(2, peakAt(25)));
+    await card.until(peaksAt(2, peakAt(25, "app")));
   });
 
   it("falls back to its own gain on an output whose volume is shared, and says so", async () => {
-    await app.run("room", "volume-control", "card", "device");
     const master = (await app.status()).offRooms.find(({ sink }) => sink === "card");
     expect(master?.settings.volumeControlNotice).toMatch(/would change its pairs too/);
     expect(await sinkVolume("card")).toBe(100);
@@ -125,7 +127,7 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
     const before = await app.room("Side");
     await app.run("volume", "Side", "60");
     await app.run("room", "move", "Side", "dac");
-    await withRecording(house.server, "dac", (dac) => dac.until(playsAt([60])));
+    await withRecording(house.server, "dac", (dac) => dac.until(playsAt([60], "app")));
     await card.until((window) => isSilent(window[6]!));
     const { id, clientId } = before!;
     expect(await app.room("Side")).toMatchObject({ id, clientId, sink: "dac", connected: true });

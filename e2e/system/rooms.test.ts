@@ -28,7 +28,7 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
     expect(await sinksOfRooms()).toEqual([]);
     await server.addCard({ name: "card" });
     await expect.poll(sinksOfRooms).toEqual(["card"]);
-    expect(await app.room("card")).toMatchObject({ volume: 25, muted: false, delayMs: 0 });
+    expect(await app.room("card")).toMatchObject({ volume: 100, muted: false, delayMs: 0 });
 
     const pairs = await server.addFourPairs("card");
     await expect.poll(sinksOfRooms).toEqual(["pair1", "pair2", "pair3", "pair4"]);
@@ -95,7 +95,7 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
       const bits = (await server.pactl("list", "short", "sinks")).includes("s16le") ? 16 : 24;
       expect(reference.players()[0]?.formats[0]).toBe(`flac:96000:${bits}:2`);
       await reference.command("play sine");
-      await withRecording(server, "dac", (recording) => recording.until(playsAt([25])));
+      await withRecording(server, "dac", (recording) => recording.until(playsAt([50])));
 
       const folder = join(server.env.XDG_CONFIG_HOME, "roomtone");
       expect((await stat(join(folder, "keys.json"))).mode & 0o777).toBe(0o600);
@@ -120,7 +120,7 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
       app = await startRoomtone(server.env, { prefix: network.first.prefix });
       await untilReady(reference, 4);
       await reference.command("play sine");
-      await withRecording(server, "card", (card) => card.until(playsAt([25, 25, 25, 25])));
+      await withRecording(server, "card", (card) => card.until(playsAt([50, 50, 50, 50])));
       expect(reference.nonCompliance).toEqual([]);
     } finally {
       await Promise.all([app.stop(), reference.stop()]);

@@ -13,6 +13,8 @@ const ROWS = [
   ["main/app/audio-thread/"],
   ["main/features/*/"],
   ["main/features/deps"],
+  ["main/features/routes/"],
+  ["main/features/volumes/"],
   ["main/features/groups/"],
   ["main/features/rooms/", "main/features/sound-config/"],
   ["main/features/feature"],

@@ -65,10 +65,10 @@ export class House {
       const rooms = PAIRS.map((channels, index) => ({
         name: `${letter}${index + 1}`,
         channels,
-        volume: Math.round(25 * 1.095 ** (4 * cardIndex + index)),
+        volume: Math.round(50 * 1.046 ** (4 * cardIndex + index)),
       }));
       const heard = rooms.flatMap(({ name, channels, volume }) =>
-        channels.map((position) => ({ position, room: name, peak: 0.5 * (volume / 100) ** 1.5 })),
+        channels.map((position) => ({ position, room: name, peak: 0.5 * (volume / 100) ** 3 })),
       );
       const name = `card${letter}`;
       const ear = new Ear(sound.env, name, heard, onWrongSound);

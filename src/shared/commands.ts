@@ -7,6 +7,7 @@ import { correctionCommands } from "./correction";
 import { desktopCommands, type DesktopAnswers } from "./desktop";
 import { doctorCommands, type DoctorAnswers } from "./doctor";
 import { delayField, nameField, volumeField, volumeStepField } from "./fields";
+import { louder, type LouderAnswer } from "./louder";
 import { mixerCommands, type MixerAnswers } from "./mixer";
 import { transportCommands, type TransportAnswers } from "./now-playing";
 import { pairCommands, type PairAnswers } from "./pairs";
@@ -16,6 +17,7 @@ import { trustCommands, type TrustAnswers } from "./servers";
 const commandSchema = z.discriminatedUnion("type", [
   command("volume/set", { target, volume: volumeField }),
   command("volume/step", { target, step: volumeStepField }),
+  command("volume/read", { target }),
   command("mute/set", { target, muted: z.boolean() }),
   command("mute/toggle", { target }),
 
@@ -27,15 +29,16 @@ const commandSchema = z.discriminatedUnion("type", [
 
   command("group/create", { name: nameField, rooms: z.array(room) }),
   command("group/rename", { group, name: nameField }),
-  command("group/delete", { group }),
+  command("group/delete", { group, louder }),
   // Undoes the deletion of the group with this id.
   command("group/restore", { group }),
   command("group/add", { group, rooms: z.array(room) }),
   command("group/remove", { group, rooms: z.array(room) }),
-  command("group/equalize", { group }),
+  command("group/equalize", { group, louder }),
+  command("group/undo-equalize", { group }),
   // Makes a saved group of a live one.
   command("group/save", { group }),
-  command("group/play-here", { group, enabled: z.boolean() }),
+  command("group/play-here", { group, enabled: z.boolean(), louder }),
 
   ...roomSettingsCommands,
   ...correctionCommands,
@@ -55,6 +58,11 @@ const commandSchema = z.discriminatedUnion("type", [
 export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Type extends Command["type"]> = Extract<Command, { type: Type }>;
 
+/** One that could make something much louder. */
+export type GuardedCommand = {
+  [Type in Command["type"]]: "louder" extends keyof CommandOf<Type> ? CommandOf<Type> : never;
+}[Command["type"]];
+
 /** What the commands that have an answer return. */
 interface Answers
   extends
@@ -65,10 +73,20 @@ interface Answers
     MixerAnswers,
     TransportAnswers,
     TrustAnswers {
+  /** `held` are the rooms of a group that their maximum keeps below their share. */
+  "volume/read": {
+    name: string;
+    volume: number;
+    muted: boolean;
+    held: { name: string; volume: number }[];
+  };
   "room/token": string;
   /** The new group's id. */
   "group/create": string;
   "group/save": string;
+  "group/delete": LouderAnswer;
+  "group/equalize": LouderAnswer;
+  "group/play-here": LouderAnswer;
 }
 
 export type AnswerTo<Type extends Command["type"]> = Type extends keyof Answers

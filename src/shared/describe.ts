@@ -1,7 +1,8 @@
 // State in plain words, the same in the window and in the terminal.
 
 import type { OutputFormat, StreamFormat } from "./formats";
-import type { RoomState, SoundServerState } from "./state";
+import type { CardState } from "./pairs";
+import type { AppState, RoomState, SoundServerState } from "./state";
 
 const CODEC_NAMES = { flac: "FLAC", pcm: "PCM", opus: "Opus" };
 
@@ -17,10 +18,40 @@ export function describePortAudio({ portAudio }: SoundServerState): string | nul
   return `Rooms play through PortAudio, on ${portAudio.hostApi}. Apps, device volumes and playing this computer to a group need PulseAudio or PipeWire.`;
 }
 
+function listOf(names: string[]): string {
+  return new Intl.ListFormat("en-GB").format(names);
+}
+
+function isOwnSource({ source, name }: RoomState): boolean {
+  return source?.kind === "group" && source.name === name;
+}
+
+/** What keeps the room's slider from telling the whole truth, if anything does. */
+export function describeBypass({ apps }: RoomState): string | null {
+  const names = apps.filter(({ obeys }) => !obeys).map(({ name }) => name);
+  if (names.length === 0) return null;
+  return `${listOf(names)} ${names.length === 1 ? "goes" : "go"} round this room's volume`;
+}
+
+export function describeCard({ card }: RoomState): string | null {
+  if (!card) return null;
+  return card.muted ? "Its card is muted" : `Its card is turned down to ${card.volume}%`;
+}
+
+/** The split card that is the default output, and so plays this computer in all its rooms at once. */
+export function splitDefaultOf({ cards, mixer: { playsHere } }: AppState): CardState | undefined {
+  return cards.find(
+    ({ sink, pairs }) => pairs.length > 0 && playsHere?.kind === "output" && playsHere.id === sink,
+  );
+}
+
 export function describeActivity(room: RoomState): string {
   const server = room.server?.name ?? "the server";
   if (room.mightBe.length > 0) return "Silent until you say which room it is";
   if (room.jackEmpty) return "Nothing is plugged in";
+  const apps = listOf(room.apps.map(({ name }) => name));
+  const isFree = ["waiting", "connecting", "ready"].includes(room.activity);
+  if (apps && (isFree || isOwnSource(room))) return `Playing ${apps}`;
   switch (room.activity) {
     case "off":
       return "Switched off";
@@ -31,7 +62,7 @@ export function describeActivity(room: RoomState): string {
     case "unplugged":
       return "Unplugged";
     case "waiting":
-      return "Waiting for a server";
+      return room.hasServer ? "Waiting for a server" : "Idle";
     case "connecting":
       return `Connecting to ${server}`;
     case "unapproved":
@@ -39,6 +70,7 @@ export function describeActivity(room: RoomState): string {
     case "ready":
       return `Connected to ${server}`;
     case "playing":
+      if (isOwnSource(room)) return "Playing this computer";
       return room.source?.kind === "group"
         ? `Playing this computer through ${room.source.name}`
         : `Playing from ${room.source?.name ?? server}`;

@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { command, target } from "./command-schema";
+import { louder, type LouderAnswer } from "./louder";
 
 /** Apps and devices can be amplified, unlike rooms. Other mixers may have set them higher still. */
 export const MAX_MIXER_VOLUME = 150;
@@ -29,9 +30,9 @@ const ids = z
 export const mixerCommands = [
   command("mixer/app/volume", { app, volume }),
   command("mixer/app/mute", { app, muted: z.boolean() }),
-  command("mixer/app/move", { app, place }),
+  command("mixer/app/move", { app, place, louder }),
   // "Always play here". It also moves what the app is playing now.
-  command("mixer/app/remember", { app, place }),
+  command("mixer/app/remember", { app, place, louder }),
   // The app need not be running.
   command("mixer/app/forget", { app }),
 
@@ -40,12 +41,13 @@ export const mixerCommands = [
   command("mixer/device/channel", { ...device, position: z.string(), volume }),
   command("mixer/device/balance", { ...device, balance: within("Balance", -100, 100) }),
   command("mixer/device/mute", { ...device, muted: z.boolean() }),
-  command("mixer/device/default", device),
+  command("mixer/device/default", { ...device, louder }),
   command("mixer/device/port", { ...device, port: z.string() }),
   command("mixer/card/profile", { card: z.string(), profile: z.string() }),
 
   command("mixer/layout/pin", { target, pinned: z.boolean() }),
   command("mixer/layout/hide", { target, hidden: z.boolean() }),
+  command("mixer/layout/fold", { fold: z.string().max(100), open: z.boolean() }),
   // Null: to the end.
   command("mixer/layout/move", { target, before: target.nullable() }),
 
@@ -63,6 +65,9 @@ export type MeterKind = "rooms" | "groups" | "apps" | "outputs" | "inputs";
 export type MeterLevels = Record<MeterKind, Record<string, number>>;
 
 export interface MixerAnswers {
+  "mixer/app/move": LouderAnswer;
+  "mixer/app/remember": LouderAnswer;
+  "mixer/device/default": LouderAnswer;
   "mixer/meters/read": MeterLevels;
   /** A `data:` URL of a PNG or SVG image. Null: none was found. */
   "mixer/icon/read": string | null;
@@ -93,6 +98,14 @@ export interface AppStreamState {
   playing: boolean;
   /** Null while it is connected to nothing. */
   place: Place | null;
+}
+
+export interface RecordingAppState {
+  id: string;
+  name: string;
+  icon: string | null;
+  /** The id of the input that it records. Null: what an output plays. */
+  input: string | null;
 }
 
 /** An app that always plays in one place. */
@@ -155,10 +168,15 @@ export interface LayoutState {
   /** These two follow `order`, and nothing is in both. */
   pinned: string[];
   hidden: string[];
+  /** Whether each fold of the window is open, once the user has touched it. */
+  folds: Record<string, boolean>;
 }
 
 /** Holds nothing that changes by itself, such as levels: each change is a line of `watch`. */
 export interface MixerState {
+  /** Where this computer plays: the default output. */
+  playsHere: Place | null;
+  recording: RecordingAppState[];
   apps: AppStreamState[];
   remembered: RememberedAppState[];
   /** Without the sinks of groups. */

@@ -46,6 +46,8 @@ export const pairCommands = [
   command("pair/preview", { change: pairChange }),
   // The card keeps its id. The profile is chosen again whenever the card is plugged in.
   command("pair/profile", { card, profile: z.string() }),
+  // Turns a split card up to 100%, and its rooms down by as much.
+  command("pair/raise-card", { card }),
   // A quiet tone on each channel in turn. Answers when it has ended, or another has cut it short.
   command("pair/test", { card, channels }),
 ] as const;

@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { command, room } from "./command-schema";
 import { volumeField, wholeNumber } from "./fields";
+import { louder, type LouderAnswer } from "./louder";
 
 export const VOLUME_CONTROLS = ["app", "device", "fixed"] as const;
 
@@ -18,6 +19,8 @@ export interface RoomSettings {
   volumeControl: VolumeControl;
   /** Why "device" cannot be had, so that "app" is in use instead. */
   volumeControlNotice: string | null;
+  /** It has "app" from an earlier release, and `all-rooms/device-control` would change that. */
+  isOffered: boolean;
   /** Nothing makes the room louder than this: not a server, a group or a fixed volume. */
   maxVolume: number;
   /** The output's own volume is lowered to this whenever the output appears. */
@@ -56,16 +59,24 @@ export const roomSettingsCommands = [
   command("room/device-ceiling", { room, volume: volumeField.nullable() }),
   command("room/keep-awake", { room, seconds: keepAwakeField }),
   // Takes over the output of the room `to`. That room gets the old output, and is switched off.
-  command("room/move", { room, to: room }),
+  command("room/move", { room, to: room, louder }),
+  // Makes the room this computer's default output, or goes back.
+  command("room/play-here", { room, enabled: z.boolean(), louder }),
   // Says which of the rooms in `mightBe` an output is. With null, it is a new one.
   command("room/identify", { room, is: room.nullable() }),
   // Plays a click track in these rooms and no others, for five minutes at most. None stops it.
   command("room/clicks", { rooms: z.array(room) }),
   command("room/details/read", { room }),
+  // Silences every room and every other output. Undoing it unmutes only what it has muted.
+  command("all-rooms/mute", { muted: z.boolean() }),
+  // Answers the offer to give rooms from an earlier release their output's own volume.
+  command("all-rooms/device-control", { accepted: z.boolean() }),
 ] as const;
 
 export interface RoomSettingsAnswers {
   /** A question if the room would get louder. Nothing has changed then, until `confirmed`. */
   "room/volume-control": { question: string | null };
   "room/details/read": RoomDetails;
+  "room/move": LouderAnswer;
+  "room/play-here": LouderAnswer;
 }

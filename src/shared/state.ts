@@ -31,6 +31,12 @@ export interface RoomSource {
   name: string;
 }
 
+export interface RoomApp {
+  name: string;
+  /** False if it goes round the room's volume, mute and maximum. */
+  obeys: boolean;
+}
+
 export interface RoomState {
   id: string;
   name: string;
@@ -51,6 +57,12 @@ export interface RoomState {
   activity: RoomActivity;
   server: { name: string; paired: boolean; encrypted: boolean } | null;
   source: RoomSource | null;
+  /** The apps that play in it by themselves, and not through a group. */
+  apps: RoomApp[];
+  /** The split card that it is a pair of, if that is turned down or muted. */
+  card: { sink: string; volume: number; muted: boolean } | null;
+  /** A server has been named or has connected, now or before. */
+  hasServer: boolean;
   outputFormat: OutputFormat;
   streamFormat: StreamFormat | null;
   settings: RoomSettings;

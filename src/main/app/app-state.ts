@@ -2,8 +2,10 @@ import { version } from "../../../package.json";
 import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
 import { groupLatencyMs } from "../audio/contract/group-latency";
 import { limitOf } from "../features/rooms/loudness";
-import { roomStateOf } from "../features/rooms/room-state";
+import { hasServer, roomStateOf } from "../features/rooms/room-state";
 import { isEnabled } from "../features/rooms/rooms";
+import { isOffered } from "../features/volumes/controls";
+import { percentOf } from "../outputs/sink-volume";
 import type { Credentials } from "../sendspin/contract";
 import { clientIdOf } from "../sendspin/crypto/credentials";
 import type { StoredGroup, StoredRoom } from "../settings/schema";
@@ -22,22 +24,33 @@ function cachedClientId(credentials: Credentials): string {
   return clientId;
 }
 
-function sourceOf({ playback, groups, bridges }: Parts, roomId: string): RoomSource | null {
+function sourceOf({ playback, groups, rooms, bridges }: Parts, roomId: string): RoomSource | null {
   const owner = playback.rooms[roomId]?.owner;
   if (!owner) return null;
   const source =
-    owner.kind === "group" ? groups.lookUp(owner.groupId) : bridges.get(roomId)?.server;
+    owner.kind === "group"
+      ? (groups.lookUp(owner.groupId) ?? rooms.lookUp(owner.groupId))
+      : bridges.get(roomId)?.server;
   return source ? { kind: owner.kind, name: source.name } : null;
 }
 
+function turnedDownCardOf({ rooms, server }: Parts, room: StoredRoom): RoomState["card"] {
+  const link = rooms.outputOf(room)?.link;
+  const master = link?.splits && server.snapshot?.sinks.find(({ name }) => name === link.master);
+  if (!master || (!master.muted && percentOf(master) >= 100)) return null;
+  return { sink: master.name, volume: percentOf(master), muted: master.muted };
+}
+
 function roomState(parts: Parts, room: StoredRoom): RoomState {
-  const { rooms, groups } = parts;
-  const { deviceVolumes, clickTrack } = parts.features.roomSettings;
+  const { rooms, groups, deviceVolumes, gains } = parts;
+  const { clickTrack } = parts.features.roomSettings;
   const output = rooms.outputOf(room);
   const loops =
     output !== undefined &&
     parts.feedingGroups.has(output.route.device.name) &&
     groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
+  const mutedBelow = gains.roomsBelow(room).find(({ muted }) => muted);
+  const held = mutedBelow && `It plays through ${mutedBelow.name}, which is muted`;
   return roomStateOf(room, {
     output,
     soundServerConnected: parts.backend.state().connected,
@@ -45,8 +58,13 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     bridge: parts.bridges.get(room.id),
     source: sourceOf(parts, room.id),
     volumeControlNotice: deviceVolumes.noticeFor(room),
+    isOffered: isOffered(parts, room),
+    apps: parts.features.mixer.appsIn(room),
+    card: turnedDownCardOf(parts, room),
+    hasServer:
+      parts.network.state(null).serverUrl !== null || hasServer(parts.stores.settings.data),
     clicking: clickTrack.playsIn(room.id),
-    problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? null),
+    problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? held ?? null),
   });
 }
 

@@ -1,21 +1,20 @@
 import type { AudioConfig } from "../audio/contract/messages";
 import type { GroupSinkConfig } from "../audio/contract/playback";
+import type { SinkTarget } from "../features/groups/sink-targets";
 import { volumeOf } from "../features/rooms/loudness";
-import type { StoredGroup } from "../settings/schema";
 import type { Parts } from "./parts";
 
-function groupSinkConfig(parts: Parts, group: StoredGroup): GroupSinkConfig[] {
+function groupSinkConfig(parts: Parts, target: SinkTarget): GroupSinkConfig[] {
   const { rooms, groupSinks, server, feedingGroups } = parts;
-  const sink = groupSinks.sinkOf(group);
+  const sink = groupSinks.sinkOf(target);
   if (!sink) return [];
-  const members = rooms.all.filter((room) => {
+  const members = target.rooms.filter((room) => {
     const output = rooms.outputOf(room);
-    const playable = output && !feedingGroups.has(output.route.device.name);
-    return playable && group.members.some((member) => member.room === room.id);
+    return output && !feedingGroups.has(output.route.device.name);
   });
   return [
     {
-      groupId: group.id,
+      groupId: target.id,
       sinkIndex: sink.index,
       monitor: sink.monitor,
       sampleRate: sink.sampleRate,
@@ -26,7 +25,7 @@ function groupSinkConfig(parts: Parts, group: StoredGroup): GroupSinkConfig[] {
 }
 
 export function audioConfigOf(parts: Parts): AudioConfig {
-  const { server, rooms, groups } = parts;
+  const { server, rooms, groupSinks, gains } = parts;
   const { roomSettings, trust, correction } = parts.features;
   const { players } = rooms;
   return {
@@ -37,12 +36,13 @@ export function audioConfigOf(parts: Parts): AudioConfig {
       rooms: players.map((room) => ({
         id: room.id,
         route: rooms.outputOf(room)?.route ?? null,
-        gain: roomSettings.deviceVolumes.gainFor(room),
+        gain: gains.appliedTo(room, "server"),
+        groupGain: gains.appliedTo(room, "computer"),
         delayMs: room.delayMs,
         keepAwakeMs: room.keepAwakeSeconds * 1000,
         clicking: roomSettings.clickTrack.playsIn(room.id),
       })),
-      groups: groups.saved.flatMap((group) => groupSinkConfig(parts, group)),
+      groups: groupSinks.targets().flatMap((target) => groupSinkConfig(parts, target)),
     },
     trust: trust.config(),
     bridges: players.map((room) => ({

@@ -11,9 +11,11 @@ import { sinksFeedingGroups } from "../features/groups/feedback";
 import { GroupSinks } from "../features/groups/group-sinks";
 import { Groups } from "../features/groups/groups";
 import { Rooms } from "../features/rooms/rooms";
+import { Routes } from "../features/routes/routes";
+import { DeviceVolumes } from "../features/volumes/device-volumes";
+import { Gains } from "../features/volumes/gains";
 import { Backend, type BackendOptions } from "../outputs/backend";
 import type { BridgeStatus } from "../sendspin/contract";
-import type { StoredGroup } from "../settings/schema";
 import { openStores, type Stores } from "../settings/stores";
 import { appStateOf } from "./app-state";
 import { audioConfigOf } from "./audio-config";
@@ -22,8 +24,6 @@ import { createFeatures, handlersOf, inOrder } from "./features";
 import { Network } from "./network";
 import type { Parts } from "./parts";
 import { problemDiary } from "./problem-diary";
-
-const USUAL_SAMPLE_RATE = 48_000;
 
 export interface CoreOptions extends BackendOptions {
   server?: string;
@@ -50,31 +50,32 @@ export class Core {
     const { server } = backend;
     const rooms = new Rooms(stores, changed);
     const groups = new Groups(settings, rooms, changed);
+    const models = { settings, backend, server, rooms, groups, onChange: changed };
+    const published = (): Promise<void> => this.published();
+    const deviceVolumes = new DeviceVolumes(models);
+    const homeSink = (): string | null => groupSinks.defaultOutput.home;
+    const gains: Gains = new Gains({ ...models, deviceVolumes, homeSink, published });
     const groupSinks = new GroupSinks({
-      server,
-      settings,
-      groups,
+      ...models,
       settingsFolder: settingsFolder(options.env),
-      sampleRateOf: (group) => this.sampleRateOf(group),
-      onChange: changed,
+      governsApps: (room) => gains.governsApps(room),
+      landed: () => gains.landed(),
     });
     const bridges = new Map<string, BridgeStatus>();
     const deps: FeatureDeps = {
+      ...models,
       env: options.env,
-      settings,
-      backend,
-      server,
-      rooms,
-      groups,
       groupSinks,
+      deviceVolumes,
+      gains,
+      routes: new Routes({ ...models, groupSinks, gains }),
       bridges,
       commandBridge: (command) => this.audio.commandBridge(command),
       askForDetails: (roomId) => this.audio.ask("details", roomId),
       askForTone: (request) => this.audio.ask("tone", request),
       refreshOutputs: () => this.refreshOutputs(),
       state: () => this.state(),
-      published: () => this.published(),
-      onChange: changed,
+      published,
     };
     const features = createFeatures(deps);
     const network = new Network(this.audio, options, changed);
@@ -86,6 +87,8 @@ export class Core {
       rooms,
       groups,
       groupSinks,
+      deviceVolumes,
+      gains,
       features,
       network,
       bridges,
@@ -175,11 +178,6 @@ export class Core {
     if (isDeepStrictEqual(state, this.current)) return;
     this.current = state;
     for (const listener of this.listeners) listener(state);
-  }
-
-  private sampleRateOf({ members }: StoredGroup): number {
-    const first = members[0] && this.parts.rooms.lookUp(members[0].room);
-    return first?.output.format.sampleRate ?? USUAL_SAMPLE_RATE;
   }
 
   private refreshOutputs(): void {

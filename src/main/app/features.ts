@@ -8,13 +8,17 @@ import { DesktopMixer } from "../features/mixer/mixer";
 import { NowPlaying } from "../features/now-playing/now-playing";
 import { Pairs } from "../features/pairs/pairs";
 import { RoomSettings } from "../features/room-settings/room-settings";
+import { RoutesFeature } from "../features/routes/routes-feature";
 import { Servers } from "../features/trust/servers";
+import { VolumesFeature } from "../features/volumes/volumes-feature";
 
 /** They start and are updated in this order, and close in the reverse. */
 const FEATURES = {
   pairs: Pairs,
   groups: GroupsFeature,
   roomSettings: RoomSettings,
+  volumes: VolumesFeature,
+  routes: RoutesFeature,
   mixer: DesktopMixer,
   nowPlaying: NowPlaying,
   trust: Servers,

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { NetworkState } from "../../shared/state";
+import { isNothing } from "../../shared/words";
 import { Advertiser } from "../sendspin/discovery/advertiser";
 import { parseServerAddress } from "../sendspin/wire/server-address";
 import type { AudioWorker } from "./audio-thread/supervisor";
@@ -27,7 +28,7 @@ export class Network {
 
   /** Takes an address as typed, or null to wait. Returns the URL. A refusal changes nothing. */
   async useServer(address: string | null): Promise<string | null> {
-    const url = address === null ? null : parseServerAddress(address);
+    const url = address === null || isNothing(address) ? null : parseServerAddress(address);
     // A player may wait to be dialled or dial, never both.
     if (url !== null) this.withdraw();
     this.port = await this.audio.setReach(

@@ -41,7 +41,10 @@ export class RoomPlayer implements StreamInput {
       feeds: this.clicks ? [this.clicks] : (latest?.feeds ?? (server ? [server.feed] : [])),
       advanceUs: (config.delayMs - (this.clicks ? 0 : (latest?.latencyMs ?? 0))) * 1000,
     });
-    track.setTaps(config.route?.taps ?? [], config.gain);
+    track.setTaps(
+      config.route?.taps ?? [],
+      latest && !this.clicks ? config.groupGain : config.gain,
+    );
   }
 
   get sounding(): boolean {

@@ -26,8 +26,8 @@ export function stateOf({ rooms = [{}], groups = [], nowPlaying = [], ...scene }
       controls: ["toggle"],
       ...entry,
     })),
-    mixer: { layout: { order: [], pinned: [], hidden: [], ...scene.layout } },
+    mixer: { outputs: [], layout: { order: [], pinned: [], hidden: [], ...scene.layout } },
     ...scene.state,
     trust: { servers: [], codeRequests: [], olderServersWaiting: [], ...scene.state?.trust },
-  } as AppState;
+  } as unknown as AppState;
 }

@@ -13,7 +13,7 @@ const schema = z.object({
   width: z.int().positive().catch(1040),
   height: z.int().positive().catch(700),
   maximized: z.boolean().catch(false),
-  /** The ids of the rooms that "Mute all" has muted. */
+  /** The ids of the rooms that "Mute all" of an earlier release has muted. */
   mutedByTray: z.array(z.string()).catch(() => []),
 });
 

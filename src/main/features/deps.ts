@@ -7,6 +7,9 @@ import type { Settings } from "../settings/schema";
 import type { GroupSinks } from "./groups/group-sinks";
 import type { Groups } from "./groups/groups";
 import type { Rooms } from "./rooms/rooms";
+import type { Routes } from "./routes/routes";
+import type { DeviceVolumes } from "./volumes/device-volumes";
+import type { Gains } from "./volumes/gains";
 
 /** What the core lends to each feature. */
 export interface FeatureDeps {
@@ -19,6 +22,9 @@ export interface FeatureDeps {
   rooms: Rooms;
   groups: Groups;
   groupSinks: GroupSinks;
+  deviceVolumes: DeviceVolumes;
+  gains: Gains;
+  routes: Routes;
   /** The latest report of each room that is a player. */
   bridges: ReadonlyMap<string, BridgeStatus>;
   commandBridge(command: BridgeCommand): void;

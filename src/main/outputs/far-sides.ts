@@ -1,5 +1,6 @@
 // A virtual sink passes its sound on through streams of its own: its far sides.
 
+import { APPLICATION_ID } from "../../native/pulse/connection";
 import type { ServerSnapshot, Sink, SinkInput } from "../../native/pulse/introspect";
 import { parseModuleArguments } from "./module-arguments";
 import { GROUP_SINK_PREFIX } from "./sink-names";
@@ -17,6 +18,24 @@ export function farSidesOf(sink: Sink, { sinkInputs, modules }: ServerSnapshot):
       parseModuleArguments(module.argument).source === sink.monitor
     );
   });
+}
+
+/** Whether it carries the sound of another sink: the far side of a pair or a filter. */
+export function isFarSide(input: SinkInput, { modules, sinks }: ServerSnapshot): boolean {
+  const module = modules.find(({ index }) => index === input.module);
+  if (!module || module.name.includes("protocol")) return "node.link-group" in input.properties;
+  if (module.name === "module-loopback") {
+    return parseModuleArguments(module.argument).source?.endsWith(".monitor") ?? false;
+  }
+  // By name too, since the far side can show before its sink does.
+  return module.name.endsWith("-sink") || sinks.some((sink) => sink.module === module.index);
+}
+
+/** The streams of other programs. */
+export function appInputsOf(snapshot: ServerSnapshot): SinkInput[] {
+  return snapshot.sinkInputs.filter(
+    (input) => input.properties["application.id"] !== APPLICATION_ID && !isFarSide(input, snapshot),
+  );
 }
 
 /** The sink that a stream of PipeWire's was made for, by name. It may be absent. */

@@ -36,7 +36,7 @@ export async function loadSink(
  * up. Until then a stream that is moved to it plays on the default output, and a change of its
  * volume may not show, or show and not be obeyed.
  */
-async function wake(server: SoundServer, sink: string): Promise<void> {
+export async function wake(server: SoundServer, sink: string): Promise<void> {
   if (!server.snapshot || serverKindOf(server.snapshot) !== "pipewire") return;
   const deadlineMs = performance.now() + TIMEOUT_MS;
   while (performance.now() < deadlineMs) {

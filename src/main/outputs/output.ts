@@ -22,6 +22,8 @@ export interface Output {
   route: Route;
   /** Null unless it lies on some channels of another sink. */
   link: Layout | null;
+  /** The indexes of the sinks that its sound goes straight on to. */
+  next?: number[];
   hasPairs: boolean;
   /** Its card senses no plug in any of its jacks. */
   jackEmpty: boolean;

@@ -58,6 +58,7 @@ class Surveyor {
       format: { ...formatOf(device), channels: sink.channels.length },
       route,
       link,
+      next: graph.nextOf(sink).map(({ index }) => index),
       hasPairs: false,
       jackEmpty: sink.ports.length > 0 && sink.ports.every(({ available }) => !available),
       isVirtual: !isHardware && !link?.splits && !sink.name.startsWith(PAIR_SINK_PREFIX),

@@ -63,6 +63,13 @@ export class SinkGraph {
     return sink.channels.toSorted().join() === FRONT.join();
   }
 
+  nextOf(sink: Sink): Sink[] {
+    const remap = this.remapOf(sink);
+    if (remap && this.isBypassed(sink)) return [remap.master];
+    const indexes = this.farSides(sink).map((input) => input.sink);
+    return this.snapshot.sinks.filter(({ index }) => indexes.includes(index));
+  }
+
   /** The sinks that its sound passes through after it, to the end of every branch. */
   sinksBehind(sink: Sink): Sink[] {
     const found = new Set([sink]);
@@ -106,13 +113,6 @@ export class SinkGraph {
   /** A card is the end of its chain, whatever records its monitor. */
   private farSides(sink: Sink): ServerSnapshot["sinkInputs"] {
     return sink.card === null ? farSidesOf(sink, this.snapshot) : [];
-  }
-
-  private nextOf(sink: Sink): Sink[] {
-    const remap = this.remapOf(sink);
-    if (remap && this.isBypassed(sink)) return [remap.master];
-    const indexes = this.farSides(sink).map((input) => input.sink);
-    return this.snapshot.sinks.filter(({ index }) => indexes.includes(index));
   }
 
   private hasNeighbours({ master, masterChannels }: PairLink): boolean {

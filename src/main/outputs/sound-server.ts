@@ -1,7 +1,12 @@
 import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { PulseConnection, type ItemChange } from "../../native/pulse/connection";
-import { readChanges, readSnapshot, type ServerSnapshot } from "../../native/pulse/introspect";
+import {
+  readChanges,
+  readSnapshot,
+  type ServerSnapshot,
+  type Sink,
+} from "../../native/pulse/introspect";
 import { LibpulseMissingError } from "../../native/pulse/library";
 import { PulseOperations } from "../../native/pulse/operations";
 import type { SoundServerState } from "../../shared/state";
@@ -11,6 +16,7 @@ import { messageOf, UserError } from "../base/errors";
 const RETRY_MS = 500;
 const EFFECT_TIMEOUT_MS = 3000;
 const EFFECT_POLL_MS = 10;
+const SAME_CHANGE_MS = 5;
 
 /** Where Home Assistant and system-wide PulseAudio put their sockets. */
 const SYSTEM_SOCKETS = ["/run/audio/pulse.sock", "/run/pulse/native", "/var/run/pulse/native"];
@@ -48,6 +54,8 @@ export class SoundServer {
   private readonly goneSinks = new Set<number>();
   /** What the next reading must cover. Null: everything. */
   private unread: ItemChange[] | null = null;
+  private streamEventMs = -Infinity;
+  private readonly ledByStream = new Set<number>();
 
   constructor(
     private readonly onChange: () => void,
@@ -102,6 +110,11 @@ export class SoundServer {
     return { connected: true, kind: serverKindOf(snapshot), version, problem: null };
   }
 
+  /** Whether the sink's last change was the effect of a stream's, which is then announced first. */
+  wasLedByStream({ index }: Sink): boolean {
+    return this.ledByStream.has(index);
+  }
+
   /** PipeWire confirms a change before it shows. This waits until it does. */
   async until(shows: (snapshot: ServerSnapshot) => boolean): Promise<void> {
     const deadlineMs = performance.now() + EFFECT_TIMEOUT_MS;
@@ -127,7 +140,7 @@ export class SoundServer {
     this.session++;
     connection.onClose(() => this.lose("The sound server has stopped"));
     await connection
-      .subscribe((...event) => this.onEvent(...event))
+      .subscribe((...event) => this.onEvent(...event), { recordings: true })
       .catch(() => connection.close());
     await this.refresh();
   }
@@ -146,6 +159,12 @@ export class SoundServer {
   /** A slider in another mixer sends many changes, each of which costs one item and not all lists. */
   private onEvent(item: ItemChange | null, goneSink: number | null): void {
     if (goneSink !== null) this.goneSinks.add(goneSink);
+    const nowMs = performance.now();
+    if (item?.facility === "sink") {
+      const isLed = nowMs - this.streamEventMs < SAME_CHANGE_MS;
+      this.ledByStream[isLed ? "add" : "delete"](item.index);
+    }
+    if (item?.facility === "sinkInput") this.streamEventMs = nowMs;
     if (item) this.unread?.push(item);
     else this.unread = null;
     void this.catchUp();

@@ -19,6 +19,8 @@ export const storedMixerSchema = z
     remembered: z.array(rememberedApp).default(() => []),
     /** Ids of rooms and groups. Those that `order` lacks come last. */
     layout: z.looseObject({ order: ids, pinned: ids, hidden: ids }).prefault({}),
+    /** Whether each fold of the window is open, once the user has touched it. */
+    folds: z.record(z.string(), z.boolean()).optional(),
   })
   .prefault({});
 

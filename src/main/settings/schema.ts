@@ -29,6 +29,20 @@ export const roomSchema = z.looseObject({
   /** Null: on, unless it has pairs or has never had a plug in it. */
   enabled: z.boolean().nullable(),
   volumeControl: z.enum(VOLUME_CONTROLS).default("app"),
+  /** The answer to the offer of `device`. A room that has accepted changes once it is plugged in. */
+  controlOffer: z.enum(["accepted", "settled"]).optional(),
+  /** Until somebody chooses a volume: the most that the room has when Roomtone first plays to it. */
+  firstVolume: volumeField.optional(),
+  /** Its output as last seen, and which sink of which run that was. Absent in an earlier release's. */
+  outputHad: z
+    .looseObject({
+      volume: z.number(),
+      muted: z.boolean(),
+      sink: z.string().optional(),
+      instance: z.string().optional(),
+    })
+    .nullable()
+    .optional(),
   maxVolume: volumeField.default(100),
   deviceCeiling: volumeField.nullable().default(null),
   keepAwakeSeconds: keepAwakeField.default(0),
@@ -63,6 +77,8 @@ const group = z.looseObject({
   name: nameField,
   level: volumeField,
   muted: z.boolean(),
+  /** What it had before a server's group slider bent its ratios. */
+  savedBalance: z.object({ level: volumeField, ratios: z.record(z.string(), ratio) }).optional(),
   members: z.array(
     z.looseObject({
       room: z.string(),
@@ -74,6 +90,13 @@ const group = z.looseObject({
   ),
 });
 
+const turnedDown = z.looseObject({
+  sink: z.string(),
+  /** In per cent. With `to` null, it was muted instead. */
+  from: z.number(),
+  to: z.number().nullable(),
+});
+
 export const settingsSchema = z.looseObject({
   version: z.literal(FORMAT_VERSION),
   /** The server to dial. Null: wait to be dialled. */
@@ -82,6 +105,12 @@ export const settingsSchema = z.looseObject({
   groups: z.array(group).default(() => []),
   /** The default output to go back to, while a group is the default. */
   previousDefaultSink: z.string().nullable().default(null),
+  /** The group or the room whose sink Roomtone makes the default output whenever it runs. */
+  playsHere: z.string().optional(),
+  /** Outputs that Roomtone has turned down to prevent a blast, and will turn up again. */
+  turnedDown: z.array(turnedDown).optional(),
+  /** What "Mute all" has muted: rooms by id, and outputs by sink name. */
+  mutedByAll: z.object({ rooms: z.array(z.string()), sinks: z.array(z.string()) }).optional(),
   correction: correctionChanges.default(() => ({})),
   cards: storedPairsSchema,
   mixer: storedMixerSchema,

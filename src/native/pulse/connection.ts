@@ -9,6 +9,7 @@ const CONNECT_TIMEOUT_MS = 5000;
 
 /** Sinks, sources, sink inputs, modules, the server and cards. */
 const SUBSCRIPTION_MASK = 0x1 | 0x2 | 0x4 | 0x10 | 0x80 | 0x200;
+const SOURCE_OUTPUTS = 0x8;
 
 /** Marks our own streams, so that they are never taken for an app's. */
 export const APPLICATION_ID = "app.roomtone.Roomtone";
@@ -118,7 +119,7 @@ export class PulseConnection {
   }
 
   /** Calls back when a sink, source, sink input, module, card or default changes. */
-  async subscribe(subscriber: Subscriber): Promise<void> {
+  async subscribe(subscriber: Subscriber, { recordings = false } = {}): Promise<void> {
     if (this.subscribers.push(subscriber) > 1) return;
     const pa = libpulse();
     const onEvent = addHandler("event", (type, index) => {
@@ -128,7 +129,11 @@ export class PulseConnection {
     this.handlers.add(onEvent);
     pa.pa_context_set_subscribe_callback(this.pointer, ...onEvent);
     await this.perform((context, ...done) =>
-      pa.pa_context_subscribe(context, SUBSCRIPTION_MASK, ...done),
+      pa.pa_context_subscribe(
+        context,
+        SUBSCRIPTION_MASK | (recordings ? SOURCE_OUTPUTS : 0),
+        ...done,
+      ),
     );
   }
 

@@ -60,6 +60,15 @@ export interface SinkInput {
   properties: Properties;
 }
 
+/** A recording. */
+export interface SourceOutput {
+  index: number;
+  source: number | null;
+  /** It reads only peaks. */
+  isMeter: boolean;
+  properties: Properties;
+}
+
 export interface Module {
   index: number;
   name: string;
@@ -85,12 +94,15 @@ export interface ServerSnapshot {
   /** "pulseaudio", or "PulseAudio (on PipeWire 1.4.2)". */
   serverName: string;
   serverVersion: string;
+  /** Differs each time that the server starts. */
+  cookie?: number;
   defaultSink: string | null;
   defaultSource: string | null;
   sinks: Sink[];
   /** Without monitors. */
   sources: Endpoint[];
   sinkInputs: SinkInput[];
+  sourceOutputs: SourceOutput[];
   modules: Module[];
   cards: Card[];
 }
@@ -176,6 +188,13 @@ function copySinkInput(pointer: Pointer): SinkInput {
   };
 }
 
+function copySourceOutput(pointer: Pointer): SourceOutput {
+  const info: raw.RawSourceOutputInfo = koffi.decode(pointer, raw.SourceOutputInfo);
+  const properties = readProplist(info.proplist);
+  const isMeter = info.resampleMethod === "peaks" || properties["stream.monitor"] === "true";
+  return { index: info.index, source: optionalIndex(info.source), isMeter, properties };
+}
+
 function copyModule(pointer: Pointer): Module {
   const info: raw.RawModuleInfo = koffi.decode(pointer, raw.ModuleInfo);
   return { index: info.index, name: info.name ?? "", argument: info.argument ?? "" };
@@ -209,12 +228,13 @@ export function readSinks(connection: PulseConnection): Promise<Sink[]> {
 export async function readSnapshot(connection: PulseConnection): Promise<ServerSnapshot> {
   const pa = libpulse();
   // Sinks come first: whatever explains one, such as its module, is then in the later lists.
-  const [sinks, sinkInputs, modules, cards, sources, server] = await Promise.all([
+  const [sinks, sinkInputs, modules, cards, sources, sourceOutputs, server] = await Promise.all([
     readSinks(connection),
     readSinkInputs(connection),
     connection.fetchAll(pa.pa_context_get_module_info_list, copyModule),
     connection.fetchAll(pa.pa_context_get_card_info_list, copyCard),
     connection.fetchAll(pa.pa_context_get_source_info_list, copySource),
+    connection.fetchAll(pa.pa_context_get_source_output_info_list, copySourceOutput),
     connection.fetchOne(pa.pa_context_get_server_info, (pointer): raw.RawServerInfo =>
       koffi.decode(pointer, raw.ServerInfo),
     ),
@@ -222,11 +242,13 @@ export async function readSnapshot(connection: PulseConnection): Promise<ServerS
   return {
     serverName: server.name ?? "",
     serverVersion: server.version ?? "",
+    cookie: server.cookie,
     defaultSink: server.defaultSink,
     defaultSource: server.defaultSource,
     sinks,
     sources: sources.filter((source) => source !== null),
     sinkInputs,
+    sourceOutputs,
     modules,
     cards,
   };

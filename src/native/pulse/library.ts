@@ -42,6 +42,7 @@ export interface Libpulse {
   pa_context_get_server_info: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_sink_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_sink_input_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_source_output_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_module_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_card_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_load_module: (
@@ -174,6 +175,7 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_context_get_server_info: ["void *", `void *, ${DONE}`],
   pa_context_get_sink_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_sink_input_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_get_source_output_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_module_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_card_info_list: ["void *", `void *, ${DONE}`],
   pa_context_load_module: ["void *", `void *, str, str, ${DONE}`],

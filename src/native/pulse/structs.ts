@@ -59,6 +59,7 @@ export interface RawServerInfo {
   name: string | null;
   defaultSink: string | null;
   defaultSource: string | null;
+  cookie: number;
 }
 export const ServerInfo = koffi.struct({
   user: pointer,
@@ -68,6 +69,7 @@ export const ServerInfo = koffi.struct({
   sampleSpec: SampleSpec,
   defaultSink: "str",
   defaultSource: "str",
+  cookie: "uint32",
 });
 
 export interface RawPort {
@@ -157,6 +159,27 @@ export const SinkInputInfo = koffi.struct({
   corked: "int",
   hasVolume: "int",
   volumeWritable: "int",
+});
+
+export interface RawSourceOutputInfo {
+  index: number;
+  source: number;
+  resampleMethod: string | null;
+  proplist: Pointer | null;
+}
+export const SourceOutputInfo = koffi.struct({
+  index: "uint32",
+  name: pointer,
+  ownerModule: "uint32",
+  client: "uint32",
+  source: "uint32",
+  sampleSpec: SampleSpec,
+  channelMap: ChannelMap,
+  bufferUs: "uint64",
+  sourceUs: "uint64",
+  resampleMethod: "str",
+  driver: pointer,
+  proplist: pointer,
 });
 
 export interface RawModuleInfo {

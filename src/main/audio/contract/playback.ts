@@ -10,6 +10,8 @@ export interface RoomPlaybackConfig {
   route: Route | null;
   /** Linear. */
   gain: number;
+  /** In its place while a group plays. */
+  groupGain: number;
   delayMs: number;
   keepAwakeMs: number;
   /** The click track takes the place of whatever plays. */

@@ -7,8 +7,7 @@ import { areAllMuted, trayStatus } from "./status";
 const STEPS = [15, 5, -5, -15];
 const MAX_TITLE_CHARACTERS = 40;
 
-export type TrayAction =
-  Command | { type: "tray/quick" } | { type: "tray/mute-all"; muted: boolean };
+export type TrayAction = Command | { type: "tray/quick" };
 
 /** With neither an action nor items, it is greyed out. */
 export interface TrayItem {
@@ -42,11 +41,12 @@ function transportItems({ nowPlaying }: AppState): TrayItem[] {
     });
 }
 
-/** Groups, then the rooms that are pinned or that a server plays to alone. */
-function slidersOf({ groups, rooms, nowPlaying, mixer: { layout } }: AppState): Slider[] {
+/** Groups, then the rooms that are pinned or that this computer or a server plays to alone. */
+function slidersOf({ groups, rooms, nowPlaying, mixer }: AppState): Slider[] {
+  const { layout, playsHere } = mixer;
   const alone = nowPlaying.flatMap((entry) => (entry.playing && !entry.group ? entry.rooms : []));
   const roomSliders = rooms
-    .filter(({ id }) => layout.pinned.includes(id) || alone.includes(id))
+    .filter(({ id }) => layout.pinned.includes(id) || alone.includes(id) || id === playsHere?.id)
     .filter(({ settings }) => settings.volumeControl !== "fixed")
     .map((room) => ({ ...room, level: room.volume }));
   const inOrder = (sliders: Slider[]): Slider[] =>
@@ -74,7 +74,7 @@ function muteAllItem({ rooms }: AppState): TrayItem {
   const muted = !areAllMuted(rooms);
   return {
     label: muted ? "Mute all" : "Unmute all",
-    action: rooms.length > 0 ? { type: "tray/mute-all", muted } : undefined,
+    action: rooms.length > 0 ? { type: "all-rooms/mute", muted } : undefined,
   };
 }
 

@@ -2,7 +2,6 @@ import { expect, it } from "vitest";
 import type { Track } from "../../../shared/now-playing";
 import { stateOf, type Scene } from "../state.test-support";
 import { trayMenu } from "./menu";
-import { forgetUnmuted, planMuteAll } from "./mute-all";
 import { trayStatus } from "./status";
 
 const idle = { activity: "ready" } as const;
@@ -14,6 +13,16 @@ it.each<[string, string, Scene]>([
   ["idle", "a room is unplugged", { rooms: [{ activity: "unplugged", present: false }] }],
   ["playing", "one room of two is heard", { rooms: [{}, { muted: true }] }],
   ["playing", "rooms play despite the network", { state: offline }],
+  [
+    "playing",
+    "an app plays in a room",
+    { rooms: [{ ...idle, apps: [{ name: "Radio", obeys: true }] }] },
+  ],
+  [
+    "playing",
+    "an app goes round a mute",
+    { rooms: [{ muted: true, apps: [{ name: "Radio", obeys: false }] }] },
+  ],
   ["muted", "all that plays is muted", { rooms: [idle, { muted: true }] }],
   ["muted", "every room is muted", { rooms: [{ ...idle, muted: true }] }],
   ["trouble", "a room has a problem", { rooms: [{}, { problem: "It stalls" }] }],
@@ -55,21 +64,4 @@ it.each([
 ])("greys out the steps that lead nowhere from %i", (level, labels) => {
   const steps = trayMenu(stateOf({ groups: [{ level }] }))[2]?.[0]?.items;
   expect(steps?.filter(({ action }) => !action).map(({ label }) => label)).toEqual(labels);
-});
-
-/** A capital is a muted room. */
-const rooms = (letters: string) =>
-  letters.split("").map((it) => ({ id: it.toLowerCase(), muted: it !== it.toLowerCase() }));
-
-it.each([
-  ["abC", [], true, { change: ["a", "b"], remember: ["a", "b"] }],
-  ["Abc", ["a"], true, { change: ["b", "c"], remember: ["a", "b", "c"] }],
-  ["ABC", ["a", "b"], false, { change: ["a", "b"], remember: [] }],
-  ["AB", ["gone"], false, { change: ["a", "b"], remember: [] }],
-])("plans for %s, having muted %j, to set mute to %s", (letters, remembered, muted, plan) => {
-  expect(planMuteAll(rooms(letters), remembered, muted)).toEqual(plan);
-});
-
-it("forgets a room that the user unmutes, but not one that is about to be muted", () => {
-  expect(forgetUnmuted(["a", "b", "c"], rooms("ABc"), rooms("aBc"))).toEqual(["b", "c"]);
 });

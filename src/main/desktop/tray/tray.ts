@@ -14,7 +14,6 @@ import { builtFile } from "../page";
 import type { QuickWindow } from "../quick-window";
 import type { DesktopStore } from "../store";
 import { trayMenu, type TrayAction, type TrayItem } from "./menu";
-import { forgetUnmuted, planMuteAll } from "./mute-all";
 import { watchForPanels } from "./panel-watch";
 import { trayStatus, type TrayIcon } from "./status";
 import { templateOf } from "./template";
@@ -54,12 +53,7 @@ export class AppTray {
     void watchForPanels(anew.request).then(() => this.create());
 
     const soon = throttle(REFRESH_MS, () => this.refresh());
-    let before = app.state().rooms;
-    app.subscribe(({ rooms }) => {
-      this.remember(forgetUnmuted(store.data.mutedByTray, before, rooms));
-      before = rooms;
-      soon.request();
-    });
+    app.subscribe(soon.request);
   }
 
   /** For GNOME, Chromium keeps the icon in a temporary file until this is called. */
@@ -110,17 +104,12 @@ export class AppTray {
 
   private perform(action: TrayAction): void {
     if (action.type === "tray/quick") return this.quick.show();
-    if (action.type !== "tray/mute-all") return this.send(action);
-    const { muted } = action;
-    const plan = planMuteAll(this.app.state().rooms, this.store.data.mutedByTray, muted);
-    this.remember(plan.remember);
-    for (const target of plan.change) this.send({ type: "mute/set", target, muted });
-  }
-
-  private remember(roomIds: string[]): void {
-    if (isDeepStrictEqual(roomIds, this.store.data.mutedByTray)) return;
-    this.store.data.mutedByTray = roomIds;
-    this.store.save();
+    if (action.type !== "all-rooms/mute") return this.send(action);
+    // An earlier release muted room by room, and noted them here.
+    const formerly = this.store.data.mutedByTray.splice(0);
+    if (formerly.length > 0) this.store.save();
+    if (action.muted || formerly.length === 0) return this.send(action);
+    for (const target of formerly) this.send({ type: "mute/set", target, muted: false });
   }
 
   private send(command: Command): void {

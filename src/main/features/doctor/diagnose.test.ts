@@ -274,3 +274,12 @@ describe("a fix", () => {
     expect(firstAction(scene)).toBeUndefined();
   });
 });
+
+it("speaks of firewalls only to someone who has had a server", () => {
+  const room = { activity: "waiting", connected: false, server: null, source: null } as const;
+  const answerTo = (hasServer: boolean) =>
+    diagnose(factsOf({ room: { ...room, hasServer } }), "kitchen").diagnosis.findings;
+  expect(answerTo(true)[0]?.advice).toContain("firewall");
+  expect(answerTo(false)[0]).toMatchObject({ code: "nothing-playing", severity: "note" });
+  expect(JSON.stringify(answerTo(false))).not.toContain("firewall");
+});

@@ -81,7 +81,7 @@ function summaryOf(findings: Finding[], room: RoomState | undefined): string {
   });
   if (counts.length > 0) return `${listOf(counts)}${room ? ` for ${room.name}` : ""}`;
   if (!room) return "Nothing is wrong";
-  return room.activity === "playing"
+  return room.activity === "playing" || room.apps.length > 0
     ? `${room.name} is playing. If you hear nothing, check its amplifier and cables`
     : `Nothing is wrong with ${room.name}`;
 }

@@ -10,6 +10,7 @@ export const SINK = `alsa_output.${DEVICE}.analog-stereo`;
 export const SETTINGS: RoomState["settings"] = {
   volumeControl: "app",
   volumeControlNotice: null,
+  isOffered: false,
   maxVolume: 100,
   deviceCeiling: null,
   keepAwakeSeconds: 0,
@@ -73,6 +74,9 @@ export function factsOf(scene: Scene): Facts {
     server: { name: "Music Assistant", paired: true, encrypted: true },
     source: { kind: "server", name: "Music Assistant" },
     outputFormat: { sampleRate: 48_000, bitDepth: 16, channels: 2 },
+    apps: [],
+    card: null,
+    hasServer: true,
     streamFormat: null,
     settings: SETTINGS,
     problem: null,

@@ -2,7 +2,7 @@
 
 import type { GroupState, RoomState } from "../../../shared/state";
 import { isFixed, membersOf, RESTART, type Facts, type Found } from "./facts";
-import { STARTING_ROOM_VOLUME } from "./loudness";
+import { startingVolumeOf } from "./loudness";
 import { namesOf } from "./words";
 
 function about(room: RoomState): Pick<Found, "subject" | "rooms"> {
@@ -51,7 +51,7 @@ function groupFindings(group: GroupState, rooms: RoomState[]): Found[] {
   const following = rooms.filter((room) => !isFixed(room));
   if (group.level === 0 && following.length > 0) {
     const loudestRatio = Math.max(1, ...group.members.map(({ ratio }) => ratio));
-    const volume = Math.max(1, Math.floor(STARTING_ROOM_VOLUME / loudestRatio));
+    const volume = Math.max(1, Math.floor(startingVolumeOf(following) / loudestRatio));
     found.push({
       ...common,
       code: "group-zero",
@@ -74,7 +74,7 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
       code: "room-muted",
       severity: "warning",
       cause: `${name} is muted`,
-      advice: "It was muted in Roomtone or from the server. Unmute it.",
+      advice: "It was muted in Roomtone, from the server or by the mute key. Unmute it.",
       remedy: { label: `Unmute ${name}`, app: { kind: "unmute-room", id } },
     });
   }
@@ -85,7 +85,7 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
     const advice = "Raise the limit in the room's settings.";
     found.push({ ...about(room), code: "room-zero", severity: "warning", cause, advice });
   } else if (room.volume === 0 && !groups.some(({ level }) => level === 0)) {
-    const volume = Math.min(STARTING_ROOM_VOLUME, limit);
+    const volume = Math.min(startingVolumeOf([room]), limit);
     found.push({
       ...about(room),
       code: "room-zero",
@@ -142,7 +142,10 @@ export function roomFindings(facts: Facts): Found[] {
     }),
     ...rooms.flatMap((room) => [
       ...playbackFindings(room, !facts.state.soundServer.portAudio),
-      ...sliderFindings(room, groups),
+      // While Roomtone is not running, the output's own volume and mute are the truth.
+      ...(facts.downtime && room.settings.volumeControl === "device"
+        ? []
+        : sliderFindings(room, groups)),
     ]),
   ];
 }

@@ -12,6 +12,34 @@ function waitingAdvice({ state: { network } }: Facts): string {
   return `Check that Music Assistant runs on this network with Sendspin on, and that no firewall blocks TCP port ${network.port} or UDP port 5353. Across subnets or containers, ${direct}.`;
 }
 
+function firstServerAdvice({ state: { network } }: Facts): string {
+  const finding = network.mdns
+    ? "If Music Assistant does not list the rooms"
+    : "With --no-mdns no server finds the rooms. To use one";
+  return `This computer's own sound needs none. ${finding}, give its address with "roomtone server ADDRESS".`;
+}
+
+/** For someone who has never had a server, being without one is no fault. */
+function localFindings({ state }: Facts, rooms: RoomState[]): Found[] {
+  const idle = rooms.filter(({ activity, apps }) => activity === "waiting" && apps.length === 0);
+  return idle.map((room) => {
+    const group = state.groups.find(
+      ({ isDefault, members }) => isDefault && members.some((member) => member.room === room.id),
+    );
+    return {
+      code: "nothing-playing",
+      subject: room.id,
+      severity: "note",
+      shows: "only-when-asked",
+      rooms: [room],
+      cause: `Nothing is being played to ${room.name}`,
+      advice: group
+        ? `This computer plays there through ${group.name}. Start something in an app.`
+        : `Choose "Play this computer here" on it or on one of its groups, or send an app there.`,
+    };
+  });
+}
+
 function networkFindings(facts: Facts, rooms: RoomState[]): Found[] {
   const { serverUrl, problem } = facts.state.network;
   const doing = (activity: RoomActivity): RoomState[] =>
@@ -47,10 +75,11 @@ function networkFindings(facts: Facts, rooms: RoomState[]): Found[] {
     candidates.push(
       {
         code: "no-server-seen",
-        severity: "warning",
         rooms: doing("waiting"),
         cause: `No server has connected to ${namesOf(doing("waiting"))}`,
-        advice: `${waitingAdvice(facts)} A group plays this computer's sound without any server.`,
+        ...(rooms.some(({ hasServer }) => hasServer)
+          ? { severity: "warning", advice: waitingAdvice(facts) }
+          : { severity: "note", advice: firstServerAdvice(facts) }),
       },
       {
         code: "connecting",
@@ -118,7 +147,7 @@ function ownerFindings(room: RoomState): Found[] {
       },
     ];
   }
-  if (room.activity !== "ready") return [];
+  if (room.activity !== "ready" || room.apps.length > 0) return [];
   return [
     {
       ...about,
@@ -136,6 +165,10 @@ export function sourceFindings(facts: Facts): Found[] {
   const rooms = facts.state.rooms.filter(({ present }) => present);
   return [
     ...trustFindings(facts, rooms),
+    ...localFindings(
+      facts,
+      rooms.filter(({ hasServer }) => !hasServer),
+    ),
     ...networkFindings(facts, rooms),
     ...rooms.flatMap(ownerFindings),
   ];

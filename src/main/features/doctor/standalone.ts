@@ -8,7 +8,7 @@ import { settingsFolder } from "../../base/folders";
 import { Backend } from "../../outputs/backend";
 import { listen } from "../../sendspin/wire/listener";
 import { noticesOf, openStores, type Stores } from "../../settings/stores";
-import { roomStateOf } from "../rooms/room-state";
+import { hasServer, roomStateOf } from "../rooms/room-state";
 import { isEnabled, Rooms } from "../rooms/rooms";
 import { SoundSettings } from "../sound-config/sound-settings";
 import { handlersOf, type DoctorHandlers } from "./commands";
@@ -60,6 +60,10 @@ function stateOf(
           problem: null,
           volumeControlNotice: null,
           clicking: false,
+          isOffered: false,
+          apps: [],
+          card: null,
+          hasServer: hasServer(settings),
         }),
       );
   return {

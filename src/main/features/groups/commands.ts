@@ -5,12 +5,15 @@ import { isEnabled, type Rooms } from "../rooms/rooms";
 import type { GroupSinks } from "./group-sinks";
 import type { Groups } from "./groups";
 
+export type GroupCommand =
+  `group/${"create" | "save" | "rename" | "add" | "remove" | "undo-equalize"}`;
+
 /** Those that change a group's sink answer once apps can play to it. */
 export function groupCommands(
   rooms: Rooms,
   groups: Groups,
   sinks: GroupSinks,
-): Handlers<`group/${string}`> {
+): Handlers<GroupCommand> {
   const findJoining = (reference: string): StoredRoom => {
     const room = rooms.find(reference);
     if (!isEnabled(room)) throw new UserError(`${room.name} is switched off`);
@@ -31,14 +34,6 @@ export function groupCommands(
       groups.rename(groups.findSaved(group), name);
       return sinks.settle();
     },
-    "group/delete": ({ group }) => {
-      groups.delete(groups.findSaved(group));
-      return sinks.settle();
-    },
-    "group/restore": ({ group }) => {
-      groups.restore(group);
-      return sinks.settle();
-    },
     "group/add": (command) =>
       groups.add(groups.findSaved(command.group), command.rooms.map(findJoining)),
     "group/remove": (command) => {
@@ -50,7 +45,6 @@ export function groupCommands(
       });
       groups.remove(group, ids);
     },
-    "group/equalize": ({ group }) => groups.equalize(groups.find(group)),
-    "group/play-here": ({ group, enabled }) => sinks.playHere(groups.findSaved(group), enabled),
+    "group/undo-equalize": ({ group }) => groups.undoEqualize(groups.find(group)),
   };
 }

@@ -12,13 +12,13 @@ const NO_CHOICE = "@NONE@";
 const PICKING_MS = 1000;
 
 export class DefaultOutput {
-  /** Outlives the sink, so that the group is the default again after a restart of the server. */
-  groupId: string | null = null;
   /** The default to go back to. */
   private former: string | null;
   /** While `former` is unplugged and still wanted: the sink that is the default meanwhile. */
   private standIn: string | null | undefined;
   private pickedByMs = 0;
+  /** The default from before an ordinary output was chosen here. */
+  private replaced: string | null = null;
 
   constructor(
     private readonly server: SoundServer,
@@ -32,16 +32,35 @@ export class DefaultOutput {
     return this.named(this.server.snapshot?.defaultSink);
   }
 
-  /** The default output is the sink of one of our groups. */
-  noteGroup(groupId: string | null): void {
-    this.groupId = groupId;
+  /** The output that this computer plays on, or did until a sink of ours became the default. */
+  get home(): string | null {
+    const name = this.sink?.name ?? null;
+    return name?.startsWith(GROUP_SINK_PREFIX) ? this.former : name;
+  }
+
+  /** Where the default goes when it is given back. Of several, the sound server picks one. */
+  heirs(): Sink[] {
+    const former = this.returnTo();
+    if (former) return [former];
+    return (this.server.snapshot?.sinks ?? [])
+      .filter((sink) => sink !== this.sink && !sink.name.startsWith(GROUP_SINK_PREFIX))
+      .toSorted((a, b) => Number(a.card === null) - Number(b.card === null));
+  }
+
+  replaceFormer(name: string, next: string): void {
+    if (this.former === name) this.former = next;
+  }
+
+  /** The default output is a sink of ours. That is remembered, and outlives the sink. */
+  noteGroup(targetId: string | undefined): void {
+    this.settings.playsHere = targetId;
     this.settings.previousDefaultSink = this.former;
     this.standIn = null;
   }
 
   /** The default output is any other sink. */
   noteOrdinary({ name }: Sink): void {
-    this.groupId = null;
+    delete this.settings.playsHere;
     const { former, standIn } = this;
     const isPicking = performance.now() < this.pickedByMs;
     const wasChosen =
@@ -56,6 +75,7 @@ export class DefaultOutput {
   }
 
   async choose(name: string): Promise<void> {
+    if (this.home !== name) this.replaced = this.home;
     await this.server.operations.setDefaultSink(name);
     await this.server.until((snapshot) => snapshot.defaultSink === name);
   }
@@ -67,14 +87,11 @@ export class DefaultOutput {
    */
   async giveBack(sinkStays: boolean): Promise<void> {
     const { server } = this;
-    const former = this.named(this.former);
-    this.groupId = null;
+    const former = this.returnTo();
+    delete this.settings.playsHere;
     if (former) return this.choose(former.name);
     if (!sinkStays) return;
-    const isOrdinary = (name: string | null): boolean => !name?.startsWith(GROUP_SINK_PREFIX);
-    const [best] = (server.snapshot?.sinks ?? [])
-      .filter(({ name }) => isOrdinary(name))
-      .toSorted((a, b) => Number(a.card === null) - Number(b.card === null));
+    const [best] = this.heirs();
     if (!best) throw new UserError("There is no other output to play this computer on");
     await this.choose(best.name);
     // Older servers do not know this name. The stand-in is then replaced only while Roomtone runs.
@@ -82,6 +99,10 @@ export class DefaultOutput {
     await server.operations.setDefaultSink(NO_CHOICE).catch(() => {});
     await server.refresh();
     this.pickedByMs = performance.now() + PICKING_MS;
+  }
+
+  private returnTo(): Sink | undefined {
+    return this.named(this.former === this.sink?.name ? this.replaced : this.former);
   }
 
   private named(name: string | null | undefined): Sink | undefined {

@@ -4,7 +4,7 @@ import type { BridgeStatus } from "../../sendspin/contract";
 import type { StoredRoom } from "../../settings/schema";
 import type { Feature } from "../feature";
 import type { Rooms } from "../rooms/rooms";
-import { groupCommands } from "./commands";
+import { groupCommands, type GroupCommand } from "./commands";
 import type { GroupSinks } from "./group-sinks";
 import type { Groups, ServerGrouping } from "./groups";
 import { volumeCommands } from "./volume-commands";
@@ -18,7 +18,7 @@ interface Deps {
 
 /** Volumes, mutes and groups, whether the user or a server sets them. */
 export class GroupsFeature implements Feature {
-  readonly handlers: Handlers<`${"volume" | "mute" | "group"}/${string}`>;
+  readonly handlers: Handlers<`${"volume" | "mute"}/${string}` | GroupCommand>;
 
   constructor(private readonly deps: Deps) {
     const { rooms, groups, groupSinks } = deps;

@@ -2,10 +2,11 @@ import { randomUUID } from "node:crypto";
 import { UserError } from "../../base/errors";
 import type { Settings, StoredGroup, StoredRoom } from "../../settings/schema";
 import { limitOf } from "../rooms/loudness";
-import { findNamed, freeNameFrom, requireFreeName } from "../rooms/names";
+import { findNamed, freeNameFrom, notFound, requireFreeName } from "../rooms/names";
 import type { Rooms } from "../rooms/rooms";
 import * as levels from "./levels";
 import { holdMembers, muteGroup, muteRoom, releaseMember } from "./mutes";
+import { balanceOf, type Balance } from "./saved-balance";
 import { ServerBurst } from "./server-burst";
 
 const REMEMBERED_DELETIONS = 10;
@@ -25,6 +26,7 @@ interface Scene {
 export class Groups {
   private readonly live = new Map<string, StoredGroup>();
   private deleted: StoredGroup[] = [];
+  private readonly beforeEqualizing = new WeakMap<StoredGroup, Balance>();
   private reachable = new Set<string>();
   private readonly burst: ServerBurst;
 
@@ -36,7 +38,10 @@ export class Groups {
     this.burst = new ServerBurst({
       scene: () => this.currentScene(),
       reachable: () => this.reachable,
-      onApplied: onChange,
+      onApplied: (roomIds) => {
+        this.noteChosen(roomIds);
+        onChange();
+      },
     });
     // The file may have been edited by hand.
     for (const group of this.saved) this.dropForgotten(group);
@@ -57,7 +62,7 @@ export class Groups {
 
   find(reference: string): StoredGroup {
     const group = this.lookUp(reference);
-    if (!group) throw new UserError(`There is no group named ${JSON.stringify(reference)}`);
+    if (!group) throw notFound("group", reference, this.all);
     return group;
   }
 
@@ -69,6 +74,14 @@ export class Groups {
 
   setRoomVolume(room: StoredRoom, volume: number): void {
     levels.setVolumes(this.scene(), new Map([[room.id, Math.min(volume, limitOf(room))]]));
+    this.noteChosen([room.id]);
+  }
+
+  /** For volumes that nobody has chosen, or that mean what the former ones did. */
+  resetVolumes(volumes: ReadonlyMap<StoredRoom, number>): void {
+    if (volumes.size === 0) return;
+    const byId = Array.from(volumes, ([{ id }, volume]) => [id, volume] as const);
+    levels.resetVolumes(this.scene(), new Map(byId));
   }
 
   setRoomVolumeFromServer(room: StoredRoom, volume: number): void {
@@ -81,14 +94,29 @@ export class Groups {
 
   setLevel(group: StoredGroup, level: number): void {
     levels.moveGroup(this.scene(), group, level);
+    this.noteChosen(group.members.map(({ room }) => room));
   }
 
   setMuted(group: StoredGroup, muted: boolean): void {
     muteGroup(this.currentScene(), group, muted);
   }
 
-  equalize(group: StoredGroup): void {
-    levels.equalize(this.scene(), group);
+  equalize(group: StoredGroup, level = group.level): void {
+    const scene = this.scene();
+    this.beforeEqualizing.set(group, balanceOf(group));
+    const ratios = Object.fromEntries(group.members.map(({ room }) => [room, 1]));
+    levels.setBalance(scene, group, { level, ratios });
+  }
+
+  undoEqualize(group: StoredGroup): void {
+    const balance = this.beforeEqualizing.get(group);
+    if (!balance) throw new UserError(`The rooms of ${group.name} have not just been made equal`);
+    this.beforeEqualizing.delete(group);
+    levels.setBalance(this.scene(), group, balance);
+  }
+
+  roomsOf({ members }: StoredGroup): StoredRoom[] {
+    return members.flatMap(({ room }) => this.rooms.all.filter(({ id }) => id === room));
   }
 
   create(name: string, rooms: StoredRoom[]): StoredGroup {
@@ -120,7 +148,7 @@ export class Groups {
   }
 
   /** Undoes a deletion. Rooms keep the volumes that they have now. */
-  restore(reference: string): void {
+  restore(reference: string): StoredGroup {
     const group = findNamed(this.deleted, reference);
     if (!group) throw new UserError(`No group named ${JSON.stringify(reference)} was just deleted`);
     requireFreeName(group.name, this.rooms.named);
@@ -129,6 +157,7 @@ export class Groups {
     this.burst.end();
     this.settings.groups.push(group);
     levels.reconcile(this.scene());
+    return group;
   }
 
   add(group: StoredGroup, rooms: StoredRoom[]): void {
@@ -175,6 +204,10 @@ export class Groups {
   close(): void {
     this.followServers(new Map());
     this.burst.end();
+  }
+
+  private noteChosen(roomIds: string[]): void {
+    for (const room of this.rooms.all) if (roomIds.includes(room.id)) delete room.firstVolume;
   }
 
   private form(name: string, rooms: StoredRoom[]): StoredGroup {

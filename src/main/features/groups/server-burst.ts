@@ -9,26 +9,25 @@ const STRAGGLE_MS = 500;
 
 interface Before {
   volumes: Map<string, number>;
-  groups: Map<Group, { level: number; ratios: Map<string, number> }>;
+  groups: Map<Group, Group>;
 }
 
 function remember({ rooms, groups }: Scene): Before {
   return {
     volumes: new Map(Array.from(rooms, ([id, { volume }]) => [id, volume])),
-    groups: new Map(
-      groups.map((group) => {
-        const ratios = new Map(group.members.map(({ room, ratio }) => [room, ratio]));
-        return [group, { level: group.level, ratios }];
-      }),
-    ),
+    groups: new Map(groups.map((group) => [group, structuredClone(group)])),
   };
 }
 
 function restore({ rooms }: Scene, before: Before): void {
   for (const [id, room] of rooms) room.volume = before.volumes.get(id) ?? room.volume;
-  for (const [group, { level, ratios }] of before.groups) {
+  for (const [group, { level, members, savedBalance }] of before.groups) {
     group.level = level;
-    for (const member of group.members) member.ratio = ratios.get(member.room) ?? member.ratio;
+    if (savedBalance) group.savedBalance = savedBalance;
+    else delete group.savedBalance;
+    for (const member of group.members) {
+      member.ratio = members.find(({ room }) => room === member.room)?.ratio ?? member.ratio;
+    }
   }
 }
 
@@ -44,7 +43,7 @@ export class ServerBurst {
       scene(): Scene;
       /** The rooms that a server can command. */
       reachable(): Set<string>;
-      onApplied(): void;
+      onApplied(roomIds: string[]): void;
     },
   ) {}
 
@@ -72,6 +71,6 @@ export class ServerBurst {
     if (this.before) restore(scene, this.before);
     else this.before = remember(scene);
     followServer(scene, this.volumes, this.deps.reachable());
-    this.deps.onApplied();
+    this.deps.onApplied([...this.volumes.keys()]);
   }
 }

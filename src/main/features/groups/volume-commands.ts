@@ -1,12 +1,15 @@
 import type { Handlers } from "../../../shared/handlers";
 import { UserError } from "../../base/errors";
-import type { StoredGroup } from "../../settings/schema";
+import type { StoredGroup, StoredRoom } from "../../settings/schema";
 import { volumeOf } from "../rooms/loudness";
+import { findSame, notFound } from "../rooms/names";
 import type { Rooms } from "../rooms/rooms";
 import type { Groups } from "./groups";
 
 /** A room or a group, as far as a slider cares. */
 interface Target {
+  name: string;
+  rooms: StoredRoom[];
   volume: number;
   muted: boolean;
   setVolume(volume: number): void;
@@ -20,7 +23,8 @@ export function lookUpGroup(
   groups: Groups,
 ): StoredGroup | undefined {
   const group = groups.lookUp(reference);
-  return group && (groups.saved.includes(group) || !rooms.lookUp(reference)) ? group : undefined;
+  if (!group || !rooms.lookUp(reference)) return group;
+  return findSame(groups.saved, reference);
 }
 
 function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
@@ -28,14 +32,18 @@ function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
   const room = rooms.lookUp(reference);
   if (group) {
     return {
+      name: group.name,
+      rooms: groups.roomsOf(group),
       volume: group.level,
       muted: group.muted,
       setVolume: (level) => groups.setLevel(group, level),
       setMuted: (muted) => groups.setMuted(group, muted),
     };
   }
-  if (!room) throw new UserError(`There is no room or group named ${JSON.stringify(reference)}`);
+  if (!room) throw notFound("room or group", reference, rooms.named);
   return {
+    name: room.name,
+    rooms: [],
     volume: volumeOf(room),
     muted: room.muted,
     setVolume: (volume) => {
@@ -56,6 +64,16 @@ export function volumeCommands(
     "volume/step": (command) => {
       const target = find(command.target);
       target.setVolume(Math.max(0, Math.min(100, target.volume + command.step)));
+    },
+    "volume/read": ({ target }) => {
+      const { name, volume, muted, rooms: members } = find(target);
+      const held = members.filter((room) => room.volume > volumeOf(room));
+      return {
+        name,
+        volume,
+        muted,
+        held: held.map((room) => ({ name: room.name, volume: volumeOf(room) })),
+      };
     },
     "mute/set": ({ target, muted }) => find(target).setMuted(muted),
     "mute/toggle": (command) => {

@@ -4,7 +4,8 @@ import { APPLICATION_ID } from "../../../native/pulse/connection";
 import type { ServerSnapshot, SinkInput } from "../../../native/pulse/introspect";
 import type { Properties } from "../../../native/pulse/library";
 import { truncateUtf8 } from "../../../shared/fields";
-import { parseModuleArguments } from "../../outputs/module-arguments";
+import type { RecordingAppState } from "../../../shared/mixer";
+import { appInputsOf } from "../../outputs/far-sides";
 import { iconOf } from "./icons";
 
 const MAX_TEXT_BYTES = 256;
@@ -48,22 +49,25 @@ export function identify(properties: Properties): AppIdentity {
   };
 }
 
-/** Whether it carries the sound of another sink: the far side of a pair or a filter. */
-export function isFarSide(input: SinkInput, { modules, sinks }: ServerSnapshot): boolean {
-  const module = modules.find(({ index }) => index === input.module);
-  if (!module || module.name.includes("protocol")) return "node.link-group" in input.properties;
-  if (module.name === "module-loopback") {
-    return parseModuleArguments(module.argument).source?.endsWith(".monitor") ?? false;
-  }
-  // By name too, since the far side can show before its sink does.
-  return module.name.endsWith("-sink") || sinks.some((sink) => sink.module === module.index);
-}
-
 export function appsOf(snapshot: ServerSnapshot | null): AppStream[] {
   if (!snapshot) return [];
-  return snapshot.sinkInputs
-    .filter((input) => input.properties["application.id"] !== APPLICATION_ID)
-    .filter((input) => !isFarSide(input, snapshot))
+  return appInputsOf(snapshot)
     .map((input) => ({ ...identify(input.properties), id: String(input.index), input }))
     .toSorted((a, b) => a.input.index - b.input.index);
+}
+
+/** Without Roomtone's own recordings, other mixers' meters and the insides of virtual devices. */
+export function recordingAppsOf(snapshot: ServerSnapshot | null): RecordingAppState[] {
+  return (snapshot?.sourceOutputs ?? [])
+    .filter(
+      ({ properties, isMeter }) => !isMeter && properties["application.id"] !== APPLICATION_ID,
+    )
+    .filter(
+      ({ properties }) => "application.name" in properties && !("node.link-group" in properties),
+    )
+    .map(({ index, source, properties }) => {
+      const { name, icon } = identify(properties);
+      const input = snapshot?.sources.find((one) => one.index === source)?.name ?? null;
+      return { id: String(index), name, icon, input };
+    });
 }

@@ -1,25 +1,24 @@
 import type { Sink, SinkInput } from "../../../native/pulse/introspect";
 import type { Handlers } from "../../../shared/handlers";
+import type { Louder, LouderAnswer } from "../../../shared/louder";
 import type { AppStreamState, Place, RememberedAppState } from "../../../shared/mixer";
+import { plain } from "../../../shared/words";
 import { UserError } from "../../base/errors";
+import { hint } from "../../base/nearest";
 import type { RememberedApp } from "../../settings/mixer";
 import type { FeatureDeps } from "../deps";
+import { absent, findPlace, placeOf, roomsOf, sinkOf } from "../routes/places";
+import { guarded, isBlast, louderBy } from "../routes/reach";
 import { appsOf, type AppStream } from "./app-streams";
 import { hasLanded, loudest, percent, Proportions } from "./channel-volumes";
 import { Homing } from "./homing";
-import { findPlace, placeOf, sinkOf } from "./places";
 import type { Turns } from "./turns";
 
 /** By key, or else by key or name in any case. */
 function matching<T extends { key: string; name: string }>(items: T[], reference: string): T[] {
   const exact = items.filter(({ key }) => key === reference);
   if (exact.length > 0) return exact;
-  const folded = reference.trim().toLowerCase();
-  return items.filter(({ key, name }) => [key.toLowerCase(), name.toLowerCase()].includes(folded));
-}
-
-function notPlaying(reference: string): UserError {
-  return new UserError(`No app named ${JSON.stringify(reference)} is playing`);
+  return items.filter(({ key, name }) => [plain(key), plain(name)].includes(plain(reference)));
 }
 
 /** Other programs' streams, and the places that are remembered for them. */
@@ -45,27 +44,20 @@ export class Apps {
       }),
     "mixer/app/mute": ({ app, muted }) =>
       this.turns.take(`app ${app}`, async () => {
-        for (const { input } of this.find(app)) {
-          await this.deps.server.operations.setSinkInputMute(input.index, muted);
-          await this.until(input, (now) => now.muted === muted);
-        }
+        for (const stream of this.find(app)) await this.setMuted(stream, muted);
       }),
     "mixer/app/move": (command) =>
       this.turns.take(`app ${command.app}`, async () => {
         const streams = this.find(command.app);
         const place = findPlace(this.deps, command.place);
-        const sink = await this.settledSinkOf(place);
-        if (!sink) {
-          const why = place.kind === "group" ? "has no sink" : "is unplugged";
-          throw new UserError(`${place.name} ${why}`);
-        }
-        for (const stream of streams) {
-          await this.move(stream, sink);
-          this.homings.get(this.homingKey(stream))?.release();
-        }
+        const sink = await this.deps.routes.prepare(place);
+        if (!sink) throw absent(place);
+        return this.send(streams, sink, command.louder, () => {
+          for (const stream of streams) this.homings.get(this.homingKey(stream))?.release();
+        });
       }),
-    "mixer/app/remember": ({ app, place }) =>
-      this.turns.take(`app ${app}`, () => this.remember(app, findPlace(this.deps, place))),
+    "mixer/app/remember": ({ app, place, louder }) =>
+      this.turns.take(`app ${app}`, () => this.remember(app, findPlace(this.deps, place), louder)),
     "mixer/app/forget": ({ app }) => {
       const rules = matching(this.rules, this.lookUp(app)[0]?.key ?? app);
       if (rules.length === 0) {
@@ -97,8 +89,7 @@ export class Apps {
           nowMs: performance.now(),
         });
         // It fails if the stream has ended or forbids it. The state shows where it plays.
-        if (due && home)
-          deps.server.operations.moveSinkInput(stream.input.index, home.name).catch(() => {});
+        if (due && home) this.bringHome(stream, rule.place).catch(() => {});
       }
     }
   }
@@ -131,6 +122,13 @@ export class Apps {
     }));
   }
 
+  private async bringHome({ input }: AppStream, place: Place): Promise<void> {
+    const { deps } = this;
+    const isNew = roomsOf(deps, place).some(({ firstVolume }) => firstVolume !== undefined);
+    const sink = isNew ? await deps.routes.prepare(place) : sinkOf(deps, place);
+    if (sink) await deps.server.operations.moveSinkInput(input.index, sink.name);
+  }
+
   private get rules(): RememberedApp[] {
     return this.deps.settings.mixer.remembered;
   }
@@ -147,27 +145,74 @@ export class Apps {
 
   private find(reference: string): AppStream[] {
     const streams = this.lookUp(reference);
-    if (streams.length === 0) throw notPlaying(reference);
+    if (streams.length === 0) throw this.notPlaying(reference);
     return streams;
   }
 
-  /** A group that was only just made or renamed is still getting its sink. */
-  private async settledSinkOf(place: Place): Promise<Sink | undefined> {
-    if (place.kind === "group") await this.deps.groupSinks.settle();
-    return sinkOf(this.deps, place);
+  private notPlaying(reference: string): UserError {
+    const names = appsOf(this.deps.server.snapshot).map(({ name }) => name);
+    return new UserError(
+      `No app named ${JSON.stringify(reference)} is playing${hint(reference, names)}`,
+    );
   }
 
-  private async remember(reference: string, place: Place): Promise<void> {
+  private async remember(reference: string, place: Place, louder?: Louder): Promise<LouderAnswer> {
     const app = this.lookUp(reference)[0] ?? matching(this.rules, reference)[0];
-    if (!app) throw notPlaying(reference);
+    if (!app) throw this.notPlaying(reference);
     const { key, name, icon } = app;
-    const sink = await this.settledSinkOf(place);
+    const sink = await this.deps.routes.prepare(place);
     const streams = appsOf(this.deps.server.snapshot).filter((stream) => stream.key === key);
-    if (sink) for (const stream of streams) await this.move(stream, sink);
-    for (const stream of streams) this.homings.delete(this.homingKey(stream));
-    const rule = this.rules.find((candidate) => candidate.key === key);
-    if (rule) Object.assign(rule, { name, icon, place });
-    else this.rules.push({ key, name, icon, place: { ...place } });
+    const store = (): void => {
+      for (const stream of streams) this.homings.delete(this.homingKey(stream));
+      const rule = this.rules.find((candidate) => candidate.key === key);
+      if (rule) Object.assign(rule, { name, icon, place });
+      else this.rules.push({ key, name, icon, place: { ...place } });
+    };
+    return sink ? this.send(streams, sink, louder, store) : guarded(louder, null, store);
+  }
+
+  /** To keep the loudness it turns the app down, since the place's volume is that of others too. */
+  private send(
+    streams: AppStream[],
+    sink: Sink,
+    louder: Louder | undefined,
+    afterwards: () => void,
+  ): Promise<LouderAnswer> {
+    const { server, routes } = this.deps;
+    const after = routes.reach.ofSink(sink);
+    const rising = streams.flatMap((stream) => {
+      const from = server.snapshot?.sinks.find(({ index }) => index === stream.input.sink);
+      const before = from && !stream.input.muted ? routes.reach.ofSink(from) : after;
+      return isBlast(before, after) ? { stream, before } : [];
+    });
+    const [first] = rising;
+    const blast = first && {
+      question: `${first.stream.name} will be ${louderBy(first.before, after)} in ${placeOf(this.deps, sink).name}.`,
+      keep: async (): Promise<string> => {
+        const outcomes = rising.map(({ stream, before }) => this.turnDown(stream, before / after));
+        return `${first.stream.name} ${(await Promise.all(outcomes))[0]}, so that it gets no louder`;
+      },
+    };
+    return guarded(louder, blast ?? null, async () => {
+      for (const stream of streams) await this.move(stream, sink);
+      afterwards();
+    });
+  }
+
+  private async turnDown(stream: AppStream, factor: number): Promise<string> {
+    const { input } = stream;
+    const volume = Math.floor(100 * loudest(input.volumes) * Math.cbrt(factor) + 0.01);
+    if (volume > 0 && !input.fixedVolume) {
+      await this.setVolume(stream, volume);
+      return `is turned down to ${volume}%`;
+    }
+    await this.setMuted(stream, true);
+    return "is muted";
+  }
+
+  private async setMuted({ input }: AppStream, muted: boolean): Promise<void> {
+    await this.deps.server.operations.setSinkInputMute(input.index, muted);
+    await this.until(input, (now) => now.muted === muted);
   }
 
   private async setVolume({ key, input }: AppStream, volume: number): Promise<void> {

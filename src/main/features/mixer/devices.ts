@@ -2,8 +2,10 @@ import type { Card, Endpoint, ServerSnapshot } from "../../../native/pulse/intro
 import type { Handlers } from "../../../shared/handlers";
 import type { DeviceChoice, DeviceKind, DeviceState, SoundCardState } from "../../../shared/mixer";
 import { UserError } from "../../base/errors";
+import { hint } from "../../base/nearest";
 import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 import type { SoundServer } from "../../outputs/sound-server";
+import type { FeatureDeps } from "../deps";
 import { findNamed } from "../rooms/names";
 import {
   balanceOf,
@@ -20,13 +22,11 @@ const OPERATIONS = {
     volume: "setSinkVolume",
     mute: "setSinkMute",
     port: "setSinkPort",
-    default: "setDefaultSink",
   },
   input: {
     volume: "setSourceVolume",
     mute: "setSourceMute",
     port: "setSourcePort",
-    default: "setDefaultSource",
   },
 } as const;
 
@@ -63,18 +63,27 @@ function choose<T extends { id: string; name: string }>(
   lack: string,
 ): T {
   const item = items.find(({ id }) => id === reference) ?? findNamed(items, reference);
-  if (!item) throw new UserError(`${lack} named ${JSON.stringify(reference)}`);
+  if (!item)
+    throw new UserError(
+      `${lack} named ${JSON.stringify(reference)}${hint(
+        reference,
+        items.map(({ name }) => name),
+      )}`,
+    );
   return item;
 }
 
 /** The sound server's own outputs, inputs and cards. */
 export class Devices {
   private readonly proportions = new Proportions();
+  private readonly server: SoundServer;
 
   constructor(
-    private readonly server: SoundServer,
+    private readonly deps: FeatureDeps,
     private readonly turns: Turns,
-  ) {}
+  ) {
+    this.server = deps.server;
+  }
 
   readonly handlers: Handlers<`mixer/${"device" | "card"}/${string}`> = {
     "mixer/device/volume": (command) =>
@@ -101,11 +110,15 @@ export class Devices {
         await this.server.operations[OPERATIONS[command.kind].mute](name, command.muted);
         return ({ muted }) => muted === command.muted;
       }),
-    "mixer/device/default": (command) =>
-      this.change(command, async ({ name }) => {
-        await this.server.operations[OPERATIONS[command.kind].default](name);
-        return () => defaultOf(this.server.snapshot, command.kind) === name;
-      }),
+    "mixer/device/default": async (command) => {
+      const { name } = this.find(command);
+      const sink = this.server.snapshot?.sinks.find((one) => one.name === name);
+      if (sink && command.kind === "output")
+        return this.deps.routes.makeDefault(sink, command.louder);
+      await this.server.operations.setDefaultSource(name);
+      await this.server.until(({ defaultSource }) => defaultSource === name);
+      return undefined;
+    },
     "mixer/device/port": (command) =>
       this.change(command, async ({ name, description, ports }) => {
         const port = choose(ports.map(choiceOf), command.port, `${description} has no port`);
@@ -129,8 +142,12 @@ export class Devices {
   states(kind: DeviceKind): DeviceState[] {
     const { snapshot } = this.server;
     return endpointsOf(snapshot, kind).map((endpoint) => {
-      const { name, channels, volumes } = endpoint;
-      const balance = balanceOf(channels, this.proportions.of(`${kind} ${name}`, volumes));
+      const { name, channels } = endpoint;
+      const shares = this.proportions.of(`${kind} ${name}`, endpoint.volumes);
+      const balance = balanceOf(channels, shares);
+      // An output that follows a room shows where it is going, so that a move is one change of state.
+      const due = kind === "output" ? this.deps.deviceVolumes.dueFor(endpoint.index) : undefined;
+      const volumes = due ? shares.map((share) => (share * due.volume) / 100) : endpoint.volumes;
       return {
         kind,
         id: name,
@@ -139,7 +156,7 @@ export class Devices {
         channels: channels.map((position, at) => ({ position, volume: percent(volumes[at] ?? 0) })),
         // Adding 0 turns -0, which would count as a change, into 0.
         balance: balance === null ? null : percent(balance) + 0,
-        muted: endpoint.muted,
+        muted: (due ?? endpoint).muted,
         isDefault: name === defaultOf(snapshot, kind),
         ports: endpoint.ports.map(choiceOf),
         port: endpoint.activePort,
@@ -150,6 +167,15 @@ export class Devices {
 
   cards(): SoundCardState[] {
     return this.server.snapshot?.cards.map(cardState) ?? [];
+  }
+
+  private find({ kind, device }: Reference): Endpoint {
+    const named = endpointsOf(this.server.snapshot, kind).map((endpoint) => ({
+      id: endpoint.name,
+      name: endpoint.description,
+      endpoint,
+    }));
+    return choose(named, device, `There is no ${kind}`).endpoint;
   }
 
   private setVolumes(
@@ -171,15 +197,10 @@ export class Devices {
     apply: (endpoint: Endpoint) => Promise<(endpoint: Endpoint) => boolean>,
   ): Promise<void> {
     return this.turns.take(`${kind} ${device}`, async () => {
-      const named = endpointsOf(this.server.snapshot, kind).map((endpoint) => ({
-        id: endpoint.name,
-        name: endpoint.description,
-        endpoint,
-      }));
-      const { id, endpoint } = choose(named, device, `There is no ${kind}`);
+      const endpoint = this.find({ kind, device });
       const shows = await apply(endpoint);
       await this.server.until((snapshot) =>
-        endpointsOf(snapshot, kind).every((other) => other.name !== id || shows(other)),
+        endpointsOf(snapshot, kind).every((other) => other.name !== endpoint.name || shows(other)),
       );
     });
   }

@@ -1,8 +1,11 @@
 import type { Handlers } from "../../../shared/handlers";
 import type { LayoutState } from "../../../shared/mixer";
-import { UserError } from "../../base/errors";
 import type { FeatureDeps } from "../deps";
-import { lookUpTarget } from "./places";
+import { notFound } from "../rooms/names";
+import { lookUpTarget } from "../routes/places";
+
+/** Those of groups that are long gone drop out. */
+const MAX_FOLDS = 200;
 
 export function layoutOf({ settings, groups, rooms }: FeatureDeps): LayoutState {
   const stored = settings.mixer.layout;
@@ -10,7 +13,7 @@ export function layoutOf({ settings, groups, rooms }: FeatureDeps): LayoutState 
   const order = [...new Set([...stored.order.filter((id) => existing.includes(id)), ...existing])];
   const hidden = order.filter((id) => stored.hidden.includes(id));
   const pinned = order.filter((id) => stored.pinned.includes(id) && !hidden.includes(id));
-  return { order, pinned, hidden };
+  return { order, pinned, hidden, folds: { ...settings.mixer.folds } };
 }
 
 export function layoutCommands(deps: FeatureDeps): Handlers<`mixer/layout/${string}`> {
@@ -18,7 +21,7 @@ export function layoutCommands(deps: FeatureDeps): Handlers<`mixer/layout/${stri
   const idOf = (reference: string): string => {
     const target = lookUpTarget(deps, reference);
     if (target) return target.id;
-    throw new UserError(`There is no room or group named ${JSON.stringify(reference)}`);
+    throw notFound("room or group", reference, deps.rooms.named);
   };
   const mark = (list: "pinned" | "hidden", id: string, marked: boolean): void => {
     stored[list] = layoutOf(deps)[list].filter((other) => other !== id);
@@ -30,6 +33,11 @@ export function layoutCommands(deps: FeatureDeps): Handlers<`mixer/layout/${stri
   return {
     "mixer/layout/pin": ({ target, pinned }) => mark("pinned", idOf(target), pinned),
     "mixer/layout/hide": ({ target, hidden }) => mark("hidden", idOf(target), hidden),
+    "mixer/layout/fold": ({ fold, open }) => {
+      const { mixer } = deps.settings;
+      const others = Object.entries(mixer.folds ?? {}).filter(([key]) => key !== fold);
+      mixer.folds = Object.fromEntries([...others.slice(1 - MAX_FOLDS), [fold, open]]);
+    },
     "mixer/layout/move": ({ target, before }) => {
       const id = idOf(target);
       const next = before === null ? null : idOf(before);

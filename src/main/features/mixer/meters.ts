@@ -1,9 +1,9 @@
 import type { ServerSnapshot, Sink } from "../../../native/pulse/introspect";
 import type { MeterKind, MeterLevels } from "../../../shared/mixer";
+import { isFarSide } from "../../outputs/far-sides";
 import type { Output } from "../../outputs/output";
 import { serverKindOf } from "../../outputs/sound-server";
 import type { FeatureDeps } from "../deps";
-import { isFarSide } from "./app-streams";
 import { loudest } from "./channel-volumes";
 import type { PeakStreams } from "./peak-streams";
 
@@ -78,15 +78,14 @@ class Reading {
     return this.streams.read({ key, device: monitor, channels, passive: true });
   }
 
-  /** PipeWire does not always announce that a sink has begun to run. */
+  /** PipeWire does not always announce that a sink has begun to run, or has stopped. */
   private isAwake(sink: Sink): boolean {
     const { snapshot } = this;
-    return (
-      sink.running ||
-      snapshot.sinkInputs.some(
-        (input) => input.sink === sink.index && !input.corked && !isFarSide(input, snapshot),
-      )
+    const isPlayedTo = snapshot.sinkInputs.some(
+      (input) => input.sink === sink.index && !input.corked && !isFarSide(input, snapshot),
     );
+    if (sink.running && !isPlayedTo) this.streams.doubt();
+    return sink.running || isPlayedTo;
   }
 }
 

@@ -1,13 +1,17 @@
 import type { Handlers } from "../../../shared/handlers";
-import type { AppState } from "../../../shared/state";
+import type { AppState, RoomApp } from "../../../shared/state";
+import type { StoredRoom } from "../../settings/schema";
 import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
+import { placeOf } from "../routes/places";
+import { appsOf, recordingAppsOf, type AppStream } from "./app-streams";
 import { Apps } from "./apps";
 import { Devices } from "./devices";
 import { readIcon } from "./icons";
 import { layoutCommands, layoutOf } from "./layout";
 import { readMeters } from "./meters";
 import { PeakStreams } from "./peak-streams";
+import { appsIn } from "./room-apps";
 import { Turns } from "./turns";
 
 /** Apps, devices, meters and the layout. It changes nothing that it was not asked to. */
@@ -16,11 +20,12 @@ export class DesktopMixer implements Feature {
   private readonly apps: Apps;
   private readonly devices: Devices;
   private readonly peaks: PeakStreams;
+  private streams: AppStream[] = [];
 
   constructor(private readonly deps: FeatureDeps) {
     const turns = new Turns();
     this.apps = new Apps(deps, turns);
-    this.devices = new Devices(deps.server, turns);
+    this.devices = new Devices(deps, turns);
     this.peaks = new PeakStreams(deps.server);
     this.handlers = {
       ...this.apps.handlers,
@@ -33,11 +38,19 @@ export class DesktopMixer implements Feature {
 
   update(): void {
     this.apps.update();
+    this.streams = appsOf(this.deps.server.snapshot);
+  }
+
+  appsIn(room: StoredRoom): RoomApp[] {
+    return appsIn(this.deps, this.streams, room);
   }
 
   state(): Pick<AppState, "mixer"> {
     const { apps, devices } = this;
+    const { sink } = this.deps.groupSinks.defaultOutput;
     const mixer = {
+      playsHere: sink ? placeOf(this.deps, sink) : null,
+      recording: recordingAppsOf(this.deps.server.snapshot),
       apps: apps.states(),
       remembered: apps.remembered(),
       outputs: devices.states("output"),

@@ -3,13 +3,13 @@
  * from a slider being dragged, would otherwise hide.
  */
 export class Turns {
-  private readonly last = new Map<string, Promise<void>>();
+  private readonly last = new Map<string, Promise<unknown>>();
 
-  async take(key: string, change: () => Promise<void>): Promise<void> {
+  async take<Result>(key: string, change: () => Promise<Result>): Promise<Result> {
     const turn = (this.last.get(key) ?? Promise.resolve()).then(change, change);
     this.last.set(key, turn);
     try {
-      await turn;
+      return await turn;
     } finally {
       if (this.last.get(key) === turn) this.last.delete(key);
     }

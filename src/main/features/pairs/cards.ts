@@ -16,7 +16,7 @@ import { findPart } from "../../outputs/matching";
 import type { Output } from "../../outputs/output";
 import type { StoredCard, StoredPair } from "../../settings/cards";
 import { outputIdOf, type StoredRoom } from "../../settings/schema";
-import { freeNameFrom } from "../rooms/names";
+import { freeNameFrom, notFound } from "../rooms/names";
 import type { PairDeps } from "./deps";
 import type { Kept } from "./kept-config";
 import { digest, OWNER, pairSinkName } from "./modules";
@@ -94,7 +94,7 @@ export class Cards {
       room ? id === outputIdOf(room) : [id, sink].includes(reference),
     );
     if (stored) return this.stateOf(stored.id);
-    if (!room) throw new UserError(`There is no output named ${JSON.stringify(reference)}`);
+    if (!room) throw notFound("output", reference, this.list());
     if (!this.deps.rooms.outputOf(room)) throw new UserError(`${room.name} is unplugged`);
     if (!this.isMaster(room)) throw new UserError(`${room.name} is a pair. Name its card instead`);
     return this.stateOf(outputIdOf(room));

@@ -4,7 +4,8 @@ import type { CardState, PairChange, PairPlan, PlannedPair } from "../../../shar
 import { messageOf, UserError } from "../../base/errors";
 import { dialectOf } from "../../outputs/module-arguments";
 import type { StoredCard, StoredPair } from "../../settings/cards";
-import { findNamed, freeNameFrom } from "../rooms/names";
+import type { StoredRoom } from "../../settings/schema";
+import { findSame, freeNameFrom } from "../rooms/names";
 import { applyEdits, undoEdits } from "../sound-config/file-edits";
 import type { CardProfiles } from "./card-profiles";
 import type { Cards } from "./cards";
@@ -12,6 +13,7 @@ import type { PairDeps } from "./deps";
 import { planKept } from "./kept-config";
 import { streamsOn } from "./pair-sinks";
 import { planPairs, warningsFor } from "./plan";
+import { afterSplit, afterUnsplit } from "./succession";
 import type { Upkeep } from "./upkeep";
 
 const NOTHING_TO_KEEP_IN =
@@ -50,7 +52,7 @@ export class Changes {
       // Through PortAudio a pair is only a stored route, so there is no sink to make.
       Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
       this.deps.refreshOutputs();
-      this.commit(change, plan, after);
+      await this.commit(change, plan, after);
       return plan;
     }
     const roomsBefore = this.deps.rooms.all.map(({ id }) => id);
@@ -70,7 +72,7 @@ export class Changes {
         `The sound server did not ${verb} "${pair?.name}" (${messageOf(error)}). ${outcome}`,
       );
     }
-    this.commit(change, plan, after);
+    await this.commit(change, plan, after);
     const { snapshot } = this.deps.server;
     if (snapshot) await this.upkeep.readConfig(snapshot);
     return plan;
@@ -150,7 +152,7 @@ export class Changes {
     return reasons[0];
   }
 
-  private commit(change: PairChange, plan: PairPlan, after: StoredCard): void {
+  private async commit(change: PairChange, plan: PairPlan, after: StoredCard): Promise<void> {
     const { rooms, settings } = this.deps;
     const card = Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
     const { retiredRooms } = settings.cards;
@@ -167,16 +169,22 @@ export class Changes {
       const retired = rooms.all.filter(
         (other) => other !== room && retiredRooms.includes(other.id),
       );
-      const holder = findNamed(retired, name);
+      const holder = findSame(retired, name);
       if (holder) holder.name = freeNameFrom(name, rooms.named, name);
     }
+    const whole = this.cards.roomOn(card.id);
+    const roomsWith = (wanted: PlannedPair["action"]): StoredRoom[] =>
+      plan.pairs.flatMap(({ action, channels }) =>
+        action === wanted ? (this.cards.roomOf(card.id, channels) ?? []) : [],
+      );
     if (plan.pairs.some(({ action }) => action === "create")) {
       this.profiles.rememberActive(card);
       // Left on, the whole card would be a second player on its front pair.
-      const whole = this.cards.roomOn(card.id);
       if (whole?.enabled) whole.enabled = null;
+      if (whole) await afterSplit(this.deps, whole, roomsWith("create"));
     }
     if (card.pairs.length === 0 && ["pair/remove", "pair/unsplit"].includes(change.type)) {
+      if (whole) afterUnsplit(this.deps, whole, roomsWith("remove"));
       settings.cards.known = this.cards.stored.filter((other) => other !== card);
     }
   }

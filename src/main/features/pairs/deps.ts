@@ -2,7 +2,16 @@ import type { FeatureDeps } from "../deps";
 
 export interface PairDeps extends Pick<
   FeatureDeps,
-  "env" | "settings" | "server" | "rooms" | "askForTone" | "refreshOutputs" | "onChange"
+  | "env"
+  | "settings"
+  | "server"
+  | "rooms"
+  | "groups"
+  | "groupSinks"
+  | "gains"
+  | "askForTone"
+  | "refreshOutputs"
+  | "onChange"
 > {
   backend: Pick<FeatureDeps["backend"], "portAudio" | "state">;
 }

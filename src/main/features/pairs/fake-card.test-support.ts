@@ -113,6 +113,7 @@ export class FakeCardServer extends SoundServer {
       defaultSink: null,
       defaultSource: null,
       sources: [],
+      sourceOutputs: [],
       sinks: [...(this.master ? [this.master] : []), ...remaps.map(({ sink }) => sink)],
       sinkInputs: remaps.map(({ input }) => input),
       modules: [...this.modules],

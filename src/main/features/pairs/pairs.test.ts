@@ -5,7 +5,9 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { surveySinks } from "../../outputs/outputs";
 import { storedPairsSchema } from "../../settings/cards";
 import { openStores } from "../../settings/stores";
+import { Groups } from "../groups/groups";
 import { Rooms } from "../rooms/rooms";
+import type { PairDeps } from "./deps";
 import { FakeCardServer, STEREO, SURROUND_51, SURROUND_71 } from "./fake-card.test-support";
 import { Pairs } from "./pairs";
 
@@ -24,11 +26,12 @@ async function start(profile: string) {
     settings,
     server,
     rooms,
+    groups: new Groups(settings, rooms, onChange),
     onChange,
     backend: { portAudio: null, state: () => server.state() },
     askForTone: () => expect.fail("A sound server plays its own tones"),
     refreshOutputs: () => expect.fail("A sound server tells of its own outputs"),
-  });
+  } as unknown as PairDeps);
   onTestFinished(async () => {
     await pairs.close();
     rooms.close();

@@ -11,6 +11,7 @@ import { Cards } from "./cards";
 import { Changes } from "./changes";
 import type { PairDeps } from "./deps";
 import { sinkNamed } from "./pair-sinks";
+import { raiseCard } from "./succession";
 import { playTone } from "./test-tone";
 import { Upkeep } from "./upkeep";
 
@@ -26,6 +27,13 @@ export class Pairs implements Feature {
       await this.inTurn(() => this.profiles.choose(this.known.find(card), profile));
       await this.settle();
     },
+    "pair/raise-card": ({ card }) =>
+      this.inTurn(async () => {
+        const { id, name } = this.known.find(card);
+        const whole = this.known.roomOn(id);
+        if (!whole) throw new UserError(`${name} is unplugged`);
+        await raiseCard(this.deps, whole);
+      }),
     "pair/test": ({ card, channels }) => this.test(card, channels),
   };
   private readonly known: Cards;

@@ -9,7 +9,7 @@ import {
 } from "../../../shared/pairs";
 import { UserError } from "../../base/errors";
 import { channelKey, resolveChannels } from "../../outputs/channels";
-import { findNamed, requireFreeName } from "../rooms/names";
+import { findSame, requireFreeName } from "../rooms/names";
 
 interface Named {
   id: string;
@@ -94,7 +94,7 @@ function planApply(card: CardState, change: Apply, context: PlanContext): Planne
       }
       return planned(existing, { ...wanted, kept: change.keep ?? existing.kept });
     }
-    const former = room && !findNamed(given, room.name) ? room.name : undefined;
+    const former = room && !findSame(given, room.name) ? room.name : undefined;
     const chosen = name ?? former ?? context.defaultName(channels, given);
     if (name === undefined) given.push({ id: "", name: chosen });
     const sink = context.sinkNameOf(channels);

@@ -13,14 +13,24 @@ export function volumeOf(room: StoredRoom): number {
   return room.volumeControl === "fixed" ? limitOf(room) : Math.min(room.volume, limitOf(room));
 }
 
+/** The volume at which Roomtone would begin to play there. */
+export function firstVolumeOf(room: StoredRoom): number {
+  return Math.min(volumeOf(room), room.firstVolume ?? 100);
+}
+
 /** Sendspin's curve: half the volume sounds half as loud. */
 export function gainOf(volume: number): number {
   return (volume / 100) ** 1.5;
 }
 
+/** The sound server's curve. */
+export function cubed(percent: number): number {
+  return (percent / 100) ** 3;
+}
+
 /** The amplitude that leaves an output whose own volume is `devicePercent`. */
 export function amplitudeOf(control: VolumeControl, volume: number, devicePercent: number): number {
-  return control === "device" ? (volume / 100) ** 3 : gainOf(volume) * (devicePercent / 100) ** 3;
+  return control === "device" ? cubed(volume) : gainOf(volume) * cubed(devicePercent);
 }
 
 /** The highest volume that gives no more than an amplitude. */

@@ -3,11 +3,13 @@
 import { roomIdOf } from "../../outputs/identity";
 import { findPart, hasKey, keyOfPart, matchWholes } from "../../outputs/matching";
 import type { Output } from "../../outputs/output";
+import { percentOf } from "../../outputs/sink-volume";
 import { roomSchema, type Settings, type StoredRoom } from "../../settings/schema";
-import { findNamed, freeNameFrom } from "./names";
+import { findSame, freeNameFrom } from "./names";
 import { settingsDigestOf } from "./passing";
 
-const NEW_ROOM_VOLUME = 25;
+/** 18 dB down, by an output's own volume and by Roomtone's gain. */
+const FIRST_VOLUME = { device: 50, app: 25 };
 
 function isWhole({ identity }: Output): boolean {
   return identity.exact === identity.whole;
@@ -27,6 +29,13 @@ function describe(output: Output, key: string): Omit<StoredRoom["output"], "hasP
   };
 }
 
+function volumeOfNew({ sink, route }: Output): Partial<StoredRoom> {
+  const isPortAudio = route.device.encoding !== undefined;
+  if (isPortAudio) return { volumeControl: "app", volume: FIRST_VOLUME.app, muted: false };
+  const had = { volume: Math.min(100, percentOf(sink)), muted: sink.muted };
+  return { volumeControl: "device", ...had, outputHad: had, firstVolume: FIRST_VOLUME.device };
+}
+
 function addRoom({ rooms, groups }: Settings, output: Output, key: string): StoredRoom {
   const outputId = roomIdOf(key);
   // The room that had this id may have been moved to another output.
@@ -34,13 +43,11 @@ function addRoom({ rooms, groups }: Settings, output: Output, key: string): Stor
   while (rooms.some(({ id }) => id === roomIdOf(seed))) seed += "/next";
   const id = roomIdOf(seed);
   const named = [...rooms, ...groups];
-  const name =
-    output.names.find((candidate) => !findNamed(named, candidate)) ?? output.names.at(-1);
+  const name = output.names.find((candidate) => !findSame(named, candidate)) ?? output.names.at(-1);
   const room = roomSchema.parse({
     id,
     name: freeNameFrom(name ?? "", named, "Room"),
-    volume: NEW_ROOM_VOLUME,
-    muted: false,
+    ...volumeOfNew(output),
     delayMs: 0,
     enabled: null,
     ...(id !== outputId && { outputId }),

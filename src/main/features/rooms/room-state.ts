@@ -1,11 +1,12 @@
 import type { RoomActivity, RoomSource, RoomState } from "../../../shared/state";
 import type { Output } from "../../outputs/output";
 import type { BridgeStatus } from "../../sendspin/contract";
-import type { StoredRoom } from "../../settings/schema";
+import type { Settings, StoredRoom } from "../../settings/schema";
 import { volumeOf } from "./loudness";
 import { isEnabled, isJackEmpty } from "./rooms";
 
-export interface RoomFacts {
+export interface RoomFacts extends Pick<RoomState, "apps" | "card" | "hasServer"> {
+  isOffered: boolean;
   output: Output | undefined;
   soundServerConnected: boolean;
   clientId: string;
@@ -14,6 +15,10 @@ export interface RoomFacts {
   problem: string | null;
   volumeControlNotice: string | null;
   clicking: boolean;
+}
+
+export function hasServer({ server, trust }: Settings): boolean {
+  return server !== null || trust.servers.length > 0;
 }
 
 function activityOf(room: StoredRoom, facts: RoomFacts): RoomActivity {
@@ -45,11 +50,15 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
       ? { name: server.name, paired: server.paired, encrypted: server.encrypted }
       : null,
     source: present ? facts.source : null,
+    apps: facts.apps,
+    card: facts.card,
+    hasServer: facts.hasServer,
     outputFormat: room.output.format,
     streamFormat: bridge?.streamFormat ?? null,
     settings: {
       volumeControl: room.volumeControl,
       volumeControlNotice: facts.volumeControlNotice,
+      isOffered: facts.isOffered,
       maxVolume: room.maxVolume,
       deviceCeiling: room.deviceCeiling,
       keepAwakeSeconds: room.keepAwakeSeconds,

@@ -5,7 +5,7 @@ import type { Credentials } from "../../sendspin/contract";
 import { createCredentials } from "../../sendspin/crypto/credentials";
 import { outputIdOf, type StoredRoom } from "../../settings/schema";
 import type { Stores } from "../../settings/stores";
-import { findNamed, requireFreeName } from "./names";
+import { findNamed, findSame, notFound, requireFreeName } from "./names";
 import { isUnused } from "./passing";
 import { attach, placeOutputs } from "./placing";
 
@@ -57,6 +57,21 @@ export class Rooms {
     return this.outputs.get(room.id);
   }
 
+  /** Whether it is switched on or not. */
+  onSink(index: number | null): StoredRoom | undefined {
+    return this.all.find((room) => this.outputOf(room)?.sink.index === index);
+  }
+
+  /** The indexes of the sinks that a sink's sound goes on to, to the end of every branch. */
+  sinksBehind(index: number): number[] {
+    const found = new Set([index]);
+    for (const each of found) {
+      const output = this.survey.outputs.find(({ sink }) => sink.index === each);
+      for (const next of output?.next ?? []) found.add(next);
+    }
+    return [...found].slice(1);
+  }
+
   /** The rooms that a server should see. */
   get players(): StoredRoom[] {
     return this.all.filter(
@@ -80,13 +95,16 @@ export class Rooms {
   lookUp(reference: string): StoredRoom | undefined {
     const bySink = this.all.filter((room) => room.output.sink === reference);
     return (
-      findNamed(this.all, reference) ?? bySink.find((room) => this.outputOf(room)) ?? bySink[0]
+      findSame(this.all, reference) ??
+      bySink.find((room) => this.outputOf(room)) ??
+      bySink[0] ??
+      findNamed(this.all, reference)
     );
   }
 
   find(reference: string): StoredRoom {
     const room = this.lookUp(reference);
-    if (!room) throw new UserError(`There is no room named ${JSON.stringify(reference)}`);
+    if (!room) throw notFound("room", reference, this.all);
     return room;
   }
 
@@ -137,6 +155,7 @@ export class Rooms {
       throw new UserError(`${other.name} is split. Choose one of its pairs`);
     [room.outputId, other.outputId] = [outputIdOf(other), outputIdOf(room)];
     [room.output, other.output] = [other.output, room.output];
+    for (const moved of [room, other]) moved.outputHad &&= null;
     room.enabled = true;
     other.enabled = false;
     this.update(this.survey);

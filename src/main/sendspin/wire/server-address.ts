@@ -1,4 +1,5 @@
 import { isIPv6 } from "node:net";
+import { isNothing, isYes } from "../../../shared/words";
 import { UserError } from "../../base/errors";
 
 const DEFAULT_PORT = 8927;
@@ -14,6 +15,11 @@ const SCHEMES = new Map([
 export function parseServerAddress(typed: string): string {
   const text = typed.trim();
   if (text === "") throw new UserError("The server address is empty");
+  if (isNothing(text) || isYes(text) || /^(0|auto|default)$/i.test(text)) {
+    throw new UserError(
+      `${JSON.stringify(text)} is not a server address: use host or host:port, or none`,
+    );
+  }
 
   const [, typedScheme = "ws", authority = "", rest = ""] =
     /^(?:([a-z][a-z\d+.-]*):\/\/)?([^/?#]*)(.*)$/is.exec(text) ?? [];

@@ -1,0 +1,204 @@
+import type { Sink } from "../../../native/pulse/introspect";
+import type { VolumeControl } from "../../../shared/room-settings";
+import type { Backend } from "../../outputs/backend";
+import { appInputsOf } from "../../outputs/far-sides";
+import type { Output } from "../../outputs/output";
+import { SinkControls } from "../../outputs/sink-controls";
+import { percentOf, volumesAt } from "../../outputs/sink-volume";
+import type { SoundServer } from "../../outputs/sound-server";
+import type { StoredRoom } from "../../settings/schema";
+import type { Groups } from "../groups/groups";
+import { volumeOf } from "../rooms/loudness";
+import { isEnabled, type Rooms } from "../rooms/rooms";
+import { CardArrivals } from "./card-arrivals";
+
+/** A room's volume and mute, kept equal to those of its output. */
+interface LinkedVolume {
+  key: string;
+  controls: SinkControls;
+  /** The output has been seen at the room's volume, so it can be trusted with the sound. */
+  taken: boolean;
+  refused: boolean;
+}
+
+interface Deps {
+  backend: Backend;
+  server: SoundServer;
+  rooms: Rooms;
+  groups: Groups;
+  onChange(): void;
+}
+
+/** PipeWire shows a volume for such a sink, and passes the sound on without it. */
+function ignoresItsVolume({ properties }: Sink): boolean {
+  return (
+    properties["factory.name"] === "support.null-audio-sink" &&
+    properties["monitor.channel-volumes"] !== "true"
+  );
+}
+
+/** The outputs' own volumes, for the rooms whose settings hand them over. */
+export class DeviceVolumes {
+  readonly arrivals: CardArrivals;
+  private readonly linked = new Map<StoredRoom, LinkedVolume>();
+  /** For each room, the output and the ceiling that were last dealt with. */
+  private readonly capped = new WeakMap<StoredRoom, string>();
+
+  constructor(private readonly deps: Deps) {
+    this.arrivals = new CardArrivals(deps.server, () => deps.onChange());
+  }
+
+  /** Call after every change. */
+  update(): void {
+    const { rooms, backend } = this.deps;
+    this.arrivals.update();
+    const stillLinked = new Set<StoredRoom>();
+    for (const room of rooms.all.filter(isEnabled)) {
+      const output = rooms.outputOf(room);
+      if (!output || backend.portAudio || !this.arrivals.isTrusted(output.sink)) continue;
+      if (room.volumeControl !== "device" || this.obstacleFor(room)) {
+        this.applyCeiling(room, output.sink);
+      } else {
+        this.exchange(room, output);
+        stillLinked.add(room);
+      }
+    }
+    for (const room of this.linked.keys()) if (!stillLinked.has(room)) this.unlink(room);
+  }
+
+  /** Whether the room's volume and mute are its output's own. */
+  isOutputs(room: StoredRoom): boolean {
+    return room.volumeControl === "device" && this.noticeFor(room) === null;
+  }
+
+  /** The volume and mute that a sink has been told to have, if it follows a room and is not boosted. */
+  dueFor(sinkIndex: number): { volume: number; muted: boolean } | undefined {
+    const { rooms } = this.deps;
+    const room = rooms.onSink(sinkIndex);
+    const sink = room && rooms.outputOf(room)?.sink;
+    if (!sink || !this.linked.has(room) || !this.isOutputs(room)) return undefined;
+    return {
+      volume: volumeOf(room) === 100 ? Math.max(100, percentOf(sink)) : volumeOf(room),
+      muted: room.muted,
+    };
+  }
+
+  /** What the room's number means. One that has been an output's keeps that meaning without the output. */
+  scaleOf(room: StoredRoom): VolumeControl {
+    const hasNeverBeen = room.outputHad === undefined && this.noticeFor(room) !== null;
+    return hasNeverBeen ? "app" : room.volumeControl;
+  }
+
+  isTaken(room: StoredRoom): boolean {
+    return this.linked.get(room)?.taken ?? false;
+  }
+
+  /** Why a room that is set to `device` has Roomtone's own gain instead. */
+  noticeFor(room: StoredRoom): string | null {
+    if (room.volumeControl !== "device") return null;
+    const refusal = this.linked.get(room)?.refused ? "This output's volume cannot be set" : null;
+    const why = this.obstacleFor(room) ?? refusal;
+    return why && `${why}, so Roomtone sets the volume itself`;
+  }
+
+  /** Why a room's volume could not be its output's own. */
+  obstacleFor(room: StoredRoom): string | null {
+    const sink = this.deps.rooms.outputOf(room)?.sink;
+    if (this.deps.backend.portAudio) return "PortAudio cannot set a device's volume";
+    if (room.output.hasPairs) return "This output's volume would change its pairs too";
+    return sink && ignoresItsVolume(sink) ? "This output's volume has no effect" : null;
+  }
+
+  /** For a room that has just left `device`. Its mute is Roomtone's again, and a fixed one needs full scale. */
+  release(room: StoredRoom): void {
+    const { rooms, server } = this.deps;
+    const sink = rooms.outputOf(room)?.sink;
+    this.unlink(room);
+    if (!sink || !server.snapshot) return;
+    const hasApps = appInputsOf(server.snapshot).some((input) => input.sink === sink.index);
+    // These fail only if the output has gone.
+    if (room.muted && !hasApps) server.operations.setSinkMute(sink.name, false).catch(() => {});
+    if (room.volumeControl !== "fixed") return;
+    server.operations
+      .setSinkVolume(sink.name, volumesAt(room.deviceCeiling ?? 100, sink))
+      .catch(() => {});
+  }
+
+  close(): void {
+    for (const room of this.linked.keys()) this.unlink(room);
+  }
+
+  private unlink(room: StoredRoom): void {
+    this.linked.get(room)?.controls.close();
+    this.linked.delete(room);
+  }
+
+  private exchange(room: StoredRoom, output: Output): void {
+    const { sink } = output;
+    const known = this.linked.get(room);
+    const link = known?.key === this.arrivals.keyOf(sink) ? known : this.link(room, output);
+    if (link.refused) return;
+    link.controls.exchange(sink);
+    const volume = Math.min(100, percentOf(sink));
+    room.outputHad = {
+      volume,
+      muted: sink.muted,
+      sink: sink.name,
+      instance: this.instanceOf(sink),
+    };
+    link.taken = room.firstVolume === undefined && (link.taken || volume === volumeOf(room));
+  }
+
+  private link(room: StoredRoom, output: Output): LinkedVolume {
+    const { server, groups } = this.deps;
+    this.unlink(room);
+    this.takeOver(room, output);
+    const controls = new SinkControls(server, output.sink, {
+      volume: () => volumeOf(room),
+      muted: () => room.muted,
+      setVolume: (percent) => groups.setRoomVolume(room, percent),
+      setMuted: (muted) => groups.setRoomMuted(room.id, muted),
+      allowsBoost: true,
+      onRefused: () => (link.refused = true),
+      onChange: () => this.deps.onChange(),
+    });
+    const link = { key: this.arrivals.keyOf(output.sink), controls, taken: false, refused: false };
+    this.linked.set(room, link);
+    return link;
+  }
+
+  /**
+   * An output that comes back gets its room's volume. The room takes the output's instead if nobody has
+   * chosen one, or if somebody changed the output while Roomtone was not running.
+   */
+  private takeOver(room: StoredRoom, { sink, link }: Output): void {
+    const { groups } = this.deps;
+    const had = this.arrivals.wasThereAtLaunch(sink) ? room.outputHad : null;
+    const volume = Math.min(100, percentOf(sink));
+    const isLouder = volume > volumeOf(room);
+    // A sound server that has started afresh gives a sink 100%, and may forget a pair altogether.
+    const isFresh =
+      had?.instance !== this.instanceOf(sink) && (volume === 100 || (isLouder && link));
+    // It remembers volumes by sink name, and twins can trade their names.
+    const wasChanged = had && !isFresh && (had.sink ?? sink.name) === sink.name;
+    if (wasChanged && had.muted !== sink.muted) groups.setRoomMuted(room.id, sink.muted);
+    if (wasChanged && had.volume !== volume && isLouder) room.firstVolume ??= volumeOf(room);
+    if (room.firstVolume !== undefined || (wasChanged && had.volume !== volume))
+      groups.resetVolumes(new Map([[room, volume]]));
+  }
+
+  private instanceOf({ index }: Sink): string {
+    return `${this.deps.server.snapshot?.cookie} ${index}`;
+  }
+
+  private applyCeiling(room: StoredRoom, sink: Sink): void {
+    const { deviceCeiling } = room;
+    const key = `${this.arrivals.keyOf(sink)} ${deviceCeiling}`;
+    if (this.capped.get(room) === key) return;
+    this.capped.set(room, key);
+    if (deviceCeiling === null || percentOf(sink) <= deviceCeiling) return;
+    const { operations } = this.deps.server;
+    // It fails only if the output has gone, and is applied again when that comes back.
+    operations.setSinkVolume(sink.name, volumesAt(deviceCeiling, sink)).catch(() => {});
+  }
+}
