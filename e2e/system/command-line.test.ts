@@ -8,7 +8,7 @@ import { version } from "../../package.json";
 import { controlSocketPath } from "../../src/main/base/folders";
 import { isSilent, startHouse } from "../support/house";
 import { startRecording } from "../support/recording";
-import { cliFor, startRoomtone, type Roomtone } from "../support/roomtone";
+import { BIN, cliFor, startRoomtone, type Roomtone } from "../support/roomtone";
 import { pactlFor, type SoundServer } from "../support/sound-server";
 
 /** Folders of its own, and no sound server. */
@@ -48,7 +48,7 @@ describe("the command line", () => {
     await app.run("volume", "side", "50");
     await app.run("volume", id, "-5");
     await app.run("mute", "pair4", "toggle");
-    expect(await app.run("status")).toMatch(/^Side +45 muted +Waiting for a server/m);
+    expect(await app.run("status")).toMatch(/^Side +45 muted +Idle/m);
     await app.run("volume", "Side", "+90");
     await app.run("mute", "Side", "off");
     const { rooms } = JSON.parse(await app.run("status", "--json"));
@@ -59,21 +59,80 @@ describe("the command line", () => {
     [["volume", "Attic", "5"], 'There is no room or group named "Attic"'],
     [["volume", "Front", "101"], "Volume must be a whole number from 0 to 100"],
     [["volume", "Front", "loud"], 'Volume must be a whole number, not "loud"'],
-    [["mute", "Front", "yes"], 'Say on or off or toggle, not "yes"'],
+    [["mute", "Front", "maybe"], 'Say on or off or toggle, not "maybe"'],
+    [["volume", "Frnot", "5"], 'There is no room or group named "Frnot". Did you mean "Front"?'],
+    [["delay", "Front", "0.5ms"], 'Delay must be a whole number, not "0.5ms"'],
+    [["delay", "Front", "20%"], 'Delay must be a whole number, not "20%"'],
+    [["server", "yes"], '"yes" is not a server address: use host or host:port, or none'],
+    [["group", "crate"], "Unknown command 'crate'. Did you mean create?"],
+    [["play-here"], 'There is no command "play-here". Did you mean "room play-here"?'],
+    [["xylophone"], 'There is no command "xylophone". See "roomtone --help"'],
     [["delay", "Front", "-1"], "Delay in milliseconds must be a whole number from 0 to 5000"],
     [["room", "rename", "Front", "rear"], 'The name "Rear" is already taken'],
     [["group", "create", " ", "Front"], "A name cannot be empty"],
     [["group", "create", "both", "Front"], 'The name "Both" is already taken'],
     [["group", "create", "New", "Front", "Attic"], 'There is no room named "Attic"'],
     [["group", "remove", "Both", "Front", "Side"], "Side is not in Both"],
-    [["volume", "Front"], "Missing required argument 'volume'"],
-    [["stats"], 'There is no command "stats". See "roomtone --help"'],
+    [["delay", "Front"], "Missing required argument 'ms'"],
+    [["stats"], 'There is no command "stats". Did you mean "status"?'],
     [["--port", "70000"], "The port must be a whole number from 0 to 65535"],
     [["--headless"], 'Roomtone is already running. Stop it with "roomtone quit"'],
   ])("refuses %j in one line, and changes nothing", async (args, line) => {
     const before = await app.status();
     expect(await app.attempt(...args)).toEqual({ code: 1, stdout: "", stderr: `${line}\n` });
     expect(await app.status()).toEqual(before);
+  });
+
+  it("takes values and names as people type them, and says when it has clamped one", async () => {
+    await app.run("room", "rename", "Centre", "Guest’s Café");
+    onTestFinished(async () => {
+      await app.run("room", "rename", "pair3", "Centre");
+    });
+    for (const words of [
+      ["Volume", "guest's cafe", "50 %"],
+      ["volume", "pair3", "−5%"],
+      ["delay", "pair3", "0,12", "s"],
+      ["ROOM", "Keep-Awake", "pair3", "10min"],
+      ["room", "device-ceiling", "pair3", "None"],
+      ["mute", "pair3", "YES"],
+      ["server", "None"],
+    ]) {
+      await app.run(...words);
+    }
+    const settings = { keepAwakeSeconds: 600, deviceCeiling: null };
+    expect(await app.room("pair3")).toMatchObject({ delayMs: 120, settings });
+    expect(await app.run("volume", "pair3")).toBe("45 muted");
+    expect((await app.status()).network.serverUrl).toBeNull();
+    await app.run("room", "max-volume", "pair3", "60%");
+    expect(await app.attempt("volume", "pair3", "90")).toEqual({
+      code: 0,
+      stdout: "",
+      stderr: "Guest’s Café is at 60, its maximum\n",
+    });
+  });
+
+  it("sets devices and the layout", async () => {
+    await app.run("device", "volume", "Rear", "40%");
+    await app.run("device", "balance", "Rear", "-50");
+    await app.run("device", "default", "Rear");
+    await app.run("layout", "pin", "Rear");
+    expect(await server.pactl("get-sink-volume", "pair2")).toMatch(/ 40%.* 20%/);
+    expect(await app.run("device", "list")).toContain("Rear (pair2): 40%, default");
+    expect((await app.status()).mixer.layout.pinned).toEqual([(await app.room("Rear"))!.id]);
+  });
+
+  it("completes commands, names and choices in bash", async () => {
+    await app.run("room", "rename", "pair1", "Front $(room)");
+    onTestFinished(async () => {
+      await app.run("room", "rename", "pair1", "Front");
+    });
+    const script = `roomtone() { "${process.execPath}" "${BIN}" "$@"; }; eval "$(roomtone completion bash)"
+      COMP_WORDS=(roomtone "$@"); COMP_CWORD=$#; _roomtone; printf '%s;' "\${COMPREPLY[@]}"`;
+    const complete = (...words: string[]) => server.run("bash", "-c", script, "bash", ...words);
+    expect(await complete("group", "re")).toBe("remove;rename;restore;");
+    expect(await complete("volume", "fr")).toBe("Front\\ \\$\\(room\\);");
+    expect(await complete("mute", "Rear", "o")).toBe("on;off;");
+    expect(await complete("split", "card", "--k")).toBe("--keep;");
   });
 
   it("answers each line on the control socket, whatever it holds", async () => {
@@ -91,7 +150,7 @@ describe("the command line", () => {
   it("has a version and a help that need no running app", async () => {
     const cli = cliFor((await emptyHome()).env);
     expect(await cli.run("--version")).toBe(version);
-    expect(await cli.run("--help")).toContain("volume <name> <volume>");
+    expect(await cli.run("--help")).toMatch(/Every day:\n +status[^]*\nExamples:\n/);
     expect(await cli.attempt("status")).toMatchObject({ stderr: "Roomtone is not running\n" });
   });
 

@@ -31,6 +31,9 @@ const DEPENDS = [
 const FILES = {
   "usr/share/applications/roomtone.desktop": "packaging/linux/roomtone.desktop",
   "usr/lib/systemd/user/roomtone.service": "packaging/linux/roomtone.service",
+  "usr/share/bash-completion/completions/roomtone": "src/main/cli/completions/roomtone.bash",
+  "usr/share/zsh/vendor-completions/_roomtone": "src/main/cli/completions/roomtone.zsh",
+  "usr/share/fish/vendor_completions.d/roomtone.fish": "src/main/cli/completions/roomtone.fish",
   "usr/share/icons/hicolor/scalable/apps/roomtone.svg": "assets/icon.svg",
   "usr/share/icons/hicolor/256x256/apps/roomtone.png": "assets/icon.png",
 };

@@ -1,17 +1,87 @@
+// Values as people type them. The command that takes a number checks its range.
+
+import { isNo, isYes } from "../../shared/words";
 import { UserError } from "../base/errors";
 
-/** The command that takes the number checks its range. */
-export function wholeNumber(text: string, what: string): number {
-  if (/^[+-]?\d+$/.test(text.trim())) return Number(text);
+/** How many of the value's own unit each is. */
+type Units = Record<string, number>;
+
+const SECONDS: Units = {
+  ms: 0.001,
+  msec: 0.001,
+  millisecond: 0.001,
+  s: 1,
+  sec: 1,
+  second: 1,
+  m: 60,
+  min: 60,
+  minute: 60,
+  h: 3600,
+  hr: 3600,
+  hour: 3600,
+};
+
+function scaled(units: Units, factor: number): Units {
+  return Object.fromEntries(Object.entries(units).map(([unit, size]) => [unit, size * factor]));
+}
+
+export const UNITS = {
+  percent: { "%": 1, percent: 1 },
+  seconds: SECONDS,
+  milliseconds: scaled(SECONDS, 1000),
+  microseconds: { ...scaled(SECONDS, 1e6), us: 1, μs: 1 },
+  hertz: { hz: 1, k: 1000, khz: 1000 },
+  ppm: { ppm: 1 },
+} satisfies Record<string, Units>;
+
+/** "50 %" reaches us as two words. */
+type Typed = string | string[];
+
+export function textOf(typed: Typed): string {
+  return [typed]
+    .flat()
+    .join(" ")
+    .normalize("NFKC")
+    .replace(/^\s*[−–]/, "-")
+    .trim();
+}
+
+export function wholeNumber(typed: Typed, what: string, units: Units = {}): number {
+  const text = textOf(typed);
+  const [, digits, unit = ""] =
+    /^([+-]?(?:\d+|\d*[.,]\d+))\s*(\D*)$/.exec(text.toLowerCase()) ?? [];
+  const sizes = new Map([["", 1], ...Object.entries(units)]);
+  const size = sizes.get(unit) ?? sizes.get(unit.replace(/(?<=..)s$/, ""));
+  // "44,100" and "44.100" are not 44.1 of anything.
+  const isAmbiguous = unit === "" && /[.,]\d{3}$/.test(text);
+  const value = Number(digits?.replace(",", ".")) * (size ?? NaN);
+  if (!isAmbiguous && Math.abs(value - Math.round(value)) < 1e-6) return Math.round(value);
   throw new UserError(`${what} must be a whole number, not ${JSON.stringify(text)}`);
 }
 
+export function percent(typed: Typed, what = "Volume"): number {
+  return wholeNumber(typed, what, UNITS.percent);
+}
+
+export function isStep(typed: Typed): boolean {
+  return /^[+-]/.test(textOf(typed));
+}
+
+/** Where "on" and "off" are choices, so are "yes" and "no" and their like. */
 export function oneOf<const Choice extends string>(text: string, choices: Choice[]): Choice {
-  const choice = choices.find((candidate) => candidate === text.toLowerCase());
+  const word = text.trim().toLowerCase();
+  const meant = [word, isYes(word) && "on", isNo(word) && "off"];
+  const choice = choices.find((candidate) => meant.includes(candidate));
   if (choice) return choice;
   throw new UserError(`Say ${choices.join(" or ")}, not ${JSON.stringify(text)}`);
 }
 
 export function isOn(text: string): boolean {
   return oneOf(text, ["on", "off"]) === "on";
+}
+
+/** "FL,FR", "FL FR", "1+2" or "front left, front right". A side alone belongs to the word before it. */
+export function channelList(typed: Typed): string[] {
+  const joined = textOf(typed).replace(/(front|rear|side|top|aux)\s+(?=[a-z\d])/gi, "$1-");
+  return joined.split(/\s*(?:[,;+/&]|\s+and\s+)\s*|\s+/i);
 }

@@ -1,11 +1,12 @@
 import type { Command as Program } from "commander";
 import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn } from "./arguments";
+import { sendGuarded, YES_HELP, type Confirmed } from "./louder";
 
 export function addGroupCommands(program: Program, client: ControlClient): void {
   const groups = program.command("group").description("make and change groups");
   groups
-    .command("create <name> <room...>")
+    .command("create <new-name> <room...>")
     .description("make a group, and a sink that plays to it")
     .action(async (name: string, rooms: string[]) => {
       await client.send({ type: "group/create", name, rooms });
@@ -21,13 +22,16 @@ export function addGroupCommands(program: Program, client: ControlClient): void 
       client.send({ type: "group/remove", group, rooms }),
     );
   groups
-    .command("rename <group> <name>")
+    .command("rename <group> <new-name>")
     .description("give a group another name")
     .action((group: string, name: string) => client.send({ type: "group/rename", group, name }));
   groups
     .command("delete <group>")
     .description("delete a group; its rooms stay")
-    .action((group: string) => client.send({ type: "group/delete", group }));
+    .option("--yes", YES_HELP)
+    .action((group: string, options: Confirmed) =>
+      sendGuarded(client, { type: "group/delete", group }, options),
+    );
   groups
     .command("restore <group>")
     .description("undo a recent deletion")
@@ -35,7 +39,13 @@ export function addGroupCommands(program: Program, client: ControlClient): void 
   groups
     .command("equalize <group>")
     .description("put every room at the group's level")
-    .action((group: string) => client.send({ type: "group/equalize", group }));
+    .option("--yes", YES_HELP)
+    .option("--undo", "bring back the balance from before")
+    .action((group: string, options: Confirmed & { undo?: true }) =>
+      options.undo
+        ? client.send({ type: "group/undo-equalize", group })
+        : sendGuarded(client, { type: "group/equalize", group }, options),
+    );
   groups
     .command("save <group>")
     .description("keep a server's group as one of your own")
@@ -43,9 +53,10 @@ export function addGroupCommands(program: Program, client: ControlClient): void 
       await client.send({ type: "group/save", group });
     });
   groups
-    .command("play-here <group> <on|off>")
+    .command("play-here <group> [on|off]")
     .description("make the group this computer's default output, or go back")
-    .action((group: string, text: string) =>
-      client.send({ type: "group/play-here", group, enabled: isOn(text) }),
+    .option("--yes", YES_HELP)
+    .action((group: string, text: string | undefined, options: Confirmed) =>
+      sendGuarded(client, { type: "group/play-here", group, enabled: isOn(text ?? "on") }, options),
     );
 }

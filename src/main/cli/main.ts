@@ -6,16 +6,53 @@ import { description, version } from "../../../package.json";
 import { codeOf, UserError } from "../base/errors";
 import { controlSocketPath } from "../base/folders";
 import { DEFAULT_PORT, parseBackend, parsePort, type LaunchOptions } from "../base/launch-options";
+import { hint } from "../base/nearest";
 import { ControlClient } from "../integrations/socket/control-client";
+import { addCompletion } from "./completion";
 import { addCorrectionCommands } from "./correction-commands";
+import { addDeviceCommands } from "./device-commands";
 import { addDoctorCommands } from "./doctor-commands";
 import { addGroupCommands } from "./group-commands";
+import { addLayoutCommands } from "./layout-commands";
 import { addLoginCommands } from "./login-commands";
 import { addMixerCommands } from "./mixer-commands";
 import { addPairCommands } from "./pair-commands";
+import { addTransportCommands } from "./playing-commands";
 import { addRoomCommands } from "./room-commands";
 import { addServerCommands } from "./server-commands";
 import { printable, statusLines } from "./status-text";
+import { addVolumeCommands } from "./volume-commands";
+
+const EXAMPLES = `
+Examples:
+  roomtone volume Kitchen 40%
+  roomtone volume Downstairs -5
+  roomtone group create Downstairs Kitchen "Living room"
+  roomtone group play-here Downstairs
+  roomtone app move Firefox Kitchen --always
+  roomtone split "USB Sound Device" --keep
+  roomtone delay Patio 120ms
+  roomtone doctor Kitchen
+
+"roomtone help COMMAND" says more about one command.`;
+
+/** Each command, and after them each subcommand with its parent's name in front. */
+function commandNames(parent: Program): string[] {
+  const commands = parent.createHelp().visibleCommands(parent);
+  return [
+    ...commands.map((command) => command.name()),
+    ...commands.flatMap((command) =>
+      command.commands.map((sub) => `${command.name()} ${sub.name()}`),
+    ),
+  ];
+}
+
+/** Commands can be typed in any case. */
+function withCommandsFolded(parent: Program, [word, ...rest]: string[]): string[] {
+  if (word === undefined) return [];
+  const command = parent.commands.find((one) => one.name() === word.toLowerCase());
+  return command ? [command.name(), ...withCommandsFolded(command, rest)] : [word, ...rest];
+}
 
 const client = new ControlClient(controlSocketPath(process.env));
 
@@ -23,10 +60,13 @@ const program = new Program("roomtone")
   .description(`${description}.\nWith no command, starts Roomtone or shows its window.`)
   .version(version)
   .enablePositionalOptions()
-  .showSuggestionAfterError(false)
   .configureOutput({
     outputError: (text, write) =>
-      write(text.replace(/^error: (.)/, (_, a: string) => a.toUpperCase())),
+      write(
+        text
+          .replace(/^error: (.)/, (_, a: string) => a.toUpperCase())
+          .replace(/\n\((.*)\)/, ". $1"),
+      ),
   })
   .option("--headless", "run without a window, and print the rooms as they change", false)
   .addOption(
@@ -49,6 +89,7 @@ const program = new Program("roomtone")
     new Option("--demo-fallback", "run the demo if there is nothing to play to").hideHelp(),
   );
 
+program.commandsGroup("Every day:");
 program
   .command("status")
   .description("show the rooms and groups")
@@ -57,14 +98,25 @@ program
     const state = await client.status();
     console.log(json ? JSON.stringify(state, null, 2) : statusLines(state).join("\n"));
   });
+addVolumeCommands(program, client);
+program.commandsGroup("Rooms and groups:");
 addRoomCommands(program, client);
 addGroupCommands(program, client);
-addPairCommands(program, client);
+addLayoutCommands(program, client);
+program.commandsGroup("Apps and devices:");
 addMixerCommands(program, client);
-addCorrectionCommands(program, client);
-addDoctorCommands(program, client);
+addDeviceCommands(program, client);
+program.commandsGroup("Splitting a card:");
+addPairCommands(program, client);
+program.commandsGroup("A server's music:");
+addTransportCommands(program, client);
 addServerCommands(program, client);
+program.commandsGroup("When something is wrong:");
+addDoctorCommands(program, client);
+addCorrectionCommands(program, client);
+program.commandsGroup("Roomtone itself:");
 addLoginCommands(program);
+addCompletion(program, client);
 program
   .command("watch")
   .description("print the status as a line of JSON, now and at each change")
@@ -78,11 +130,13 @@ program
 
 program
   .helpCommand(true)
+  .addHelpText("after", EXAMPLES)
   .allowExcessArguments()
   .action(async ({ demoFallback, ...options }: LaunchOptions & { demoFallback?: true }) => {
     const [word] = program.args;
     if (word !== undefined) {
-      throw new UserError(`There is no command ${JSON.stringify(word)}. See "roomtone --help"`);
+      const advice = hint(word, commandNames(program)) || '. See "roomtone --help"';
+      throw new UserError(`There is no command ${JSON.stringify(word)}${advice}`);
     }
     const { run } = await import("./run");
     await run(options, demoFallback === true);
@@ -95,8 +149,7 @@ process.stdout.on("error", (error) => {
 process.stderr.on("error", () => {});
 
 try {
-  // Given none, commander would count them as a window's, also where Electron runs as Node.
-  await program.parseAsync(process.argv);
+  await program.parseAsync(withCommandsFolded(program, process.argv.slice(2)), { from: "user" });
 } catch (error) {
   console.error(error instanceof UserError ? printable(error.message) : error);
   process.exitCode = 1;

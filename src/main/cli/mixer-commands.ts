@@ -1,7 +1,8 @@
 import type { Command as Program } from "commander";
 import type { MixerState } from "../../shared/mixer";
 import type { ControlClient } from "../integrations/socket/control-client";
-import { isOn, wholeNumber } from "./arguments";
+import { isOn, percent } from "./arguments";
+import { sendGuarded, YES_HELP, type Confirmed } from "./louder";
 import { printable } from "./status-text";
 
 function appLines({ apps, remembered }: MixerState): string[] {
@@ -38,18 +39,20 @@ export function addMixerCommands(program: Program, client: ControlClient): void 
     .command("move <app> <place>")
     .description("play an app, or one stream by its id, in a room or group")
     .option("--always", "and whenever it plays from now on")
-    .action((app: string, place: string, { always }: { always?: boolean }) =>
-      client.send({ type: always ? "mixer/app/remember" : "mixer/app/move", app, place }),
-    );
+    .option("--yes", YES_HELP)
+    .action((app: string, place: string, options: Confirmed & { always?: boolean }) => {
+      const type = options.always ? "mixer/app/remember" : "mixer/app/move";
+      return sendGuarded(client, { type, app, place }, options);
+    });
   apps
     .command("forget <app>")
     .description("undo --always")
     .action((app: string) => client.send({ type: "mixer/app/forget", app }));
   apps
-    .command("volume <app> <volume>")
+    .command("volume <app> <volume...>")
     .description("set an app's volume, from 0 to 150")
-    .action((app: string, text: string) =>
-      client.send({ type: "mixer/app/volume", app, volume: wholeNumber(text, "Volume") }),
+    .action((app: string, words: string[]) =>
+      client.send({ type: "mixer/app/volume", app, volume: percent(words) }),
     );
   apps
     .command("mute <app> <on|off>")

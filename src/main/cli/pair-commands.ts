@@ -2,8 +2,8 @@ import type { Command as Program } from "commander";
 import type { CardState, PairChange, PairPlan, PlannedPair } from "../../shared/pairs";
 import type { FileEdit } from "../../shared/sound-settings";
 import type { ControlClient } from "../integrations/socket/control-client";
-import { isOn } from "./arguments";
-import { printable } from "./status-text";
+import { channelList, isOn } from "./arguments";
+import { printable, splitDefaultLines } from "./status-text";
 
 interface ChangeOptions {
   keep?: true;
@@ -55,6 +55,7 @@ export function addPairCommands(program: Program, client: ControlClient): void {
     const preview = await client.send({ type: "pair/preview", change });
     preview.edits.forEach(printEdit);
     print(dryRun ? planLines(preview, PLANNED) : planLines(await client.send(change), DONE));
+    if (!dryRun && change.type === "pair/apply") print(splitDefaultLines(await client.status()));
   };
   const changing = (usage: string, description: string): Program =>
     program.command(usage).description(description).option("--dry-run", DRY_RUN_HELP);
@@ -74,14 +75,18 @@ export function addPairCommands(program: Program, client: ControlClient): void {
     .action((card: string, options: ChangeOptions) =>
       carryOut({ type: "pair/apply", card, keep: options.keep }, options),
     );
-  changing("pair <sink> <left[,right]>", "make a room of two channels of a card, or one for mono")
+  changing("pair <sink> <channel...>", "make a room of two channels of a card, or one for mono")
     .option("--name <name>", "the room's name")
     .option("--keep", KEEP_HELP)
     .option("--update", "rename or swap the pair if it exists", false)
     .action(
-      (card: string, list: string, options: ChangeOptions & { name?: string; update: boolean }) => {
+      (
+        card: string,
+        list: string[],
+        options: ChangeOptions & { name?: string; update: boolean },
+      ) => {
         const { name, keep, update } = options;
-        const pairs = [{ channels: list.split(","), name }];
+        const pairs = [{ channels: channelList(list), name }];
         return carryOut({ type: "pair/apply", card, pairs, keep, update }, options);
       },
     );
@@ -96,10 +101,14 @@ export function addPairCommands(program: Program, client: ControlClient): void {
       carryOut({ type: "pair/keep", card, keep: isOn(text) }, options),
   );
   program
-    .command("tone <sink> <left[,right]>")
+    .command("raise <sink>")
+    .description("turn a split card up to 100%, and its rooms down by as much")
+    .action((card: string) => client.send({ type: "pair/raise-card", card }));
+  program
+    .command("tone <sink> <channel...>")
     .description("play a quiet tone on channels of a card, left then right")
-    .action((card: string, list: string) =>
-      client.send({ type: "pair/test", card, channels: list.split(",") }),
+    .action((card: string, list: string[]) =>
+      client.send({ type: "pair/test", card, channels: channelList(list) }),
     );
   program
     .command("profile <sink> <profile>")

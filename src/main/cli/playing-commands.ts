@@ -2,7 +2,7 @@ import type { Command as Program } from "commander";
 import { positionAt, REPEAT_MODES, type NowPlayingState } from "../../shared/now-playing";
 import { UserError } from "../base/errors";
 import type { ControlClient } from "../integrations/socket/control-client";
-import { isOn, oneOf } from "./arguments";
+import { isOn, oneOf, UNITS, wholeNumber } from "./arguments";
 import { printable } from "./status-text";
 
 const PLAIN_COMMANDS = [
@@ -27,6 +27,8 @@ function lineOf({ name, playing, track, progress }: NowPlayingState): string {
 }
 
 function millisecondsOf(text: string): number {
+  if (/\d\s*[a-z]+$/i.test(text))
+    return Math.abs(wholeNumber(text, "The time", UNITS.milliseconds));
   const digits = /^[+-]?(\d{1,6}(?::[0-5]\d){0,2})$/.exec(text.trim())?.[1];
   if (!digits)
     throw new UserError(`Give a time such as 90, 1:30 or +10, not ${JSON.stringify(text)}`);

@@ -1,30 +1,20 @@
 import type { Command as Program } from "commander";
+import { isNothing } from "../../shared/words";
 import { UserError } from "../base/errors";
 import type { ControlClient } from "../integrations/socket/control-client";
-import { isOn, oneOf, wholeNumber } from "./arguments";
+import { isOn, oneOf, percent, textOf, UNITS, wholeNumber } from "./arguments";
+import { sendGuarded, YES_HELP, type Confirmed } from "./louder";
 
 export function addRoomCommands(program: Program, client: ControlClient): void {
   program
-    .command("volume <name> <volume>")
-    .description("set a room's volume or a group's level: 0 to 100, or a step such as +5 or -5")
-    .action(async (target: string, text: string) => {
-      const value = wholeNumber(text, "Volume");
-      if (/^\s*[+-]/.test(text)) await client.send({ type: "volume/step", target, step: value });
-      else await client.send({ type: "volume/set", target, volume: value });
-    });
-  program
-    .command("mute <name> <on|off|toggle>")
-    .description("mute a room or a group")
-    .action(async (target: string, text: string) => {
-      const choice = oneOf(text, ["on", "off", "toggle"]);
-      if (choice === "toggle") await client.send({ type: "mute/toggle", target });
-      else await client.send({ type: "mute/set", target, muted: choice === "on" });
-    });
-  program
-    .command("delay <room> <ms>")
+    .command("delay <room> <ms...>")
     .description("play this much earlier, for a speaker that sounds late: 0 to 5000")
-    .action((room: string, text: string) =>
-      client.send({ type: "room/delay", room, delayMs: wholeNumber(text, "Delay") }),
+    .action((room: string, words: string[]) =>
+      client.send({
+        type: "room/delay",
+        room,
+        delayMs: wholeNumber(words, "Delay", UNITS.milliseconds),
+      }),
     );
   program
     .command("token <room>")
@@ -38,7 +28,7 @@ export function addRoomCommands(program: Program, client: ControlClient): void {
 
   const rooms = program.command("room").description("change a room's settings");
   rooms
-    .command("rename <room> <name>")
+    .command("rename <room> <new-name>")
     .description("give a room another name")
     .action((room: string, name: string) => client.send({ type: "room/rename", room, name }));
   rooms
@@ -46,6 +36,13 @@ export function addRoomCommands(program: Program, client: ControlClient): void {
     .description("make a room a player, or stop it being one")
     .action((room: string, text: string) =>
       client.send({ type: "room/enable", room, enabled: isOn(text) }),
+    );
+  rooms
+    .command("play-here <room> [on|off]")
+    .description("make the room this computer's default output, or go back")
+    .option("--yes", YES_HELP)
+    .action((room: string, text: string | undefined, options: Confirmed) =>
+      sendGuarded(client, { type: "room/play-here", room, enabled: isOn(text ?? "on") }, options),
     );
   rooms
     .command("forget <room>")
@@ -72,28 +69,33 @@ function addSettingCommands(rooms: Program, client: ControlClient): void {
       if (question) throw new UserError(`${question} If so, add --yes`);
     });
   rooms
-    .command("max-volume <room> <volume>")
+    .command("max-volume <room> <volume...>")
     .description("set a volume that nothing can exceed")
-    .action((room: string, text: string) =>
-      client.send({ type: "room/max-volume", room, volume: wholeNumber(text, "Volume") }),
-    );
+    .action((room: string, words: string[]) => {
+      const volume = isNothing(textOf(words)) ? 100 : percent(words);
+      return client.send({ type: "room/max-volume", room, volume });
+    });
   rooms
-    .command("device-ceiling <room> <volume|none>")
+    .command("device-ceiling <room> <volume|none...>")
     .description("lower the output's own volume to this whenever it appears")
-    .action((room: string, text: string) => {
-      const volume = text === "none" ? null : wholeNumber(text, "Volume");
+    .action((room: string, words: string[]) => {
+      const volume = isNothing(textOf(words)) ? null : percent(words);
       return client.send({ type: "room/device-ceiling", room, volume });
     });
   rooms
-    .command("keep-awake <room> <seconds>")
+    .command("keep-awake <room> <seconds...>")
     .description("stream silence this long after the music")
-    .action((room: string, text: string) =>
-      client.send({ type: "room/keep-awake", room, seconds: wholeNumber(text, "The time") }),
-    );
+    .action((room: string, words: string[]) => {
+      const seconds = isNothing(textOf(words)) ? 0 : wholeNumber(words, "The time", UNITS.seconds);
+      return client.send({ type: "room/keep-awake", room, seconds });
+    });
   rooms
     .command("move <room> <output>")
     .description("play a room on another output, whose own room is switched off")
-    .action((room: string, to: string) => client.send({ type: "room/move", room, to }));
+    .option("--yes", YES_HELP)
+    .action((room: string, to: string, options: Confirmed) =>
+      sendGuarded(client, { type: "room/move", room, to }, options),
+    );
   rooms
     .command("clicks [room...]")
     .description("play a click track in these rooms, to set delays by; with none, stop")

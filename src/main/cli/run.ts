@@ -3,6 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { AppState } from "../../shared/state";
+import { isNothing } from "../../shared/words";
 import { controlSocketPath } from "../base/folders";
 import type { LaunchOptions } from "../base/launch-options";
 import { log } from "../base/log";
@@ -74,7 +75,7 @@ async function runWindow(options: LaunchOptions): Promise<void> {
 }
 
 export async function run(asked: LaunchOptions, demoFallback: boolean): Promise<void> {
-  if (asked.server !== undefined) parseServerAddress(asked.server);
+  if (asked.server !== undefined && !isNothing(asked.server)) parseServerAddress(asked.server);
   const socketPath = controlSocketPath(process.env);
   if (await isRunning(socketPath)) {
     return asked.tray ? undefined : showRunningInstance(socketPath, asked);

@@ -4,7 +4,6 @@ import type { AppState } from "../../shared/state";
 import { UserError } from "../base/errors";
 import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn, oneOf } from "./arguments";
-import { addTransportCommands } from "./playing-commands";
 import { printable } from "./status-text";
 import { codeLine, questionLines, shortId } from "./trust-prompts";
 
@@ -53,13 +52,10 @@ async function printCodes(client: ControlClient): Promise<void> {
 }
 
 export function addServerCommands(program: Program, client: ControlClient): void {
-  addTransportCommands(program, client);
   program
     .command("server <address|none>")
     .description("dial this server from now on, or with none wait to be found")
-    .action((text: string) =>
-      client.send({ type: "server/set", address: text === "none" ? null : text }),
-    );
+    .action((text: string) => client.send({ type: "server/set", address: text }));
 
   const servers = program.command("servers").description("list servers, and say which may play");
   servers

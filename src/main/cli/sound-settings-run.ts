@@ -2,8 +2,8 @@
 
 import { RESET_SOUND_SETTINGS, soundSettingsChange } from "../../shared/sound-settings";
 import { UserError } from "../base/errors";
-import { findNamed } from "../features/rooms/names";
-import { wholeNumber } from "./arguments";
+import { findNamed, notFound } from "../features/rooms/names";
+import { UNITS, wholeNumber } from "./arguments";
 import type { Session } from "./doctor-session";
 import { dashed, previewLines, reportLines, RESTART_HINT } from "./sound-settings-text";
 import { printable } from "./status-text";
@@ -25,7 +25,9 @@ function print(answer: unknown, lines: string[], { json }: Options): void {
 
 function keyOf(name: string): string {
   const keys = Object.keys(RESET_SOUND_SETTINGS);
-  const key = keys.find((candidate) => name === candidate || name === dashed(candidate));
+  const key = keys.find((candidate) =>
+    [candidate.toLowerCase(), dashed(candidate)].includes(name.toLowerCase()),
+  );
   if (key) return key;
   const known = keys.map(dashed).join(", ");
   throw new UserError(`There is no setting ${JSON.stringify(name)}: there are ${known}`);
@@ -34,8 +36,13 @@ function keyOf(name: string): string {
 function valueOf(key: string, text: string): unknown {
   if (key === "appRules") throw new UserError(`Set those with "roomtone sound-settings rule"`);
   if (key === "upmix") return text.toLowerCase();
-  if (key === "allowedRates") return text.split(",").map((rate) => wholeNumber(rate, "A rate"));
-  return wholeNumber(text, dashed(key));
+  if (key === "allowedRates")
+    return text
+      .trim()
+      .split(/\s*,\s*|\s+(?=\d)/)
+      .map((rate) => wholeNumber(rate, "A rate", UNITS.hertz));
+  const units = { clockRate: UNITS.hertz, suspendSeconds: UNITS.seconds }[key];
+  return wholeNumber(text, dashed(key), units);
 }
 
 function sinkOf({ state }: Session, reference: string): string {
@@ -43,7 +50,7 @@ function sinkOf({ state }: Session, reference: string): string {
   const groups = state.groups.filter(({ kind }) => kind === "saved");
   const targets = [...rooms, ...groups];
   const target = findNamed(targets, reference) ?? targets.find(({ sink }) => sink === reference);
-  if (!target) throw new UserError(`There is no room or group named ${JSON.stringify(reference)}`);
+  if (!target) throw notFound("room or group", reference, targets);
   if (target.sink !== null) return target.sink;
   throw new UserError(`${target.name} has no sink now. Roomtone must be running to make one`);
 }

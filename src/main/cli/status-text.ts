@@ -1,8 +1,11 @@
 import {
   describeActivity,
+  describeBypass,
+  describeCard,
   describeDoubt,
   describeFormat,
   describePortAudio,
+  splitDefaultOf,
 } from "../../shared/describe";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
 
@@ -22,6 +25,8 @@ function roomLine(room: RoomState, nameWidth: number): string {
     room.delayMs > 0 && `delay ${room.delayMs} ms`,
     room.server?.encrypted === false && "not encrypted",
     room.problem,
+    describeBypass(room),
+    describeCard(room),
   ].filter(Boolean);
   return `${room.name.padEnd(nameWidth)} ${volumeText(room.volume, room.muted)}  ${details.join(", ")}`;
 }
@@ -34,6 +39,14 @@ function groupLine(group: GroupState, rooms: RoomState[], nameWidth: number): st
   return `${group.name.padEnd(nameWidth)} ${volume}  ${kind} of ${names.join(", ") || "no rooms"}${role}`;
 }
 
+export function splitDefaultLines(state: AppState): string[] {
+  const card = splitDefaultOf(state);
+  if (!card) return [];
+  return [
+    `This computer plays to all of ${card.name} at once, past its rooms' volumes. Choose with "roomtone room play-here ROOM".`,
+  ];
+}
+
 function advice({ demo, soundServer, network, rooms }: AppState): (string | null)[] {
   const waiting = !demo && network.port !== null && !rooms.some((room) => room.connected);
   return [
@@ -41,6 +54,9 @@ function advice({ demo, soundServer, network, rooms }: AppState): (string | null
     soundServer.problem ?? describePortAudio(soundServer),
     soundServer.connected && rooms.length === 0 ? "No rooms. Plug in a sound output." : null,
     network.problem,
+    rooms.some(({ settings }) => settings.isOffered)
+      ? 'Rooms can now have their output\'s own volume, which apps and the volume keys obey too. See "roomtone help one-volume".'
+      : null,
     waiting && network.mdns
       ? `Waiting on port ${network.port}. Music Assistant on this network finds the rooms by itself.`
       : null,
@@ -55,6 +71,7 @@ export function statusLines(state: AppState): string[] {
   return [
     ...advice(state).filter((line) => line !== null),
     ...state.notices,
+    ...splitDefaultLines(state),
     ...offRooms
       .filter(({ mightBe }) => mightBe.length > 0)
       .map(
