@@ -10,6 +10,8 @@ test("the doctor names a muted output, unmutes it only on request, and copies a 
   sound,
 }) => {
   const sink = await plugIn(ROOM);
+  // Otherwise the output's mute is the room's own.
+  await app.client.send({ type: "room/volume-control", room: ROOM, control: "app" });
   await roomRow(page, ROOM).getByRole("button", { name: "Why is it silent?" }).click();
   const dialog = page.getByRole("dialog", { name: `Why is ${ROOM} silent?` });
   await expect(dialog.getByRole("list", { name: "Findings" })).toBeVisible();

@@ -13,6 +13,7 @@ import {
   slider,
   test as base,
 } from "./fixtures";
+import { expectSoundLooks } from "./looks";
 
 const test = base.extend<{ downstairs: { card: Locator; level: Locator; kitchenSink: string } }>({
   /** Kitchen at 80 and Study at 40, in one group. */
@@ -72,6 +73,66 @@ test("a member shows its ratio and its limit, until all are made equal", async (
   await chooseOption(page, "Downstairs group", "Make all equal");
   await expect(study).toContainText("×1.00");
   expect(await volumes(app)).toEqual({ Kitchen: 90, Study: 90 });
+});
+
+test("making all equal asks before a blast, and can be undone", async ({
+  app,
+  page,
+  downstairs,
+}) => {
+  const question = page.getByRole("alertdialog");
+  for (const [answer, after] of [
+    ["Cancel", { Kitchen: 80, Study: 40 }],
+    ["Keep the loudness", { Kitchen: 50, Study: 50 }],
+    ["Let it get louder", { Kitchen: 80, Study: 80 }],
+  ] as const) {
+    await chooseOption(page, "Downstairs group", "Make all equal");
+    await expect(question).toContainText("Study will be 18 dB louder");
+    if (answer === "Cancel") await expectSoundLooks(app, "louder");
+    await question.getByRole("button", { name: answer }).click();
+    await expect.poll(() => volumes(app)).toEqual(after);
+    if (answer !== "Cancel") await page.getByRole("button", { name: "Undo" }).click();
+    await expect(downstairs.level).toHaveValue("80");
+    await expect.poll(() => volumes(app)).toEqual({ Kitchen: 80, Study: 40 });
+  }
+});
+
+test("a double click removes one member, and that can be undone", async ({
+  app,
+  page,
+  downstairs,
+}) => {
+  const remove = downstairs.card.getByRole("button", { name: "Remove Kitchen from Downstairs" });
+  await remove.hover();
+  await page.mouse.down();
+  await page.mouse.up();
+  await expect(remove).toBeHidden();
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await page.getByRole("button", { name: "Undo" }).click();
+  await expect.poll(() => membership(app)).toEqual({ Downstairs: ["Study", "Kitchen"] });
+  expect(await volumes(app)).toEqual({ Kitchen: 80, Study: 40 });
+});
+
+test("arrows go from row to row, M mutes, and the focus survives a removal", async ({
+  app,
+  page,
+  downstairs,
+}) => {
+  await downstairs.level.press("ArrowDown");
+  await expect(slider(page, "Kitchen in Downstairs")).toBeFocused();
+  await page.keyboard.press("m");
+  await expect.poll(() => app.room("Kitchen")).toMatchObject({ muted: true, volume: 80 });
+  await page.getByRole("button", { name: "Remove Kitchen from Downstairs" }).press("Enter");
+  await expect(page.getByRole("button", { name: "Remove Study from Downstairs" })).toBeFocused();
+});
+
+test("a group that is folded stays so in a new window", async ({ page, downstairs }) => {
+  const fold = downstairs.card.getByRole("button", { name: "2 rooms" });
+  await fold.click();
+  await expect(fold).toHaveAttribute("aria-expanded", "false");
+  await page.reload();
+  await expect(fold).toHaveAttribute("aria-expanded", "false");
 });
 
 test("rooms are dragged into a group and out of it", async ({ app, page, plugIn, downstairs }) => {

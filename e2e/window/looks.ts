@@ -23,10 +23,10 @@ export async function expectSoundLooks({ page, resize }: Desktop, name: string):
     if (PICTURES) {
       await page.screenshot({ path: join(PICTURES, `${name}-${colorScheme}-${width}.png`) });
     }
-    const hasDialog = (await page.getByRole("dialog").count()) > 0;
+    const hasDialog = (await page.locator("[role$=dialog]").count()) > 0;
     // Axe's usual mode opens a second page, which Electron does not allow.
     const { violations } = await new AxeBuilder({ page })
-      .include(hasDialog ? "[role=dialog]" : "main")
+      .include(hasDialog ? "[role$=dialog]" : "main")
       .options({ resultTypes: ["violations"] })
       .setLegacyMode()
       .analyze();

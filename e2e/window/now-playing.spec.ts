@@ -39,7 +39,8 @@ test("a server's track is shown as text and steered, in a group and in a lone ro
   server,
 }) => {
   const playing = page.getByRole("group", { name: "Now playing" });
-  await expect(page.getByRole("article").filter({ has: playing })).toContainText("Live");
+  await expect(page.getByRole("heading", { level: 2 }).first()).toHaveText("Playing");
+  await expect(page.getByRole("article")).toContainText("Live");
   await expect(playing).toContainText(`${MARKUP}Band · Record`);
   await expect(playing).toContainText(/1:\d\d.*3:00/);
   await expect(playing.getByRole("img", { name: "Artwork" })).not.toHaveJSProperty(
@@ -57,12 +58,13 @@ test("a server's track is shown as text and steered, in a group and in a lone ro
   await expect(playing.getByRole("button", { name: "Previous" })).toBeHidden();
 
   await execute(page, { type: "group/create", name: "Inside", rooms: ["Kitchen", "Study"] });
-  await expect(groupCard(page, "Inside").filter({ has: playing })).toContainText(MARKUP);
+  await expect(playing).toContainText(`Inside${MARKUP}`);
+  await expect(groupCard(page, "Inside")).toContainText(`Playing ${MARKUP}`);
   await expect(playing).toHaveCount(1);
 
   await server.command("play sine Patio");
   await server.command("track title=Alone position=0 duration=100000");
-  const alone = roomRow(page, "Patio").getByRole("group", { name: "Now playing" });
+  const alone = page.getByRole("group", { name: "Now playing in Patio" });
   await expect(alone).toContainText(/Alone.*1:40/);
   await server.command("track title=Alone position=99800 duration=100000");
   await expect(alone.getByRole("slider")).toHaveCount(0);
@@ -90,7 +92,7 @@ test("a playing room's details, its other pages and quick control are sound", as
   await page.evaluate("location.hash = 'quick'");
   await page.reload();
   try {
-    await expect(page.getByRole("listitem")).toHaveCount(2);
+    await expect(page.getByRole("listitem")).toHaveCount(3);
     await expectSoundLooks(app, "quick");
     await slider(page, "Patio").press("End");
     await expect

@@ -20,6 +20,7 @@ test("a fixed volume is asked about first, and a maximum holds the slider back",
   sound,
 }) => {
   const kitchen = await plugIn("Kitchen");
+  await app.client.send({ type: "volume/set", target: "Kitchen", volume: 50 });
   await playThrough(page, "Kitchen");
   const playback = sound.paplay(null, sine({ seconds: 60, peakDb: -6 }));
   try {
@@ -58,8 +59,7 @@ test("a device's own volume is followed both ways, up to its ceiling", async ({
   await chooseOption(page, "Kitchen", "Settings");
   await page.getByText("Use a ceiling").click();
   await expect(page.getByRole("slider", { name: "Device ceiling" })).toHaveValue("70");
-  await page.getByText("Device", { exact: true }).click();
-  await expect(page.getByRole("radio", { name: "Device The slider" })).toBeChecked();
+  await expect(page.getByRole("radio", { name: "Device The output" })).toBeChecked();
   await page.keyboard.press("Escape");
 
   await slider(page, "Kitchen").press("End");

@@ -80,7 +80,7 @@ const hear = (...volumes: number[]) =>
   recording.until((window) =>
     volumes.every((volume, room) => {
       const peak = 10 ** (peakDb(window[2 * room]!) / 20);
-      return Math.abs(peak - 0.5 * (volume / 100) ** 1.5) < 0.001;
+      return Math.abs(peak - 0.5 * (volume / 100) ** 3) < 0.001;
     }),
   );
 

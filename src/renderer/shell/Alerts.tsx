@@ -5,6 +5,7 @@ import { useNetwork, useSoundServer } from "../state/selectors";
 import { showScreen, useView } from "../state/view";
 import { Banner } from "../ui/Banner";
 import { Button } from "../ui/Button";
+import { OneVolumeOffer, SplitDefault } from "./VolumeAlerts";
 import { WhichRoom } from "./WhichRoom";
 
 /** What concerns the whole app, above every screen. */
@@ -51,6 +52,8 @@ export function Alerts(): ReactNode {
         </Banner>
       )}
       <WhichRoom />
+      <SplitDefault />
+      <OneVolumeOffer />
       {notices.map((notice) => (
         <Banner key={notice} tone="trouble" icon={TriangleAlert}>
           <p>{notice}</p>

@@ -1,3 +1,4 @@
+import { LouderQuestion } from "./LouderQuestion";
 import "./shell.css";
 import type { ReactNode } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
@@ -49,6 +50,7 @@ export function Shell(): ReactNode {
         </main>
       </Tabs>
       {dialog}
+      <LouderQuestion />
       <Toasts />
     </>
   );

@@ -1,7 +1,8 @@
-// Rooms and groups in the order that the user gave them.
+// Rooms and groups in the order that the user gave them, and what is folded away.
 
 import { useShallow } from "zustand/react/shallow";
 import type { AppState, GroupState } from "../../shared/state";
+import { send } from "./commands";
 import { useAppState } from "./mirror";
 
 export type ListKind = "rooms" | "groups";
@@ -40,4 +41,10 @@ export function useIdsOn(kind: ListKind, ...shelves: Shelf[]): string[] {
 
 export function useShelf(id: string): Shelf {
   return useAppState((state) => shelfOf(state, id));
+}
+
+/** Whether a fold is open, as the user last left it. */
+export function useFold(fold: string, byDefault: boolean): [boolean, (open: boolean) => void] {
+  const isOpen = useAppState(({ mixer }) => mixer.layout.folds[fold] ?? byDefault);
+  return [isOpen, (open) => send({ type: "mixer/layout/fold", fold, open })];
 }

@@ -1,5 +1,7 @@
+import { useHasMixer } from "../../state/selectors";
 import "../../ui/entries.css";
 import "./cards.css";
+import { followChoice } from "./wizard/ComputerChoice";
 import "./wizard/wizard.css";
 import { useState, type ReactNode } from "react";
 import type { PairChange } from "../../../shared/pairs";
@@ -20,11 +22,13 @@ import { nameRefusal, proposedDrafts, requestsOf, type Draft } from "./wizard/dr
 
 export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
   const cards = useAppState((state) => state.cards);
+  const hasMixer = useHasMixer();
   const [chosenId, setChosenId] = useState(cardId ?? cards.find(canSplit)?.id ?? null);
   const [step, setStep] = useState<Step>("Card");
   const [drafts, setDrafts] = useState<Draft[]>([]);
   const [draftedFor, setDraftedFor] = useState("");
   const [keep, setKeep] = useState(false);
+  const [place, setPlace] = useState<string | null>(null);
   const [profileSwitches, setProfileSwitches] = useState(0);
   const { run, isBusy, refusal, clearRefusal } = useAction();
 
@@ -54,6 +58,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
       return run(change, (plan) => {
         closeDialog();
         showToast({ text: `Made ${count(plan.pairs.length, "room")}` });
+        if (hasMixer) void followChoice(plan, place);
       });
     }
     // A name that is taken is refused here, where it can be changed.
@@ -120,7 +125,14 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
       {card && step === "Pairs" && <PairsStep card={card} drafts={drafts} onChange={edit} />}
       {card && step === "Names" && <NamesStep card={card} drafts={drafts} onChange={edit} />}
       {step === "Review" && (
-        <ReviewStep reply={preview.reply} keep={keep} onKeep={setKeep} isBusy={isBusy} />
+        <ReviewStep
+          reply={preview.reply}
+          keep={keep}
+          onKeep={setKeep}
+          place={place}
+          onPlace={setPlace}
+          isBusy={isBusy}
+        />
       )}
     </Sheet>
   );

@@ -2,6 +2,8 @@ import { ChevronDown, Mic, Speaker } from "lucide-react";
 import { memo, useState, type ReactNode } from "react";
 import { MAX_MIXER_VOLUME, type DeviceKind, type DeviceState } from "../../../shared/mixer";
 import { attempt, send } from "../../state/commands";
+import { useFold } from "../../state/layout";
+import { sendGuarded } from "../../state/louder";
 import { useAppState } from "../../state/mirror";
 import { IconButton, TextButton } from "../../ui/Button";
 import { VolumeControl } from "../../ui/VolumeControl";
@@ -23,7 +25,7 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
   const room = useAppState(
     ({ rooms }) => rooms.find((one) => one.present && one.sink === id)?.name,
   );
-  const [isOpen, setOpen] = useState(false);
+  const [isOpen, setOpen] = useFold(`${kind} ${id}`.slice(-100), false);
   // A meter opens the microphone, and turns a Bluetooth headset to its telephone profile.
   const [isListening, setListening] = useState(false);
   if (device === undefined) return null;
@@ -39,16 +41,7 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
         <h3 title={name}>{name}</h3>
         {device.isDefault && <span className="badge">Default</span>}
       </div>
-      <VolumeControl
-        name={name}
-        volume={device.volume}
-        muted={device.muted}
-        max={MAX_MIXER_VOLUME}
-        isInput={isInput}
-        meter={!isInput || isListening ? { kind: `${kind}s`, id } : undefined}
-        onVolume={(volume) => attempt({ type: "mixer/device/volume", ...which, volume })}
-        onMute={(muted) => send({ type: "mixer/device/mute", ...which, muted })}
-      />
+      <DeviceVolume device={device} hasMeter={!isInput || isListening} />
       <IconButton
         icon={ChevronDown}
         label={`Channels and port of ${name}`}
@@ -64,7 +57,7 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
             </TextButton>
           )}
           {!device.isDefault && (
-            <TextButton onPress={() => send({ type: "mixer/device/default", ...which })}>
+            <TextButton onPress={() => sendGuarded({ type: "mixer/device/default", ...which })}>
               Make default
             </TextButton>
           )}
@@ -74,3 +67,26 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
     </li>
   );
 });
+
+export function DeviceVolume({
+  device,
+  hasMeter,
+}: {
+  device: DeviceState;
+  hasMeter: boolean;
+}): ReactNode {
+  const { kind, id, name } = device;
+  const which = { kind, device: id };
+  return (
+    <VolumeControl
+      name={name}
+      volume={device.volume}
+      muted={device.muted}
+      max={MAX_MIXER_VOLUME}
+      isInput={kind === "input"}
+      meter={hasMeter ? { kind: `${kind}s`, id } : undefined}
+      onVolume={(volume) => attempt({ type: "mixer/device/volume", ...which, volume })}
+      onMute={(muted) => send({ type: "mixer/device/mute", ...which, muted })}
+    />
+  );
+}

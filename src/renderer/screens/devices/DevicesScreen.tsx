@@ -1,3 +1,4 @@
+import { RecordingApps } from "./RecordingApps";
 import "./devices.css";
 import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
@@ -15,6 +16,7 @@ export function DevicesScreen(): ReactNode {
     <>
       <DeviceList kind="output" title="Outputs" none="No speaker or sound card is plugged in." />
       <DeviceList kind="input" title="Inputs" none="No microphone or line input is plugged in." />
+      <RecordingApps />
       <CardProfiles />
       <CardsSection />
     </>

@@ -7,13 +7,7 @@ import { ProgressBar } from "./ProgressBar";
 import { Transport } from "./Transport";
 import { usePlaceName } from "./selectors";
 
-interface NowPlayingProps {
-  id: string;
-  /** Says where it plays, for a page on which its place does not. */
-  isNamed?: boolean;
-}
-
-export const NowPlaying = memo(function NowPlaying({ id, isNamed }: NowPlayingProps): ReactNode {
+export const NowPlaying = memo(function NowPlaying({ id }: { id: string }): ReactNode {
   const entry = useAppState(({ nowPlaying }) => nowPlaying.find((one) => one.id === id));
   const artwork = useArtwork(entry?.artworkId ?? null);
   const place = usePlaceName(id);
@@ -30,7 +24,7 @@ export const NowPlaying = memo(function NowPlaying({ id, isNamed }: NowPlayingPr
         {artwork === null ? <Music /> : <img src={artwork} alt="Artwork" draggable={false} />}
       </div>
       <div className="track">
-        {isNamed && <p className="track-place truncate">{place}</p>}
+        <p className="track-place truncate">{place}</p>
         <p className="track-title truncate" title={title} dir="auto">
           {title}
         </p>

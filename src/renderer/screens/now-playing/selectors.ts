@@ -1,4 +1,4 @@
-// Where on the page each thing that a server plays is shown.
+// What servers play, and in which of the user's groups.
 
 import { useShallow } from "zustand/react/shallow";
 import type { NowPlayingState } from "../../../shared/now-playing";
@@ -27,37 +27,15 @@ function fillsGroup(entry: NowPlayingState, group: GroupState): boolean {
   return entry.group === group.id || entry.rooms.every(isMember);
 }
 
-function groupEntry(state: AppState, id: string): [NowPlayingState?, GroupState?] {
-  const group = state.groups.find((one) => one.id === id);
-  return [group && entryOver(state, group), group];
-}
-
-/** The id of the entry that a group's card shows in full: one that plays in just its rooms. */
-export function useGroupEntryId(id: string): string | undefined {
-  return useAppState((state) => {
-    const [entry, group] = groupEntry(state, id);
-    return entry && group && fillsGroup(entry, group) ? entry.id : undefined;
-  });
-}
-
 /** What a server plays in all of a group's rooms, and maybe in others too. */
 export function useGroupMusic(id: string): string | undefined {
   return useAppState((state) => {
-    const [entry, group] = groupEntry(state, id);
-    if (!entry?.playing || !group) return undefined;
-    const title = fillsGroup(entry, group) ? null : entry.track?.title;
+    const group = state.groups.find((one) => one.id === id);
+    const entry = group && entryOver(state, group);
+    if (!entry?.playing) return undefined;
+    const title = entry.track?.title;
     return title ? `Playing ${title}` : `Playing from ${entry.serverName}`;
   });
-}
-
-/** The id of the entry that a room's row shows: one that has no group to show it. */
-export function useRoomEntryId(id: string): string | undefined {
-  return useAppState(
-    ({ nowPlaying }) =>
-      nowPlaying.find(
-        (entry) => entry.group === null && entry.rooms[0] === id && isWorthShowing(entry),
-      )?.id,
-  );
 }
 
 /** The user's name for these rooms together, or failing that the server's. */

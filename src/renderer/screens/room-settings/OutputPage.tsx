@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from "react";
 import type { RoomState } from "../../../shared/state";
 import { count } from "../../../shared/words";
-import { attempt, send } from "../../state/commands";
+import { send } from "../../state/commands";
+import { attemptGuarded } from "../../state/louder";
 import { useSharedState } from "../../state/mirror";
 import { Button } from "../../ui/Button";
 import { Select } from "../../ui/Select";
@@ -65,7 +66,7 @@ function ChangeOutput({ room }: { room: RoomState }): ReactNode {
   const [chosenId, setChosenId] = useState<string | null>(null);
   const chosen = outputs.find(({ id }) => id === chosenId);
   const move = async (to: string): Promise<void> => {
-    if (await attempt({ type: "room/move", room: room.id, to })) setChosenId(null);
+    if (await attemptGuarded({ type: "room/move", room: room.id, to })) setChosenId(null);
   };
   return (
     <div className="field">

@@ -14,12 +14,12 @@ import { Setting } from "../../ui/Setting";
 import { SliderField } from "../../ui/Slider";
 
 const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
-  { value: "app", label: "App", detail: "Roomtone sets the level, and leaves the device alone." },
   {
     value: "device",
     label: "Device",
-    detail: "The slider moves, and follows, the output’s own volume.",
+    detail: "The output’s own volume, which apps and the volume keys obey too.",
   },
+  { value: "app", label: "App", detail: "Roomtone sets the level, and leaves the device alone." },
   { value: "fixed", label: "Fixed", detail: "Full scale, for an amplifier with its own knob." },
 ];
 

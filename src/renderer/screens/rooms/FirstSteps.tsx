@@ -1,6 +1,7 @@
 import { Laptop, Radio } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { attempt, request, send } from "../../state/commands";
+import { request } from "../../state/commands";
+import { playHere, sendGuarded } from "../../state/louder";
 import { currentState, useAppState } from "../../state/mirror";
 import { useHasMixer, useNetwork } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
@@ -15,10 +16,10 @@ async function playEverywhere(): Promise<void> {
   const created = await request({ type: "group/create", name: FIRST_GROUP, rooms });
   if (!created.ok) return showToast({ text: created.error, isRefusal: true });
   const group = created.value;
-  if (!(await attempt({ type: "group/play-here", group, enabled: true }))) return;
+  if (!(await playHere(group))) return;
   showToast({
     text: `What this computer plays is now heard in the group ${FIRST_GROUP}`,
-    undo: () => send({ type: "group/delete", group }),
+    undo: () => sendGuarded({ type: "group/delete", group }),
   });
 }
 

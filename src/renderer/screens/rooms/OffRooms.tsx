@@ -13,7 +13,11 @@ export function OffRooms({ defaultExpanded }: { defaultExpanded?: boolean }): Re
   const rooms = useAppState((state) => state.offRooms);
   if (rooms.length === 0) return null;
   return (
-    <Fold title={`Switched off (${rooms.length})`} defaultExpanded={defaultExpanded}>
+    <Fold
+      id={defaultExpanded ? "all-off" : "off-rooms"}
+      title={`Switched off (${rooms.length})`}
+      defaultExpanded={defaultExpanded}
+    >
       <ul className="card row-list">
         {rooms.map((room) => (
           <OffRoom key={room.id} room={room} />

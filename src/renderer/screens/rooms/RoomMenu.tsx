@@ -1,6 +1,8 @@
-import { KeyRound, Layers, Pencil, Power, Settings2, Timer, Trash2 } from "lucide-react";
+import { KeyRound, Laptop, Layers, Pencil, Power, Settings2, Timer, Trash2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { attempt, send } from "../../state/commands";
+import { playHere } from "../../state/louder";
+import { useHasMixer } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
 import { openDialog } from "../../state/view";
 import { MenuItem, MenuSeparator, OptionsMenu } from "../../ui/Menu";
@@ -13,9 +15,12 @@ interface RoomMenuProps {
   id: string;
   name: string;
   present: boolean;
+  playsHere: boolean;
 }
 
-export const RoomMenu = memo(function RoomMenu({ id, name, present }: RoomMenuProps): ReactNode {
+export const RoomMenu = memo(function RoomMenu(props: RoomMenuProps): ReactNode {
+  const { id, name, present, playsHere } = props;
+  const hasMixer = useHasMixer();
   const rename = (): void =>
     openDialog(
       <RenameDialog
@@ -34,6 +39,15 @@ export const RoomMenu = memo(function RoomMenu({ id, name, present }: RoomMenuPr
   };
   return (
     <OptionsMenu of={name}>
+      {hasMixer && (
+        <MenuItem
+          icon={Laptop}
+          isDisabled={!present || playsHere}
+          onAction={() => void playHere(id)}
+        >
+          Play this computer here
+        </MenuItem>
+      )}
       <MenuItem icon={Pencil} onAction={rename}>
         Rename…
       </MenuItem>

@@ -1,25 +1,24 @@
-import { AudioLines, Speaker, Unplug } from "lucide-react";
+import { AudioLines, Laptop, Speaker, Unplug } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { useAppState } from "../../state/mirror";
 import { useRoom } from "../../state/selectors";
-import { NowPlaying } from "../now-playing/NowPlaying";
-import { useRoomEntryId } from "../now-playing/selectors";
 import { PinMark } from "./LayoutItems";
 import { RoomMenu } from "./RoomMenu";
-import { RoomStatus } from "./RoomStatus";
+import { isPlaying, RoomStatus } from "./RoomStatus";
 import { dragProps, useDrop } from "./drag";
 import { landingBeside, moveBeside, moveOnShortcut } from "./order";
 import { RoomVolume } from "./volumes";
 
 export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode {
   const room = useRoom(id);
-  const entryId = useRoomEntryId(id);
+  const playsHere = useAppState(({ mixer }) => mixer.playsHere?.id === id);
   const drop = useDrop(
     (dragged) => landingBeside("rooms", id, dragged),
     (dragged, landing) => moveBeside(dragged.id, id, landing),
   );
   if (room === undefined) return null;
-  const isPlaying = room.activity === "playing";
-  const Icon = isPlaying ? AudioLines : room.present && !room.jackEmpty ? Speaker : Unplug;
+  const plays = isPlaying(room);
+  const Icon = plays ? AudioLines : room.present && !room.jackEmpty ? Speaker : Unplug;
   return (
     <li
       className="row room"
@@ -29,20 +28,20 @@ export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode 
       {...drop}
     >
       <div className="row-title" {...dragProps({ kind: "rooms", id })}>
-        <span className="tile" data-active={isPlaying || undefined} title={room.description}>
+        <span className="tile" data-active={plays || undefined} title={room.description}>
           <Icon />
         </span>
         <h3 title={room.name}>{room.name}</h3>
         <PinMark id={id} />
+        {playsHere && (
+          <Laptop aria-label="This computer plays here">
+            <title>This computer plays here</title>
+          </Laptop>
+        )}
       </div>
       <RoomVolume room={room} />
-      <RoomMenu id={id} name={room.name} present={room.present} />
+      <RoomMenu id={id} name={room.name} present={room.present} playsHere={playsHere} />
       <RoomStatus room={room} />
-      {entryId !== undefined && (
-        <div className="row-more">
-          <NowPlaying id={entryId} />
-        </div>
-      )}
     </li>
   );
 });

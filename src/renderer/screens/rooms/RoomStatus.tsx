@@ -1,15 +1,18 @@
-import { Split, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeActivity, describeFormat } from "../../../shared/describe";
 import type { RoomState } from "../../../shared/state";
-import { useAppState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
 import { TextButton } from "../../ui/Button";
-import { SplitWizard } from "../cards/SplitWizard";
 import { DoctorDialog } from "../doctor/DoctorDialog";
+import { RoomNote } from "./RoomNote";
 
-function isInTrouble({ present, muted, volume, problem, activity }: RoomState): boolean {
-  const isTurnedOff = activity === "playing" && (muted || volume === 0);
+export function isPlaying({ activity, apps }: RoomState): boolean {
+  return activity === "playing" || apps.length > 0;
+}
+
+function isInTrouble(room: RoomState): boolean {
+  const { present, muted, volume, problem, activity } = room;
+  const isTurnedOff = isPlaying(room) && (muted || volume === 0);
   return (
     !present ||
     isTurnedOff ||
@@ -29,10 +32,7 @@ export function RoomStatus({ room }: { room: RoomState }): ReactNode {
   return (
     <>
       <p className="row-status">
-        <span
-          className={room.activity === "playing" ? "playing truncate" : "truncate"}
-          title={activity}
-        >
+        <span className={isPlaying(room) ? "playing truncate" : "truncate"} title={activity}>
           {activity}
         </span>
         {room.connected && room.server?.encrypted === false && (
@@ -47,30 +47,7 @@ export function RoomStatus({ room }: { room: RoomState }): ReactNode {
           </TextButton>
         </span>
       </p>
-      {room.problem === null ? (
-        <SplitHint id={room.id} />
-      ) : (
-        <p className="row-problem trouble">
-          <TriangleAlert />
-          {room.problem}
-        </p>
-      )}
+      <RoomNote room={room} />
     </>
-  );
-}
-
-function SplitHint({ id }: { id: string }): ReactNode {
-  const card = useAppState(({ cards }) => cards.find((one) => one.id === id));
-  if (!card?.present || card.pairs.length > 0 || card.proposed.length < 2) return null;
-  return (
-    <p className="row-problem soft">
-      <Split />
-      <span>
-        Its {card.channels.length} channels could be {card.proposed.length} rooms.{" "}
-        <TextButton onPress={() => openDialog(<SplitWizard cardId={id} />)}>
-          Split into rooms…
-        </TextButton>
-      </span>
-    </p>
   );
 }

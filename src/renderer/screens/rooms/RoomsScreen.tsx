@@ -1,8 +1,9 @@
+import { PlayingSection } from "../now-playing/PlayingSection";
+import { removeMember } from "./groups/MemberRow";
 import "./rooms.css";
 import { Search, SearchX, Speaker } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
-import { send } from "../../state/commands";
 import { useIdsOn } from "../../state/layout";
 import { useAppState } from "../../state/mirror";
 import { IconButton } from "../../ui/Button";
@@ -38,6 +39,7 @@ export function RoomsScreen(): ReactNode {
   const isSearching = query.trim() !== "";
   return (
     <>
+      {!isSearching && <PlayingSection />}
       <FirstSteps />
       {hasSearchBox && <SearchBox value={query} onChange={setQuery} inputRef={searchInput} />}
       <div className={hasGroups ? "rooms-layout wide" : "rooms-layout"}>
@@ -72,7 +74,7 @@ function RoomList({ ids }: { ids: string[] }): ReactNode {
   const drop = useDrop(
     ({ fromGroup }) => (fromGroup === undefined ? null : "into"),
     ({ id, fromGroup }) => {
-      if (fromGroup !== undefined) send({ type: "group/remove", group: fromGroup, rooms: [id] });
+      if (fromGroup !== undefined) void removeMember(fromGroup, id);
     },
   );
   if (ids.length === 0) return null;
@@ -89,7 +91,7 @@ function HiddenRooms(): ReactNode {
   const ids = useIdsOn("rooms", "hidden");
   if (ids.length === 0) return null;
   return (
-    <Fold title={`Hidden rooms (${ids.length})`}>
+    <Fold id="hidden-rooms" title={`Hidden rooms (${ids.length})`}>
       <RoomList ids={ids} />
     </Fold>
   );

@@ -1,14 +1,10 @@
 import { useEffect, useEffectEvent } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { AppState } from "../../../shared/state";
+import { plain } from "../../../shared/words";
 import { idsOn, type ListKind } from "../../state/layout";
 import { useAppState } from "../../state/mirror";
 import { useView } from "../../state/view";
-
-/** So that "kuche" finds "Küche". */
-function plain(text: string): string {
-  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-}
 
 /** A room is also found by its output, and a group by its rooms. */
 function textsOf({ rooms, groups }: AppState, id: string): string[] {

@@ -32,7 +32,7 @@ export function SettingsScreen(): ReactNode {
         </div>
       </Section>
       {hasMixer && <SoundServerSection />}
-      <Fold title="Advanced">
+      <Fold id="advanced" title="Advanced">
         <CorrectionSettings />
       </Fold>
       <Section title="About">

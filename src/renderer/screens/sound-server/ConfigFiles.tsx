@@ -6,7 +6,7 @@ export function ConfigFiles({ report }: { report: SoundSettingsReport }): ReactN
   const programs = report.files.filter(({ paths }) => paths.length > 0);
   if (programs.length === 0) return null;
   return (
-    <Fold title="Its files, in the order it reads them">
+    <Fold id="config-files" title="Its files, in the order it reads them">
       <ul className="card entries">
         {programs.map(({ program, paths }) => (
           <li key={program} className="entry">

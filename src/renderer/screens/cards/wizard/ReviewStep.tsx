@@ -5,15 +5,20 @@ import { useHasMixer } from "../../../state/selectors";
 import { Switch } from "../../../ui/Fields";
 import { PlanView } from "../PlanView";
 import { KEEP_LABEL } from "../card-words";
+import { ComputerChoice } from "./ComputerChoice";
 
 interface ReviewStepProps {
   reply: Reply<PairPlan> | null;
   keep: boolean;
   onKeep: (keep: boolean) => void;
+  /** For this computer's sound. Null until the user has chosen. */
+  place: string | null;
+  onPlace: (place: string) => void;
   isBusy: boolean;
 }
 
-export function ReviewStep({ reply, keep, onKeep, isBusy }: ReviewStepProps): ReactNode {
+export function ReviewStep(props: ReviewStepProps): ReactNode {
+  const { reply, keep, onKeep, place, onPlace, isBusy } = props;
   const canKeep = useHasMixer();
   if (reply === null) return null;
   const choice = canKeep && (
@@ -28,5 +33,11 @@ export function ReviewStep({ reply, keep, onKeep, isBusy }: ReviewStepProps): Re
     </div>
   );
   // Keeping may be the very thing that is refused, so the switch stays.
-  return reply.ok ? <PlanView plan={reply.value}>{choice}</PlanView> : choice;
+  if (!reply.ok) return choice;
+  return (
+    <PlanView plan={reply.value}>
+      {canKeep && <ComputerChoice plan={reply.value} chosen={place} onChoose={onPlace} />}
+      {choice}
+    </PlanView>
+  );
 }

@@ -1,12 +1,13 @@
 import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
-import { memo, useState, type ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
+import { useFold } from "../../../state/layout";
+import { sendGuarded } from "../../../state/louder";
 import { useGroup, useHasMixer } from "../../../state/selectors";
 import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
-import { NowPlaying } from "../../now-playing/NowPlaying";
-import { useGroupEntryId, useGroupMusic } from "../../now-playing/selectors";
+import { useGroupMusic } from "../../now-playing/selectors";
 import { PinMark } from "../LayoutItems";
 import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
 import { landingBeside, moveBeside, moveOnShortcut } from "../order";
@@ -25,10 +26,9 @@ function landingOn(group: GroupState, dragged: Dragged): Landing | null {
 
 export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactNode {
   const group = useGroup(id);
-  const entryId = useGroupEntryId(id);
   const hasSink = useHasMixer();
   const music = useGroupMusic(id);
-  const [isOpen, setOpen] = useState((group?.members.length ?? 0) <= MOST_MEMBERS_SHOWN);
+  const [isOpen, setOpen] = useFold(id, (group?.members.length ?? 0) <= MOST_MEMBERS_SHOWN);
   const drop = useDrop(
     (dragged) => (group ? landingOn(group, dragged) : null),
     (dragged, landing) => {
@@ -68,7 +68,6 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
           )}
         </p>
       </div>
-      {entryId !== undefined && <NowPlaying id={entryId} />}
       {isOpen && <Members group={group} />}
       {group.kind === "saved" ? <SavedFoot group={group} /> : <LiveFoot id={id} />}
     </article>
@@ -103,7 +102,7 @@ function SavedFoot({ group }: { group: GroupState }): ReactNode {
         <Switch
           isSelected={group.isDefault}
           isDisabled={group.sink === null}
-          onChange={(enabled) => send({ type: "group/play-here", group: group.id, enabled })}
+          onChange={(enabled) => sendGuarded({ type: "group/play-here", group: group.id, enabled })}
         >
           Play this computer here
         </Switch>

@@ -28,7 +28,7 @@ export function GroupList(props: { ids: string[]; isSearching: boolean }): React
       ))}
       {props.ids.length + hidden.length === 0 && <NoGroups />}
       {hidden.length > 0 && !props.isSearching && (
-        <Fold title={`Hidden groups (${hidden.length})`}>
+        <Fold id="hidden-groups" title={`Hidden groups (${hidden.length})`}>
           {hidden.map((id) => (
             <GroupCard key={id} id={id} />
           ))}

@@ -2,8 +2,10 @@ import { X } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { describeActivity } from "../../../../shared/describe";
 import type { GroupMemberState } from "../../../../shared/state";
-import { send } from "../../../state/commands";
+import { attempt, send } from "../../../state/commands";
+import { currentState } from "../../../state/mirror";
 import { useRoom } from "../../../state/selectors";
+import { showToast } from "../../../state/toasts";
 import { IconButton } from "../../../ui/Button";
 import { dragProps } from "../drag";
 import { isOutOfReach, RoomVolume } from "../volumes";
@@ -13,6 +15,19 @@ interface MemberRowProps {
   groupId: string;
   groupName: string;
   isRemovable: boolean;
+}
+
+export async function removeMember(group: string, room: string): Promise<void> {
+  const { rooms, groups } = currentState();
+  const [from, name] = [
+    groups.find(({ id }) => id === group),
+    rooms.find(({ id }) => id === room),
+  ].map((one) => one?.name);
+  if (!(await attempt({ type: "group/remove", group, rooms: [room] }))) return;
+  showToast({
+    text: `Removed ${name} from ${from}`,
+    undo: () => send({ type: "group/add", group, rooms: [room] }),
+  });
 }
 
 export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNode {
@@ -52,7 +67,8 @@ export const MemberRow = memo(function MemberRow(props: MemberRowProps): ReactNo
         <IconButton
           icon={X}
           label={`Remove ${room.name} from ${groupName}`}
-          onPress={() => send({ type: "group/remove", group: groupId, rooms: [room.id] })}
+          // The second half of a double click lands on the member that has moved up.
+          onClick={({ detail }) => detail < 2 && void removeMember(groupId, room.id)}
         />
       )}
     </li>

@@ -2,7 +2,8 @@ import { Equal, Pencil, Plus, Trash2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { GroupState } from "../../../../shared/state";
-import { attempt, send } from "../../../state/commands";
+import { send } from "../../../state/commands";
+import { attemptGuarded } from "../../../state/louder";
 import { useAppState } from "../../../state/mirror";
 import { showToast } from "../../../state/toasts";
 import { openDialog } from "../../../state/view";
@@ -24,12 +25,19 @@ export const GroupMenu = memo(function GroupMenu({
       />,
     );
   const remove = async (): Promise<void> => {
-    if (!(await attempt({ type: "group/delete", group: id }))) return;
+    if (!(await attemptGuarded({ type: "group/delete", group: id }))) return;
     showToast({ text: `Deleted ${name}`, undo: () => send({ type: "group/restore", group: id }) });
+  };
+  const equalize = async (): Promise<void> => {
+    if (!(await attemptGuarded({ type: "group/equalize", group: id }))) return;
+    showToast({
+      text: `Made the rooms of ${name} equal`,
+      undo: () => send({ type: "group/undo-equalize", group: id }),
+    });
   };
   return (
     <OptionsMenu of={`${name} group`}>
-      <MenuItem icon={Equal} onAction={() => send({ type: "group/equalize", group: id })}>
+      <MenuItem icon={Equal} onAction={() => void equalize()}>
         Make all equal
       </MenuItem>
       {kind === "saved" && (
