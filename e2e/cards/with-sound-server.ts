@@ -95,6 +95,31 @@ export function testCardsWith(server: "pipewire" | "pulseaudio"): void {
     expect((await lab.client.status()).rooms).toHaveLength(3);
   });
 
+  it(
+    "plays a card at the volume that it shows, after each of 20 replugs",
+    { timeout: 1_200_000 },
+    async () => {
+      const clickDb = async () => {
+        await lab.client.send({ type: "volume/set", target: "Study", volume: 40 });
+        const peaks = lab.listen("dac1");
+        await lab.client.send({ type: "room/clicks", rooms: ["Study"] });
+        await expect.poll(() => peaks()["dac1:0"]).toBeDefined();
+        await lab.asUser("sleep 1.1");
+        await lab.client.send({ type: "room/clicks", rooms: [] });
+        return peaks()["dac1:0"]!;
+      };
+      const heard = [await clickDb()];
+      for (let replug = 0; replug < 20; replug++) {
+        await unplug("dac1", "Study");
+        await lab.machine.plug("dac1", 3);
+        await expect.poll(() => lab.room("Study")).toMatchObject({ present: true });
+        heard.push(await clickDb());
+      }
+      expect(Math.max(...heard), String(heard)).toBeLessThan(-25);
+      expect(Math.max(...heard) - Math.min(...heard), String(heard)).toBeLessThan(3);
+    },
+  );
+
   it("splits a 7.1 card, whose rooms return after a replug into another port", async () => {
     await plugNew("surround1", 2, "House");
     await lab.client.send({
