@@ -42,7 +42,7 @@ export class Lab {
     private readonly port: number,
   ) {
     this.machine = new Machine(guest, this.folder, port);
-    this.client = new ControlClient(join(this.folder, "control"));
+    this.client = new ControlClient(join(this.folder, "control"), BOOT.timeout);
   }
 
   static async start(server: keyof typeof SERVER_UNITS | "none"): Promise<Lab> {

@@ -28,11 +28,15 @@ export async function isRunning(path: string): Promise<boolean> {
 }
 
 /** The answers to one request, until Roomtone hangs up. A refusal is thrown as a UserError. */
-async function* answers<Value>(path: string, request: object): AsyncGenerator<Value> {
+async function* answers<Value>(
+  path: string,
+  request: object,
+  timeoutMs: number,
+): AsyncGenerator<Value> {
   const socket = await open(path);
   const timer = setTimeout(
     () => socket.destroy(new UserError("Roomtone does not answer")),
-    ANSWER_TIMEOUT_MS,
+    timeoutMs,
   );
   try {
     socket.write(`${JSON.stringify(request)}\n`);
@@ -50,30 +54,37 @@ async function* answers<Value>(path: string, request: object): AsyncGenerator<Va
   }
 }
 
-async function ask<Value>(path: string, request: object): Promise<Value> {
-  for await (const value of answers<Value>(path, request)) return value;
+async function ask<Value>(
+  path: string,
+  request: object,
+  timeoutMs = ANSWER_TIMEOUT_MS,
+): Promise<Value> {
+  for await (const value of answers<Value>(path, request, timeoutMs)) return value;
   throw new UserError("Roomtone stopped before it answered");
 }
 
 /** Talks to the running Roomtone. */
 export class ControlClient {
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    private readonly timeoutMs = ANSWER_TIMEOUT_MS,
+  ) {}
 
   send<C extends Command>(command: C): Promise<AnswerTo<C["type"]>> {
-    return ask(this.path, command);
+    return ask(this.path, command, this.timeoutMs);
   }
 
   status(): Promise<AppState> {
-    return ask(this.path, { type: "status" });
+    return ask(this.path, { type: "status" }, this.timeoutMs);
   }
 
   watch(): AsyncIterable<AppState> {
-    return answers(this.path, { type: "watch" });
+    return answers(this.path, { type: "watch" }, this.timeoutMs);
   }
 
   /** Settles once it has stopped, which is when it hangs up. */
   async quit(): Promise<void> {
-    const replies = answers(this.path, { type: "app/quit" });
+    const replies = answers(this.path, { type: "app/quit" }, this.timeoutMs);
     while (!(await replies.next()).done);
   }
 }
