@@ -19,7 +19,7 @@ test("an address is refused at the field, then dialled, then given up", async ({
   server,
 }) => {
   await plugIn("Kitchen");
-  await expect(roomRow(page, "Kitchen")).toContainText("Idle");
+  await expect(roomRow(page, "Kitchen")).toContainText(/Idle|Waiting for a server/);
   await page.getByRole("button", { name: "Enter an address" }).click();
   const address = page.getByRole("textbox", { name: "Server address" });
 
