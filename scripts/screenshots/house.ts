@@ -6,7 +6,7 @@ import { noise, type SoundServer } from "../../e2e/support/sound-server";
 import type { Desktop } from "../../e2e/window/desktop";
 import { capture } from "./capture";
 
-const SIZE = { width: 1120, height: 584 };
+const SIZE = { width: 1120, height: 720 };
 const PATIENCE = { timeout: 30_000 };
 
 const ROOMS = [
