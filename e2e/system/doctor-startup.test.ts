@@ -105,7 +105,7 @@ describe("with Roomtone not running", () => {
       expect(await examine(cli)).toMatchObject({ code: 1, codes: ["output-muted", "not-running"] });
 
       const fixed = await cli.run("doctor", "Kitchen", "--port=0", "--fix", "output-muted");
-      expect(fixed).toMatch(/^Done: Unmute the output\.\n1 warning for Kitchen/);
+      expect(fixed).toMatch(/^Done: Unmute the output, at 50%\.\n1 warning for Kitchen/);
       expect(await server.pactl("get-sink-mute", "kitchen")).toBe("Mute: no");
       expect(files()).toEqual(before);
     },

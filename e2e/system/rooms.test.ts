@@ -60,6 +60,7 @@ describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
     await app.run("room", "rename", "dac", "Büro");
     await app.run("room", "rename", "dac.2", "寝室");
     await app.run("volume", "寝室", "7");
+    await app.run("volume", "Büro", "60");
     await app.run("delay", "寝室", "120");
     await app.run("mute", "Büro", "on");
     const [office, bedroom] = (await app.status()).rooms;

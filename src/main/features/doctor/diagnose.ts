@@ -44,22 +44,26 @@ function shows(found: Found, roomId: string | null): boolean {
   );
 }
 
-function loudRooms({ rooms }: Found): RoomState[] {
-  return rooms.filter((room) => room.volume > SAFE_ROOM_VOLUME && !isFixed(room));
+/** While Roomtone is not running, a fix holds down the output of a `device` room instead. */
+function loudRooms({ rooms }: Found, { downtime }: Facts): RoomState[] {
+  return rooms
+    .filter(({ settings }) => !downtime || settings.volumeControl !== "device")
+    .filter((room) => room.volume > SAFE_ROOM_VOLUME && !isFixed(room));
 }
 
-function remedyOf(found: Found, { downtime, state }: Facts): Remedy | undefined {
+function remedyOf(found: Found, facts: Facts): Remedy | undefined {
+  const { downtime, state } = facts;
   const { remedy } = found;
   if (!remedy) return undefined;
   // Only a running Roomtone changes a room, be it just to turn it down first.
-  if (downtime && ("app" in remedy || loudRooms(found).length > 0)) return undefined;
+  if (downtime && ("app" in remedy || loudRooms(found, facts).length > 0)) return undefined;
   // The demo's server is no service, and the user's own is not the demo's to restart.
   if (state.demo && "server" in remedy && remedy.server.kind === "restart") return undefined;
   return remedy;
 }
 
-function cautionOf(found: Found, remedy: Remedy): string | null {
-  const loud = loudRooms(found);
+function cautionOf(found: Found, remedy: Remedy, facts: Facts): string | null {
+  const loud = loudRooms(found, facts);
   const lowering =
     loud.length > 0 && `${namesAre(loud)} first turned down, to ${SAFE_ROOM_VOLUME} at most.`;
   const fixed = found.rooms.filter(isFixed);
@@ -102,7 +106,7 @@ export function diagnose(facts: Facts, roomId: string | null): Examination {
         rooms: found.rooms.map((room) => room.id),
         cause: found.cause,
         advice: found.advice,
-        fix: remedy ? { label: remedy.label, caution: cautionOf(found, remedy) } : null,
+        fix: remedy ? { label: remedy.label, caution: cautionOf(found, remedy, facts) } : null,
       };
     })
     .toSorted(

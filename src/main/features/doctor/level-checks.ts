@@ -41,7 +41,9 @@ function ceilingOf(sink: Sink, users: User[], facts: Facts): number {
   const used = facts.snapshot?.sinkInputs.some(
     (input) => isApp(input) && !input.corked && feeders.some(({ index }) => index === input.sink),
   );
-  const unbridled = used || users.some(({ room }) => isFixed(room));
+  const isUnattended = ({ room }: User): boolean =>
+    facts.downtime !== null && room.settings.volumeControl === "device";
+  const unbridled = used || users.some((user) => isFixed(user.room) || isUnattended(user));
   const chosen = (roomOf(sink, facts)?.settings.deviceCeiling ?? 100) / 100;
   return Math.min(chosen, unbridled ? SAFE_OUTPUT_VOLUME : 1);
 }

@@ -36,9 +36,11 @@ export function roomCommands(deps: FeatureDeps, clickTrack: ClickTrack): Handler
       rooms.forget(room);
       for (const group of groups.all) groups.remove(group, [room.id]);
     },
-    "room/volume-control": ({ room, control, confirmed = false }) => ({
-      question: switchControl(deps, rooms.find(room), control, confirmed),
-    }),
+    "room/volume-control": async ({ room, control, confirmed = false }) => {
+      // The new volume is reckoned from the output's.
+      await deps.gains.landed();
+      return { question: switchControl(deps, rooms.find(room), control, confirmed) };
+    },
     "room/max-volume": (command) => {
       const room = rooms.find(command.room);
       const volume = Math.min(room.volume, room.maxVolume, command.volume);
