@@ -95,6 +95,8 @@ test("on PulseAudio, a 7.1 card becomes four rooms, which are kept, swapped, rem
   await expect(page.getByText("No file of the sound server changes")).toBeVisible();
   expect(await pairSinks(sound)).toEqual([]);
   await press(page, "Make 4 rooms");
+  // PulseAudio would take a recording of the default output along to the next.
+  await expect.poll(async () => (await app.status()).mixer.playsHere?.name).toBe(ROOMS.Front);
   await expectEachRoomOnItsChannels(app, sound);
 
   const script = join(sound.env.XDG_CONFIG_HOME, "pulse/default.pa");
