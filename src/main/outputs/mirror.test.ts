@@ -2,11 +2,12 @@ import fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { Mirror } from "./mirror";
 
-/** A sink that takes writes at once, and reports each after the next of `echoDelaysMs`. */
+/** A sink that takes writes at once, and reports each change after the next of `echoDelaysMs`. */
 function connect(echoDelaysMs: number[] = []) {
   const world = { ours: 100, theirs: 100, writes: [] as number[], adopted: [] as number[] };
   const mirror: Mirror<number> = new Mirror(100, {
     write(value) {
+      if (value === world.theirs) return;
       world.writes.push((world.theirs = value));
       setTimeout(() => report(value), echoDelaysMs.shift() ?? 0);
     },
@@ -70,4 +71,21 @@ it("does not take a write without effect for a change back", async () => {
   new Mirror(100, { write() {}, read: () => Promise.resolve(100), adopt, refused }).want(25);
   await vi.runAllTimersAsync();
   expect([adopt.mock.calls.length, refused.mock.calls.length]).toEqual([0, 1]);
+});
+
+it("ends at the last value where a write of the one that still shows is dropped", async () => {
+  let shown = 100;
+  const refused = vi.fn();
+  const mirror: Mirror<number> = new Mirror(shown, {
+    write: (value) => {
+      if (value !== shown) setTimeout(() => mirror.observe((shown = value)), 10);
+    },
+    adopt: () => expect.fail("Nobody else has set it"),
+    refused,
+    read: () => Promise.resolve(shown),
+  });
+  mirror.want(50);
+  mirror.want(100);
+  await vi.runAllTimersAsync();
+  expect([shown, refused.mock.calls]).toEqual([100, []]);
 });

@@ -43,8 +43,10 @@ export class Mirror<Value> {
     if (value === this.seen) return;
     this.seen = value;
     const echo = this.expected.indexOf(value);
-    if (echo >= 0) this.expected.splice(echo, 1);
-    else this.accept(value);
+    if (echo < 0) return this.accept(value);
+    this.expected.splice(echo, 1);
+    // PipeWire drops a write of the value that it still shows, although another is on its way.
+    if (value !== this.agreed && this.expected.includes(this.agreed)) this.deps.write(this.agreed);
   }
 
   close(): void {
