@@ -1,5 +1,6 @@
 // Makes a group the default output, and gives the default back afterwards.
 
+import { setTimeout as delay } from "node:timers/promises";
 import type { Sink } from "../../../native/pulse/introspect";
 import { UserError } from "../../base/errors";
 import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
@@ -10,6 +11,9 @@ import type { Settings } from "../../settings/schema";
 const NO_CHOICE = "@NONE@";
 /** After that, the server picks a default of its own within this time. */
 const PICKING_MS = 1000;
+/** For this long after a start, WirePlumber may refuse a default or restore one of its own. */
+const STARTING_MS = 10_000;
+const RETRY_MS = 200;
 
 export class DefaultOutput {
   /** The default to go back to. */
@@ -17,6 +21,8 @@ export class DefaultOutput {
   /** While `former` is unplugged and still wanted: the sink that is the default meanwhile. */
   private standIn: string | null | undefined;
   private pickedByMs = 0;
+  private insistsUntilMs = 0;
+  private isTaking = false;
   /** The default from before an ordinary output was chosen here. */
   private replaced: string | null = null;
 
@@ -75,9 +81,28 @@ export class DefaultOutput {
   }
 
   async choose(name: string): Promise<void> {
+    this.insistsUntilMs = 0;
     if (this.home !== name) this.replaced = this.home;
-    await this.server.operations.setDefaultSink(name);
-    await this.server.until((snapshot) => snapshot.defaultSink === name);
+    await this.set(name);
+  }
+
+  /** The sound server has just started, so for a while another default is not the user's choice. */
+  insist(): void {
+    this.insistsUntilMs = performance.now() + STARTING_MS;
+  }
+
+  /** Whether it is making this sink of ours the default again. */
+  reclaims(name: string): boolean {
+    if (performance.now() > this.insistsUntilMs) return false;
+    if (!this.isTaking) void this.take(name).then(() => this.server.refresh());
+    return true;
+  }
+
+  /** For a sink of ours that was the default before it went. Never rejects. */
+  async take(name: string): Promise<void> {
+    this.isTaking = true;
+    await this.set(name).catch(() => delay(RETRY_MS));
+    this.isTaking = false;
   }
 
   /**
@@ -99,6 +124,11 @@ export class DefaultOutput {
     await server.operations.setDefaultSink(NO_CHOICE).catch(() => {});
     await server.refresh();
     this.pickedByMs = performance.now() + PICKING_MS;
+  }
+
+  private async set(name: string): Promise<void> {
+    await this.server.operations.setDefaultSink(name);
+    await this.server.until((snapshot) => snapshot.defaultSink === name);
   }
 
   private returnTo(): Sink | undefined {

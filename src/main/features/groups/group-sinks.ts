@@ -111,7 +111,10 @@ export class GroupSinks {
   /** Call after every change, to a group or on the sound server. */
   update(): void {
     const { server } = this.deps;
-    if (this.session !== server.session) this.problems.clear();
+    if (this.session !== server.session) {
+      this.problems.clear();
+      if (this.launched) this.defaultOutput.insist();
+    }
     this.session = server.session;
     this.trackDefault();
 
@@ -182,9 +185,11 @@ export class GroupSinks {
       return defaultOutput.noteGroup(current.properties[GROUP]);
     }
     const awaited = this.targetWith(this.deps.settings.playsHere);
-    const isComingBack =
-      awaited && !this.closing && (!this.sinkFor(awaited) || this.creating === awaited.id);
-    if (!isComingBack) defaultOutput.noteOrdinary(current);
+    if (awaited && !this.closing) {
+      const sink = this.sinkFor(awaited);
+      if (!sink || this.creating === awaited.id || defaultOutput.reclaims(sink.name)) return;
+    }
+    defaultOutput.noteOrdinary(current);
   }
 
   private async create(target: SinkTarget): Promise<void> {
@@ -217,7 +222,7 @@ export class GroupSinks {
     try {
       this.creating = target.id;
       await loadSink(server, name, { name: "module-null-sink", argument });
-      if (this.launched && settings.playsHere === target.id) await this.defaultOutput.choose(name);
+      if (this.launched && settings.playsHere === target.id) await this.defaultOutput.take(name);
     } catch (error) {
       this.problems.set(
         name,
