@@ -20,6 +20,7 @@ export class Mirror<Value> {
   private agreed: Value;
   private seen: Value;
   private expected: Value[] = [];
+  private hasRetried = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -33,10 +34,8 @@ export class Mirror<Value> {
     if (value === this.agreed) return;
     this.agreed = value;
     this.expected.push(value);
-    this.deps.write(value);
-    clearTimeout(this.timer);
-    const timer = setTimeout(() => void this.settle(timer), ECHO_MS);
-    this.timer = timer;
+    this.hasRetried = false;
+    this.write();
   }
 
   observe(value: Value): void {
@@ -54,6 +53,13 @@ export class Mirror<Value> {
     this.timer = undefined;
   }
 
+  private write(): void {
+    this.deps.write(this.agreed);
+    clearTimeout(this.timer);
+    const timer = setTimeout(() => void this.settle(timer), ECHO_MS);
+    this.timer = timer;
+  }
+
   private accept(value: Value): void {
     if (value === this.agreed) return;
     this.agreed = value;
@@ -65,6 +71,11 @@ export class Mirror<Value> {
     const value = await this.deps.read();
     if (timer !== this.timer || value === undefined) return;
     const refused = value !== this.agreed && this.expected.includes(this.agreed);
+    if (refused && !this.hasRetried) {
+      // The write may only have been held up, with this timer, by a stall or by sleep.
+      this.hasRetried = true;
+      return this.write();
+    }
     this.expected = [];
     this.seen = value;
     if (refused) this.deps.refused?.();

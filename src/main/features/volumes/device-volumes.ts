@@ -18,7 +18,8 @@ interface LinkedVolume {
   controls: SinkControls;
   /** The output has been seen at the room's volume, so it can be trusted with the sound. */
   taken: boolean;
-  refused: boolean;
+  /** The volume that the output kept when it was given another. */
+  refusedAt?: number;
 }
 
 interface Deps {
@@ -96,7 +97,8 @@ export class DeviceVolumes {
   /** Why a room that is set to `device` has Roomtone's own gain instead. */
   noticeFor(room: StoredRoom): string | null {
     if (room.volumeControl !== "device") return null;
-    const refusal = this.linked.get(room)?.refused ? "This output's volume cannot be set" : null;
+    const isRefused = this.linked.get(room)?.refusedAt !== undefined;
+    const refusal = isRefused ? "This output's volume cannot be set" : null;
     const why = this.obstacleFor(room) ?? refusal;
     return why && `${why}, so Roomtone sets the volume itself`;
   }
@@ -136,8 +138,11 @@ export class DeviceVolumes {
   private exchange(room: StoredRoom, output: Output): void {
     const { sink } = output;
     const known = this.linked.get(room);
-    const link = known?.key === this.arrivals.keyOf(sink) ? known : this.link(room, output);
-    if (link.refused) return;
+    // An output whose volume moves after all was only slow, as when the computer stalled.
+    const isAsKnown = [undefined, percentOf(sink)].includes(known?.refusedAt);
+    const link =
+      known?.key === this.arrivals.keyOf(sink) && isAsKnown ? known : this.link(room, output);
+    if (link.refusedAt !== undefined) return;
     link.controls.exchange(sink);
     const volume = Math.min(100, percentOf(sink));
     room.outputHad = {
@@ -150,7 +155,7 @@ export class DeviceVolumes {
   }
 
   private link(room: StoredRoom, output: Output): LinkedVolume {
-    const { server, groups } = this.deps;
+    const { server, rooms, groups } = this.deps;
     this.unlink(room);
     this.takeOver(room, output);
     const controls = new SinkControls(server, output.sink, {
@@ -159,10 +164,10 @@ export class DeviceVolumes {
       setVolume: (percent) => groups.setRoomVolume(room, percent),
       setMuted: (muted) => groups.setRoomMuted(room.id, muted),
       allowsBoost: true,
-      onRefused: () => (link.refused = true),
+      onRefused: () => (link.refusedAt = percentOf(rooms.outputOf(room)?.sink ?? output.sink)),
       onChange: () => this.deps.onChange(),
     });
-    const link = { key: this.arrivals.keyOf(output.sink), controls, taken: false, refused: false };
+    const link: LinkedVolume = { key: this.arrivals.keyOf(output.sink), controls, taken: false };
     this.linked.set(room, link);
     return link;
   }
