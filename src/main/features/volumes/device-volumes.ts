@@ -12,6 +12,9 @@ import { volumeOf } from "../rooms/loudness";
 import { isEnabled, type Rooms } from "../rooms/rooms";
 import { CardArrivals } from "./card-arrivals";
 
+/** For this long, WirePlumber may put a volume that it remembers over the one that a new sink is given. */
+const RESTORING_MS = 1500;
+
 /** A room's volume and mute, kept equal to those of its output. */
 interface LinkedVolume {
   key: string;
@@ -157,12 +160,18 @@ export class DeviceVolumes {
   private link(room: StoredRoom, output: Output): LinkedVolume {
     const { server, rooms, groups } = this.deps;
     this.unlink(room);
+    const isNew = room.outputHad?.instance !== this.instanceOf(output.sink);
+    const isGiven = isNew && room.firstVolume === undefined && server.state().kind === "pipewire";
+    const restoredByMs = performance.now() + (isGiven ? RESTORING_MS : 0);
+    const unlessRestoring = (adopt: () => void): void => {
+      if (performance.now() >= restoredByMs) adopt();
+    };
     this.takeOver(room, output);
     const controls = new SinkControls(server, output.sink, {
       volume: () => volumeOf(room),
       muted: () => room.muted,
-      setVolume: (percent) => groups.setRoomVolume(room, percent),
-      setMuted: (muted) => groups.setRoomMuted(room.id, muted),
+      setVolume: (percent) => unlessRestoring(() => groups.setRoomVolume(room, percent)),
+      setMuted: (muted) => unlessRestoring(() => groups.setRoomMuted(room.id, muted)),
       allowsBoost: true,
       onRefused: () => (link.refusedAt = percentOf(rooms.outputOf(room)?.sink ?? output.sink)),
       onChange: () => this.deps.onChange(),
