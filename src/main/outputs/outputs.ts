@@ -43,7 +43,8 @@ class Surveyor {
   outputOf(sink: Sink): Output {
     const { graph, snapshot } = this;
     const link = graph.layoutOf(sink);
-    const isPlayedAsByAnApp = !graph.isBypassed(sink) && graph.remapOf(sink) !== null;
+    const isPlayedAsByAnApp =
+      !graph.isBypassed(sink) && graph.remapOf(sink) !== null && this.takesStereo(sink);
     const route = isPlayedAsByAnApp
       ? { device: this.deviceOf(sink, true), taps: stereoTaps({ channels: STEREO }) }
       : this.routeOf(sink, stereoTaps(sink));
@@ -63,6 +64,12 @@ class Surveyor {
       jackEmpty: sink.ports.length > 0 && sink.ports.every(({ available }) => !available),
       isVirtual: !isHardware && !link?.splits && !sink.name.startsWith(PAIR_SINK_PREFIX),
     };
+  }
+
+  /** PipeWire 1.x plays nothing of an app's stereo on a sink that has only rear or side channels. */
+  private takesStereo({ channels }: Sink): boolean {
+    const isStrict = /PipeWire [1-9]/.test(this.snapshot.serverName);
+    return !isStrict || channels.some((name) => !/^(rear|side)-/.test(name));
   }
 
   private cardOf(sink: Sink): Card | undefined {
