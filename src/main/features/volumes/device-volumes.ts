@@ -160,7 +160,9 @@ export class DeviceVolumes {
   private link(room: StoredRoom, output: Output): LinkedVolume {
     const { server, rooms, groups } = this.deps;
     this.unlink(room);
-    const isNew = room.outputHad?.instance !== this.instanceOf(output.sink);
+    // With null, the room has changed its control or its output, and the sink is an old one.
+    const isNew =
+      room.outputHad !== null && room.outputHad?.instance !== this.instanceOf(output.sink);
     const isGiven = isNew && room.firstVolume === undefined && server.state().kind === "pipewire";
     const restoredByMs = performance.now() + (isGiven ? RESTORING_MS : 0);
     const unlessRestoring = (adopt: () => void): void => {
