@@ -37,7 +37,8 @@ async function steadyMix(recording: Recording): Promise<number[][]> {
       mixOf(window.map((samples) => samples.subarray(third * 4800, (third + 1) * 4800))),
     );
   const isSteady = (window: Audio) =>
-    !window.every(isSilent) && new Set(thirds(window).map(String)).size === 1;
+    // The first few samples of a sound, at the very end, would pass for a steady mix of nothing.
+    mixOf(window).flat().some(Boolean) && new Set(thirds(window).map(String)).size === 1;
   return thirds(await recording.until(isSteady, undefined, 0.3))[0]!;
 }
 
