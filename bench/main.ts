@@ -1,6 +1,5 @@
 // `npm run bench`: installs what it needs, builds, measures and reports.
 
-import { keepProcessorsAwake } from "../scripts/setup/processors";
 import { runScript } from "../scripts/setup/run";
 import type { ServerKind } from "../src/main/app/demo/private-server";
 import { messageOf } from "../src/main/base/errors";
@@ -31,12 +30,14 @@ function planOf(options: Options): Step[] {
       measureSeconds: options.measure ?? scenario.timing.measureSeconds,
     };
     return Array.from({ length: timing.runs }, (_, run) =>
-      options.servers.flatMap((server) =>
-        scenario.trials(options).map((trial) => {
-          const words = [name, trial.label, server, `run ${run + 1} of ${timing.runs}`];
-          return { title: words.filter(Boolean).join(", "), server, trial, timing };
-        }),
-      ),
+      options.servers
+        .filter((server) => scenario.servers?.includes(server) ?? true)
+        .flatMap((server) =>
+          scenario.trials(options).map((trial) => {
+            const words = [name, trial.label, server, `run ${run + 1} of ${timing.runs}`];
+            return { title: words.filter(Boolean).join(", "), server, trial, timing };
+          }),
+        ),
     ).flat();
   });
 }
@@ -74,7 +75,9 @@ await runScript(async () => {
     0,
   );
   if (seconds > 0) console.error(`This takes ${Math.ceil(seconds / 60)} min or more. See --help.`);
-  if (options.awake && plan.length > 0) keepProcessorsAwake();
+  if (plan.length > 0 && process.getuid?.() === 0) {
+    console.error("As root, players get a priority that most users' do not. Run it as a user.");
+  }
   const failed: string[] = [];
   for (const [index, step] of plan.entries()) {
     console.error(`[${index + 1}/${plan.length}] ${step.title}`);

@@ -14,11 +14,11 @@ export interface Options extends Choices {
   out: string;
   add: boolean;
   setup: boolean;
-  awake: boolean;
   only?: "setup" | "report";
 }
 
 const NAMES = Object.keys(SCENARIOS) as ScenarioName[];
+const DEFAULT_NAMES = NAMES.filter((name) => !SCENARIOS[name].isExtra);
 
 function oneOf<Word extends string>(words: readonly Word[]): (text: string) => Word {
   return (text) => {
@@ -42,9 +42,9 @@ function listOf<Item>(parse: (text: string) => Item): (text: string) => Item[] {
 }
 
 function scenarioHelp(): string {
-  const lines = Object.entries(SCENARIOS).map(([name, { summary, timing }]) => {
+  const lines = Object.entries(SCENARIOS).map(([name, { summary, timing, isExtra }]) => {
     const times = `${timing.runs} × (${timing.settleSeconds} + ${timing.measureSeconds} s)`;
-    return `  ${name.padEnd(10)} ${times.padEnd(19)} ${summary}`;
+    return `  ${name.padEnd(10)} ${times.padEnd(19)} ${summary}${isExtra ? ". It runs only when it is named" : ""}`;
   });
   return ["", "Scenarios, with their runs × (settle + measure):", ...lines].join("\n");
 }
@@ -52,18 +52,17 @@ function scenarioHelp(): string {
 export function parseOptions(): Options {
   return new Command("npm run bench --")
     .description("Measures Roomtone and its peers by recording what they play.")
-    .option("--scenarios <list>", "see below", listOf(oneOf(NAMES)), NAMES)
+    .option("--scenarios <list>", "see below", listOf(oneOf(NAMES)), DEFAULT_NAMES)
     .option("--servers <list>", "sound servers", listOf(oneOf(SOUND_SERVERS)), SOUND_SERVERS)
-    .option("--players <list>", "for the peers scenario", listOf(oneOf(PLAYERS)), [...PLAYERS])
-    .option("--rooms <list>", "for the cpu scenario", listOf(wholeNumber(4, 64, 4)), [4, 8, 16, 32])
-    .option("--ppm <list>", "for the drift scenario", listOf(wholeNumber(-900, 900)), [100, -100])
+    .option("--players <list>", "for peers and streams", listOf(oneOf(PLAYERS)), [...PLAYERS])
+    .option("--rooms <list>", "for the cpu scenario", listOf(wholeNumber(4, 64, 4)), [32])
+    .option("--ppm <list>", "for the drift scenario", listOf(wholeNumber(-900, 900)), [-100])
     .option("--runs <n>", "how often to run each", wholeNumber(1, 100))
     .option("--settle <seconds>", "the time before measuring", wholeNumber(0, 3600))
     .option("--measure <seconds>", "the time to measure for", wholeNumber(1, 86_400))
     .option("--out <folder>", "where results are merged", ".cache/bench")
     .option("--add", "add to the earlier runs of a result, instead of replacing them", false)
-    .option("--no-setup", "neither install nor build, as when benchmarks run side by side")
-    .option("--no-awake", "let idle processors sleep, however slowly they wake")
+    .option("--no-setup", "neither install nor build")
     .option("--only <step>", "setup or report, with no measuring", oneOf(["setup", "report"]))
     .addHelpText("after", scenarioHelp())
     .parse()

@@ -20,6 +20,8 @@ const SIGNALS = {
   mixed: (): Stereo => [lowNoise(), sines([997], TONE_PEAK)],
   /** Primes, so that no lost block is a whole number of periods. */
   tones: (): Stereo => [sines([997], TONE_PEAK), sines([9973], TONE_PEAK)],
+  /** In the middle of each second, which is where the server says that one is due. */
+  ticks: (): Stereo => [ticks(), ticks()],
   comb: (): Stereo => [sines(COMB_HZ, 0.04), sines(COMB_HZ, 0.04)],
 };
 
@@ -47,6 +49,13 @@ function sines(frequenciesHz: number[], peak: number): Float32Array {
     frequenciesHz.reduce((sum, hz) => sum + peak * Math.sin((2 * Math.PI * hz * frame) / RATE), 0),
   );
   return Float32Array.from({ length: LOOP_FRAMES }, (_, frame) => second[frame % RATE]!);
+}
+
+function ticks(): Float32Array {
+  return Float32Array.from({ length: LOOP_FRAMES }, (_, frame) => {
+    const fromTickMs = ((frame % RATE) / RATE - 0.5) * 1000;
+    return TONE_PEAK * Math.exp(-((fromTickMs / 0.1) ** 2));
+  });
 }
 
 /** Below 12 kHz, where every player's resampler is flat. */

@@ -1,10 +1,11 @@
 // What the scripts that run tests have in common.
 
 import { existsSync, rmSync } from "node:fs";
+import { RELEASES as PLAYER_RELEASES } from "../e2e/support/reference-player";
 import { installPackages, readSystem } from "./setup/apt";
 import { mustUnpackPulseAudio, packagesToTest } from "./setup/packages";
 import { keepProcessorsAwake } from "./setup/processors";
-import { referencePython } from "./setup/python";
+import { referencePlayerPython, referencePython } from "./setup/python";
 import { exitCodeOf, run } from "./setup/run";
 import { unpackedPulseAudio } from "./setup/unpacked-pulseaudio";
 import { troublesIn } from "./test-report";
@@ -31,7 +32,10 @@ export async function prepareTests(furtherPackages: string[] = []): Promise<Node
   const env = await prepareSystem(furtherPackages);
   await run("npm", ["run", "--silent", "build"]);
   await referencePython();
-  await Promise.all(OLDER_RELEASES.map((release) => referencePython(release)));
+  await Promise.all([
+    ...OLDER_RELEASES.map((release) => referencePython(release)),
+    ...PLAYER_RELEASES.map(referencePlayerPython),
+  ]);
   // Otherwise PipeWire misses cycles in a virtual machine, and no recording is clean.
   keepProcessorsAwake();
   return env;

@@ -1,6 +1,5 @@
 // Runs one judge on one take, and prints its answer. See judge.ts.
 
-import { constants, setPriority } from "node:os";
 import type { Audio } from "../../e2e/support/recording";
 import { messageOf } from "../../src/main/base/errors";
 import { secondsOf, type Take } from "./blocks";
@@ -8,7 +7,6 @@ import { JUDGES } from "./judges";
 
 type Request = [name: keyof typeof JUDGES, take: Take, channels: number[]];
 
-setPriority(constants.priority.PRIORITY_LOW);
 const [name, take, channels] = JSON.parse(process.argv[2] ?? "") as Request;
 const judge: (seconds: Iterable<Audio>, channels: number[]) => unknown = JUDGES[name];
 try {

@@ -7,7 +7,7 @@ type Judges = typeof JUDGES;
 
 const CHILD = fileURLToPath(new URL("child.ts", import.meta.url));
 
-/** In a process of the lowest priority, so that it yields to a benchmark running beside this one. */
+/** In a process of its own, whose garbage is gone before the next measurement. */
 export async function judge<Name extends keyof Judges>(
   name: Name,
   take: Take,

@@ -54,7 +54,7 @@ describe("purity", () => {
   it("finds one lost sample, in its room and its second", () => {
     const rooms = JUDGES.purity(card([MIXED, without(RATE + 1000), MIXED]), [1, 3, 5]);
     expect(rooms.map(({ glitchSeconds }) => glitchSeconds)).toEqual([[], [1], []]);
-    expect(rooms[1]).toMatchObject({ windows: 40, glitches: 1 });
+    expect(rooms[1]).toMatchObject({ windows: 40, glitches: 1, dropouts: 0 });
   });
 
   it("measures a harmonic at -90 dB, and the signal's own floor far below", () => {
@@ -81,24 +81,6 @@ describe("flatness", () => {
     const omega = (2 * Math.PI * 20_000) / RATE;
     const gain = Math.hypot(0.99 + 0.01 * Math.cos(omega), 0.01 * Math.sin(omega));
     expect(JUDGES.flatnessDb(card([dulled]))).toBeCloseTo(-20 * Math.log10(gain), 3);
-  });
-});
-
-describe("altered samples", () => {
-  it("are none in a copy that runs across the loop's seam", () => {
-    const turned = both(MIXED, (all) => all.map((_, at) => all[(at + 9.5 * RATE) % all.length]!));
-    expect(JUDGES.alteredPercent(card([turned, turned]))).toBe(0);
-  });
-
-  it("include one changed bit", () => {
-    const changed: Stereo = [MIXED[0], MIXED[1].with(777, MIXED[1][777]! + 2 ** -23)];
-    expect(JUDGES.alteredPercent(card([changed]))).toBeCloseTo(100 / (4 * RATE), 9);
-  });
-
-  it("are all that follow a lost frame, and all of a quieter copy", () => {
-    expect(JUDGES.alteredPercent(card([without(RATE)]))).toBeCloseTo(50, 1);
-    const quieter = both(MIXED, (samples) => samples.map((sample) => sample * 0.9999));
-    expect(JUDGES.alteredPercent(card([quieter]))).toBe(100);
   });
 });
 

@@ -1,15 +1,15 @@
 // What a recording shows. Channels 0 and 1 are the first room, 2 and 3 the second, and so on.
 
-import { percentile, skew, tone } from "../../e2e/support/measure";
+import { GLITCH_DB, percentile, skew, tone, type Tone } from "../../e2e/support/measure";
 import { taperedSpectrum } from "../../e2e/support/measure-fft";
 import type { Audio } from "../../e2e/support/recording";
 import { COMB_HZ, loopOf, RATE } from "../signals";
+import { hasDropout } from "./dropouts";
 import { median } from "./statistics";
 
 /** A tone's band is wide enough for the window's skirts, and for the tone to be off its pitch. */
 const BAND_HZ = 8;
 const BAND_SHARE = 0.002;
-const ALIGNMENT_FRAMES = 8;
 
 export interface SkewResult {
   /** Of the room that is furthest from the first. */
@@ -21,6 +21,8 @@ export interface Purity {
   /** Windows of 50 ms. */
   windows: number;
   glitches: number;
+  /** The glitches that are more than a correction by single samples. */
+  dropouts: number;
   thdnMedianDb: number;
   thdnP95Db: number;
   /** The seconds of the take in which the glitches fell. */
@@ -60,12 +62,48 @@ function skewBetweenRooms(seconds: Iterable<Audio>): SkewResult {
   };
 }
 
+interface Lag {
+  /** Of its size. */
+  p95Us: number;
+  /** Positive: behind. */
+  medianUs: number;
+  note: string | undefined;
+}
+
+/** For each of these channels, which play the first one's noise. */
+function lagsBehindFirst(seconds: Iterable<Audio>, channels: number[]): Lag[] {
+  const bySecond = Array.from(seconds, (audio) =>
+    channels.map((channel) => skew(audio[0]!, audio[channel]!, RATE).lagsUs),
+  );
+  return channels.map((_, index) => {
+    const all = bySecond.flatMap((second) => second[index]!);
+    const lagsUs = all.filter((lag) => lag !== null);
+    if (lagsUs.length <= all.length / 2)
+      throw new Error("A speaker did not play the room's sound.");
+    const note =
+      lagsUs.length < all.length
+        ? `${all.length - lagsUs.length} of ${all.length} windows did not match`
+        : undefined;
+    return { p95Us: percentile(lagsUs.map(Math.abs), 95), medianUs: median(lagsUs), note };
+  });
+}
+
+function judgeTone(samples: Float32Array): Tone & { dropouts: number } {
+  const judged = tone(samples, RATE);
+  const size = samples.length / judged.windows;
+  const dropouts = judged.thdnDb.filter((db, index) => {
+    const window = samples.subarray(index * size, (index + 1) * size);
+    return db > GLITCH_DB && hasDropout(window, judged.frequencyHz, RATE);
+  });
+  return { ...judged, dropouts: dropouts.length };
+}
+
 /** For each of these channels, which play a sine. */
 function purity(seconds: Iterable<Audio>, channels: number[]): Purity[] {
   const bySecond = Array.from(seconds, (audio) =>
     measureEach(
       channels.map((channel) => audio[channel]!),
-      (samples) => tone(samples, RATE),
+      judgeTone,
     ),
   );
   return channels.map((_, index) => {
@@ -74,6 +112,7 @@ function purity(seconds: Iterable<Audio>, channels: number[]): Purity[] {
     return {
       windows: thdnDb.length,
       glitches: tones.reduce((sum, second) => sum + second.glitches, 0),
+      dropouts: tones.reduce((sum, second) => sum + second.dropouts, 0),
       thdnMedianDb: median(thdnDb),
       thdnP95Db: percentile(thdnDb, 95),
       glitchSeconds: tones.flatMap(({ glitches }, second) => (glitches > 0 ? second : [])),
@@ -103,32 +142,4 @@ function flatnessDb(seconds: Iterable<Audio>): number {
   );
 }
 
-/** The share of all rooms' samples that are not those of the mixed signal, in their order. */
-function alteredPercent(seconds: Iterable<Audio>): number {
-  const loop = loopOf("mixed");
-  const { length } = loop[0];
-  let position = -1;
-  let exact = 0;
-  let total = 0;
-  for (const audio of seconds) {
-    const opening = audio[0]!.subarray(0, ALIGNMENT_FRAMES);
-    // Once found, the place is kept: a lost or repeated frame spoils all that follows.
-    if (position < 0) {
-      position = loop[0].findIndex((_, start) =>
-        opening.every((sample, frame) => sample === loop[0][(start + frame) % length]),
-      );
-    }
-    total += audio.length * RATE;
-    if (position < 0) continue;
-    for (const [channel, samples] of audio.entries()) {
-      const sent = loop[channel % 2]!;
-      for (let frame = 0; frame < RATE; frame++) {
-        if (samples[frame] === sent[(position + frame) % length]) exact++;
-      }
-    }
-    position += RATE;
-  }
-  return (100 * (total - exact)) / total;
-}
-
-export const JUDGES = { skewBetweenRooms, purity, flatnessDb, alteredPercent };
+export const JUDGES = { skewBetweenRooms, lagsBehindFirst, purity, flatnessDb };

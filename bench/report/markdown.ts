@@ -42,18 +42,21 @@ function peerTable(server: ServerKind, all: Result[]): string[] {
   const here = all.filter((result) => result.server === server);
   const compared = rowsOf(here.filter(({ player }) => player !== "roomtone"));
   return table(
-    [`On ${SERVER_NAMES[server]}`, ...PLAYERS.map((player) => PLAYER_NAMES[player])],
+    [`On ${SERVER_NAMES[server]}`, "Target", ...PLAYERS.map((player) => PLAYER_NAMES[player])],
     compared.map((row) => [
       titleOf(row),
+      targetText(row),
       ...PLAYERS.map((player) => cell(counterpart(row, player, all), all)),
     ]),
   );
 }
 
+/** What the tables of peers do not have. */
 function targetTable(all: Result[]): string[] {
+  const compared = all.filter(({ player }) => player !== "roomtone").map(titleOf);
   return table(
     ["Roomtone", "Target", ...SERVERS.map((server) => SERVER_NAMES[server])],
-    rowsOf(all.filter(({ player }) => player === "roomtone")).map((row) => [
+    rowsOf(all.filter((result) => !compared.includes(titleOf(result)))).map((row) => [
       titleOf(row),
       targetText(row),
       ...SERVERS.map((server) => cell(counterpart({ ...row, server }, "roomtone", all), all)),

@@ -1,13 +1,15 @@
 // Everything that is measured, in the order of the report, with Roomtone's targets.
 
+import type { ServerKind } from "../../src/main/app/demo/private-server";
+
 export interface Metric {
   title: string;
   unit: string;
   decimals: number;
   /** Lower is better in every metric. */
-  atMost?: number;
-  /** The target is the figure of this peer. */
-  atMostPeer?: "snapclient";
+  atMost?: number | Record<ServerKind, number>;
+  /** The target is this share of snapclient's figure. */
+  ofSnapclient?: number;
   /** The target holds for this variant alone. */
   onlyFor?: string;
   /** The target speaks of a measurement this long. */
@@ -22,25 +24,52 @@ const CPU = { unit: "% of a core", decimals: 2 };
 const MEGABYTES = { unit: "MB", decimals: 1 };
 const DECIBELS = { unit: "dB", decimals: 1 };
 const GLITCHES = { unit: "", decimals: 0 };
-const NO_GLITCH = { ...GLITCHES, atMost: 0, overSeconds: 300, everyRun: true } as const;
+const NO_GLITCH = { ...GLITCHES, atMost: 0, everyRun: true } as const;
 
 const TABLE = {
   skew: { title: "Skew between rooms of one card, p95", ...MICROSECONDS, atMost: 21 },
-  glitches: { title: "Glitches in the worst room", ...GLITCHES },
+  dropouts: { title: "Dropouts in the worst room", ...GLITCHES },
+  corrections: { title: "Corrections by single samples", ...GLITCHES },
   thdn: { title: "THD+N at 1 kHz in the worst room", ...DECIBELS },
-  cpu: { title: "CPU of the players, four rooms", ...CPU, atMostPeer: "snapclient" },
+  cpu: { title: "CPU of the players, four rooms", ...CPU, ofSnapclient: 0.8 },
+  streamsCpu: { title: "The same with four different streams", ...CPU, ofSnapclient: 1 },
   serverCpu: { title: "CPU of the sound server", ...CPU },
-  totalCpu: { title: "CPU of both", ...CPU },
-  pss: { title: "Memory (PSS) of the players", ...MEGABYTES },
+  pss: { title: "Memory (PSS) of the players", ...MEGABYTES, atMost: 80 },
 
   instanceSkew: { title: "Skew between two instances, p95", ...MICROSECONDS, atMost: 150 },
   networkSkew: { title: "The same with 5 ± 3 ms of delay", ...MICROSECONDS, atMost: 500 },
-  portAudioSkew: {
-    title: "PortAudio: skew between rooms of one device, p95",
+  speakerSkew: {
+    title: "Skew between a room and a Roomtone speaker, p95",
     ...MICROSECONDS,
-    atMost: 21,
+    atMost: 500,
   },
-  portAudioDeviceSkew: { title: "PortAudio: skew between devices, p95", ...MICROSECONDS },
+  farSpeakerSkew: { title: "That speaker with 5 ± 3 ms of delay", ...MICROSECONDS, atMost: 500 },
+  playerLag: { title: "Lag of `sendspin` as our speaker", ...MILLISECONDS },
+  playerLagElsewhere: { title: "Its lag under the reference server", ...MILLISECONDS },
+  speakersCpu: { title: "CPU, 32 speakers", ...CPU, atMost: 25 },
+  eqCpu: { title: "CPU that ten filters in each of four rooms add", ...CPU, atMost: 0.5 },
+  speakersGrowth: { title: "Growth of memory, 32 speakers", ...MEGABYTES, atMost: 5 },
+  serverError: {
+    title: "Error against the server's timestamps",
+    unit: "ms",
+    decimals: 2,
+    atMost: 1,
+  },
+  portAudioSkew: { title: "PortAudio: skew between devices, p95", ...MICROSECONDS, atMost: 1000 },
+  groupAdds: {
+    title: "A group adds to mpv's sound",
+    ...MILLISECONDS,
+    atMost: { pulseaudio: 60, pipewire: 90 },
+  },
+  groupUntold: {
+    title: "Of that, mpv is not told",
+    ...MILLISECONDS,
+    atMost: { pulseaudio: 60, pipewire: 20 },
+  },
+  combineAdds: { title: "Beside it, `module-combine-sink` adds", ...MILLISECONDS },
+  combineUntold: { title: "Of what that adds, mpv is not told", ...MILLISECONDS },
+  codecGlitches: { title: "Glitches in four changes of codec", ...NO_GLITCH },
+  rateGlitches: { title: "Glitches in four changes of sample rate", ...NO_GLITCH },
   driftGlitches: { title: "Glitches with the server's clock off", ...NO_GLITCH },
   driftThdn1k: { title: "THD+N at 1 kHz while correcting", ...DECIBELS, atMost: -95 },
   driftThdn10k: { title: "THD+N at 10 kHz while correcting", ...DECIBELS, atMost: -95 },
@@ -50,15 +79,20 @@ const TABLE = {
     decimals: 3,
     atMost: 0.1,
   },
-  altered: {
-    title: "Samples altered at volume 100",
-    unit: "%",
-    decimals: 4,
-    atMost: 0,
-    everyRun: true,
+  loadGlitches: {
+    title: "Glitches beyond paplay's, with every core busy",
+    ...NO_GLITCH,
+    overSeconds: 300,
   },
-  loadGlitches: { title: "Glitches with every core busy and a slider dragged", ...NO_GLITCH },
+  paplayGlitches: { title: "Those of paplay in that run", ...GLITCHES },
   firstSound: { title: "`stream/start` to first sound", ...MILLISECONDS, atMost: 300 },
+  announcement: { title: "An announcement's command to its sound", ...MILLISECONDS, atMost: 300 },
+  sliderBytes: {
+    title: "State sent to the window for a slider's step, 32 rooms",
+    unit: "KB",
+    decimals: 2,
+    atMost: 2,
+  },
   slider: { title: "Slider to sound", ...MILLISECONDS, atMost: 150 },
   changeShown: {
     title: "Another mixer's change to the state, 32 rooms",
@@ -68,9 +102,7 @@ const TABLE = {
   newRoom: { title: "A new output to its room", ...MILLISECONDS, atMost: 1000 },
   roomsCpu: { title: "CPU", ...CPU, atMost: 25, onlyFor: "32 rooms" },
   roomsServerCpu: { title: "CPU of the sound server", ...CPU },
-  cpuGrowth: { title: "CPU a room, most rooms over fewest", unit: "×", decimals: 2, atMost: 1 },
   idleCpu: { title: "CPU, connected and silent", ...CPU, atMost: 0.3 },
-  headlessPss: { title: "Memory (PSS), headless", ...MEGABYTES, atMost: 100 },
   trayPss: { title: "Memory (PSS), in the tray", ...MEGABYTES, atMost: 200 },
   // "Flat" allows for the garbage collector, whose heap moves by a few megabytes.
   pssGrowth: { title: "Growth of memory", ...MEGABYTES, atMost: 5, overSeconds: 1800 },

@@ -9,8 +9,8 @@ import { numberText, valuesOf } from "./verdict";
 
 const PANELS: [MetricName, string][] = [
   ["skew", "Skew between rooms, p95"],
-  ["glitches", "Glitches in the worst room"],
-  ["totalCpu", "CPU of the players and the sound server"],
+  ["dropouts", "Dropouts in the worst room"],
+  ["cpu", "CPU of the players"],
   ["pss", "Memory (PSS) of the players"],
 ];
 const MARGIN = 20;

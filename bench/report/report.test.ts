@@ -23,9 +23,11 @@ it.each([
   [resultOf("driftThdn1k", [-94]), "missed"],
   [resultOf("loadGlitches", [0, 0, 1]), "missed"],
   [resultOf("loadGlitches", [], { runs: [runOf(0, { measureSeconds: 9 })] }), "met for 9 s only"],
-  [resultOf("altered", [], { runs: [runOf(100, { excused: true })] }), "not judged"],
+  [resultOf("flatness", [], { runs: [runOf(100, { excused: true })] }), "not judged"],
   [resultOf("roomsCpu", [30], { variant: "32 rooms" }), "missed"],
   [resultOf("roomsCpu", [30], { variant: "16 rooms" }), ""],
+  [resultOf("groupAdds", [70]), "met"],
+  [resultOf("groupAdds", [70], { server: "pulseaudio" }), "missed"],
   [resultOf("cpu", [1]), "not judged"],
 ])("gives verdict %#", (result, verdict) => {
   expect(verdictOf(result, [result])).toBe(verdict);

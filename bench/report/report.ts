@@ -10,7 +10,8 @@ import { targetText, titleOf, verdictOf } from "./verdict";
 function describeMachine(): string {
   const processor = `${availableParallelism()} cores of ${cpus()[0]?.model ?? process.arch}`;
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
-  return `${processor}, ${memory}, Linux ${release()}, Node ${process.versions.node}`;
+  const user = process.getuid?.() === 0 ? "as root" : "as an ordinary user";
+  return `${processor}, ${memory}, Linux ${release()}, Node ${process.versions.node}, ${user}`;
 }
 
 /** Writes the report's files, and gives its Markdown. */

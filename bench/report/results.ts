@@ -1,4 +1,4 @@
-// Results on disk. Each has a file of its own, so benchmarks that run side by side lose none.
+// Results on disk. Each has a file of its own, so a run that is cut short loses none.
 
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -44,19 +44,28 @@ export function counterpart(result: Result, player: Player, all: Result[]): Resu
 
 /** Empty where there is no target. */
 export function targetText({ metric, variant }: Result): string {
-  const { atMost, atMostPeer, onlyFor = variant, overSeconds } = METRICS[metric];
-  if (atMostPeer) return `≤ ${atMostPeer}`;
+  const { atMost, ofSnapclient, onlyFor = variant, overSeconds } = METRICS[metric];
+  if (ofSnapclient) return `≤ ${ofSnapclient === 1 ? "" : `${ofSnapclient} × `}snapclient`;
   if (atMost === undefined || onlyFor !== variant) return "";
+  if (typeof atMost === "object") {
+    return `≤ ${numberText(metric, atMost.pulseaudio)} / ${quantityText(metric, atMost.pipewire)}`;
+  }
   const span = overSeconds ? ` in ${overSeconds / 60} min` : "";
   return `${atMost === 0 ? "" : "≤ "}${quantityText(metric, atMost)}${span}`;
+}
+
+function limitOf(result: Result, all: Result[]): number | undefined {
+  const { atMost, ofSnapclient } = METRICS[result.metric];
+  const peer = counterpart(result, "snapclient", all);
+  if (ofSnapclient) return peer && ofSnapclient * median(valuesOf(peer));
+  return typeof atMost === "object" ? atMost[result.server] : atMost;
 }
 
 /** Empty where there is no target, as for the peers. */
 export function verdictOf(result: Result, all: Result[]): string {
   if (result.player !== "roomtone" || targetText(result) === "") return "";
-  const { atMost, atMostPeer, overSeconds = 0, everyRun } = METRICS[result.metric];
-  const peer = atMostPeer && counterpart(result, atMostPeer, all);
-  const limit = peer ? median(valuesOf(peer)) : atMost;
+  const { overSeconds = 0, everyRun } = METRICS[result.metric];
+  const limit = limitOf(result, all);
   const runs = result.runs.filter(({ excused }) => !excused);
   if (limit === undefined || runs.length === 0) return "not judged";
 

@@ -6,6 +6,15 @@ import { setTimeout as delay } from "node:timers/promises";
 
 const LOOPBACK = "127.0.0.1";
 
+/** Each way, evenly spread. */
+export const DELAY_MS = 5;
+export const JITTER_MS = 3;
+
+/** Node's timers drop the fraction, which would shorten the mean. */
+export function wifiDelayMs(): number {
+  return Math.round(DELAY_MS + JITTER_MS * (2 * Math.random() - 1));
+}
+
 export interface DelayProxy {
   port: number;
   stop(this: void): void;

@@ -29,25 +29,25 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-async function roomtone(stage: Stage): Promise<Program[]> {
+async function roomtone(stage: Stage, apart: boolean): Promise<Program[]> {
   const { source, app } = await startConnected(stage, { command: await headlessUnshared(stage) });
-  await source.play("mixed");
+  await source.play("mixed", apart);
   return [app];
 }
 
-async function snapclient(stage: Stage): Promise<Program[]> {
-  const env = await snapcastEnvironment();
+/** Gives its port. */
+async function startSnapserver(stage: Stage, env: NodeJS.ProcessEnv): Promise<number> {
   const port = await freePort();
   const [loop, feeder, config] = [
-    stage.path("loop.raw"),
-    stage.path("feed.sh"),
-    stage.path("snap.conf"),
+    stage.path(`loop${port}.raw`),
+    stage.path(`feed${port}.sh`),
+    stage.path(`snap${port}.conf`),
   ];
   await writeFile(loop, toWords(loopOf("mixed"), FULL_SCALE));
   await writeFile(feeder, `while cat ${shellQuote(loop)}; do :; done\n`);
   const lines = [
     "[server]",
-    `datadir = ${stage.folder("snapserver")}`,
+    `datadir = ${stage.folder(`snapserver${port}`)}`,
     "[http]",
     "enabled = false",
     "[tcp]",
@@ -55,17 +55,26 @@ async function snapclient(stage: Stage): Promise<Program[]> {
     "[stream]",
     `bind_to_address = ${LOOPBACK}`,
     `port = ${port}`,
-    `source = process:///bin/sh?name=bench&codec=flac&sampleformat=${RATE}:24:2&params=${feeder}`,
+    `source = process:///usr/bin/dash?name=bench&codec=flac&sampleformat=${RATE}:24:2&params=${feeder}`,
   ];
   await writeFile(config, `${lines.join("\n")}\n`);
   stage.start(["snapserver", `--config=${config}`], env);
-  const dial = ["snapclient", `--host=${LOOPBACK}`, `--port=${port}`, "--player=pulse"];
-  return stage.pairs.map((pair) =>
-    stage.start([...dial, `--hostID=${pair}`, `--soundcard=${pair}`], env),
-  );
+  return port;
 }
 
-async function sendspin(stage: Stage): Promise<Program[]> {
+async function snapclient(stage: Stage, apart: boolean): Promise<Program[]> {
+  const env = await snapcastEnvironment();
+  const players: Program[] = [];
+  let port: number | undefined;
+  for (const pair of stage.pairs) {
+    if (apart || port === undefined) port = await startSnapserver(stage, env);
+    const dial = ["snapclient", `--host=${LOOPBACK}`, `--port=${port}`, "--player=pulse"];
+    players.push(stage.start([...dial, `--hostID=${pair}`, `--soundcard=${pair}`], env));
+  }
+  return players;
+}
+
+async function sendspin(stage: Stage, apart: boolean): Promise<Program[]> {
   const source = await startSource(stage, { lenient: true });
   // With a URL it neither advertises nor browses.
   const dial = [await sendspinProgram(), "daemon", `--url=${source.server.url}`];
@@ -77,11 +86,12 @@ async function sendspin(stage: Stage): Promise<Program[]> {
   );
   await source.untilReady(players.length);
   for (const pair of stage.pairs) await source.server.command(`volume ${pair} 100`);
-  await source.play("mixed");
+  await source.play("mixed", apart);
   return players;
 }
 
-export const START_PLAYING: Record<Player, (stage: Stage) => Promise<Program[]>> = {
+/** With `apart`, each room has a stream of its own. */
+export const START_PLAYING: Record<Player, (stage: Stage, apart: boolean) => Promise<Program[]>> = {
   roomtone,
   snapclient,
   sendspin,

@@ -37,8 +37,9 @@ export async function startInstance(
     XDG_CONFIG_HOME: stage.folder(`${name}/config`),
     XDG_STATE_HOME: stage.folder(`${name}/state`),
     XDG_RUNTIME_DIR: stage.folder(`${name}/run`),
+    PIPEWIRE_RUNTIME_DIR: stage.server.env.XDG_RUNTIME_DIR,
   };
-  const program = stage.start([...command, "--no-mdns", `--server=${url}`], env);
+  const program = stage.start([...command, "--no-mdns", "--port=0", `--server=${url}`], env);
   const cli = cliFor(env);
   await until("Roomtone's rooms", async () => {
     const rooms = (await cli.status().catch(() => null))?.rooms ?? [];
@@ -59,7 +60,7 @@ export async function startConnected(
 ): Promise<{ source: Source; app: Instance }> {
   const source = await startSource(stage, { ppm: options.ppm });
   const app = await startInstance(stage, source.server.url, options);
-  await source.untilReady(stage.pairs.length);
+  await source.untilReady((options.pairs ?? stage.pairs).length);
   return { source, app };
 }
 

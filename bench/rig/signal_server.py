@@ -37,6 +37,18 @@ def send_and_log(role: PlayerV1Role, chunk: AudioChunk) -> None:
         reference_server.emit("log", text=text)
 
 
+async def play_apart(operator: reference_server.Operator, path: str) -> None:
+    """Each player alone in its group, at a different place in the loop."""
+    blocks = read_loop(path, 0, operator.options["rate"])
+    for index, client in enumerate(operator.ready()):
+        operator.blocks = blocks[index * 7 :] + blocks[: index * 7]
+        apart.append(asyncio.create_task(operator.feed(client.group.start_stream())))
+        # The feed has taken its blocks by then.
+        await asyncio.sleep(0.03)
+
+
+apart: list[asyncio.Task[None]] = []
+reference_server.Operator.on_play_apart = play_apart
 reference_server.make_loop = read_loop
 # With 32 players, the tests' pace of reporting would load the machine.
 reference_server.POLL_SECONDS = 0.25

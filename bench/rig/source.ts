@@ -24,8 +24,8 @@ export interface Source {
   server: ReferenceServer;
   /** Waits until exactly this many players are ready. */
   untilReady(this: void, players: number): Promise<void>;
-  /** Plays to them all as one group. */
-  play(this: void, signal: SignalName): Promise<StreamStart>;
+  /** Plays to them all as one group, or with `apart`, a different stream to each. */
+  play(this: void, signal: SignalName, apart?: boolean): Promise<StreamStart>;
 }
 
 export async function startSource(
@@ -40,7 +40,7 @@ export async function startSource(
   return {
     server,
     untilReady: (players) => until(`${players} players`, () => ready() === players),
-    async play(signal) {
+    async play(signal, apart = false) {
       const path = stage.path(`${signal}.raw`);
       if (!existsSync(path)) await writeFile(path, toWords(loopOf(signal), 2 ** 31));
       const logged = server.log.length;
@@ -49,7 +49,7 @@ export async function startSource(
           .slice(logged)
           .map((line) => line.split(" "))
           .filter(([event]) => event === "stream/start");
-      await server.command(`play ${shellQuote(path)}`);
+      await server.command(`${apart ? "play_apart" : "play"} ${shellQuote(path)}`);
       await until("the stream to start", () => starts().length >= ready());
       if (starts().some(([, , , opening]) => opening !== FLAC_SYNC_CODE)) {
         throw new Error("A player is not being sent FLAC.");

@@ -1,10 +1,12 @@
 // Changes that another program makes on the sound server, timed until a watcher has them.
 
 import { setTimeout as delay } from "node:timers/promises";
+import { serialize } from "node:v8";
 import { nowUs } from "../../src/main/base/clock";
 import { formatModuleArguments } from "../../src/main/outputs/module-arguments";
 import { PulseConnection } from "../../src/native/pulse/connection";
 import { PulseOperations } from "../../src/native/pulse/operations";
+import { patchBetween } from "../../src/shared/patch";
 import type { AppState } from "../../src/shared/state";
 import { pass } from "../progress";
 import type { Reading } from "../report/results";
@@ -38,14 +40,20 @@ async function measureChanges(stage: Stage, timing: Timing): Promise<Reading[]> 
     throw new Error("Roomtone has stopped.");
   }
 
-  const readings: Reading[] = [];
+  const before = await app.status();
+  await app.client.send({ type: "volume/step", target: stage.pairs[1]!, step: -1 });
+  await delay(PAUSE_MS);
+  // Electron sends a message as V8 serializes it.
+  const value = serialize(patchBetween(before, await app.status())).length / 1000;
+  const readings: Reading[] = [{ metric: "sliderBytes", value }];
   const endMs = performance.now() + timing.measureSeconds * 1000;
   for (let round = 0; performance.now() < endMs; round++) {
-    const [pair, muted] = [stage.pairs[0]!, round % 2 === 0];
+    // A card, since PipeWire 1.4 does not report the mute of a pair that no stream has woken.
+    const [card, muted] = [stage.cards[0]!, round % 2 === 0];
     const shownMs = await msUntil(
-      () => operations.setSinkMute(pair, muted),
+      () => operations.setSinkMute(card, muted),
       ({ mixer }) =>
-        mixer.outputs.some(({ id, ...output }) => id === pair && output.muted === muted),
+        mixer.outputs.some(({ id, ...output }) => id === card && output.muted === muted),
     );
     const sink = `extra${round}`;
     let module = 0;
@@ -67,6 +75,6 @@ async function measureChanges(stage: Stage, timing: Timing): Promise<Reading[]> 
 
 export const changes: Scenario = {
   summary: `from another program's change to the state, while ${ROOMS} rooms play`,
-  timing: { runs: 1, settleSeconds: 5, measureSeconds: 15 },
+  timing: { runs: 1, settleSeconds: 5, measureSeconds: 8 },
   trials: () => [{ run: measureChanges }],
 };

@@ -29,19 +29,13 @@ async function measureRooms(
 
 export const cpu: Scenario = {
   summary: "CPU while each number of --rooms plays one stream",
-  timing: { runs: 1, settleSeconds: 15, measureSeconds: 20 },
+  timing: { runs: 1, settleSeconds: 15, measureSeconds: 10 },
   trials: ({ rooms }) => [
     {
       async run(stage, timing) {
         const readings: Reading[] = [];
-        const perRoom: number[] = [];
         for (const count of rooms.toSorted((a, b) => a - b)) {
-          const [own, server] = await measureRooms(stage, timing, count);
-          readings.push(own, server);
-          perRoom.push(own.value / count);
-        }
-        if (perRoom.length > 1) {
-          readings.push({ metric: "cpuGrowth", value: perRoom.at(-1)! / perRoom[0]! });
+          readings.push(...(await measureRooms(stage, timing, count)));
         }
         return readings;
       },
@@ -51,7 +45,8 @@ export const cpu: Scenario = {
 
 export const idle: Scenario = {
   summary: "CPU with four rooms connected and silent",
-  timing: { runs: 1, settleSeconds: 30, measureSeconds: 60 },
+  servers: ["pipewire"],
+  timing: { runs: 1, settleSeconds: 30, measureSeconds: 30 },
   trials: () => [
     {
       async run(stage, timing) {

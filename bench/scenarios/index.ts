@@ -1,29 +1,40 @@
 import { changes } from "./changes";
 import { cpu, idle } from "./cpu";
+import { eq } from "./eq";
 import { instances, network } from "./instances";
 import { latency } from "./latency";
 import { launch } from "./launch";
+import { lipSync } from "./lip-sync";
 import { load } from "./load";
-import { memory, tray } from "./memory";
-import { peers } from "./peers";
+import { growing, tray } from "./memory";
+import { onTime } from "./on-time";
+import { peers, streams } from "./peers";
 import { portaudio } from "./portaudio";
-import { drift, exact } from "./purity";
+import { drift, formats } from "./purity";
+import { crowd, players, speakers } from "./speakers";
 
 export const SCENARIOS = {
   peers,
+  streams,
   instances,
   network,
+  speakers,
+  players,
+  crowd,
+  "on-time": onTime,
+  "lip-sync": lipSync,
   portaudio,
-  exact,
+  formats,
   latency,
   changes,
   launch,
   cpu,
+  eq,
   idle,
   drift,
   load,
-  memory,
   tray,
+  growth: growing,
 };
 
 export type ScenarioName = keyof typeof SCENARIOS;

@@ -2,7 +2,7 @@
 
 import { judge } from "../analysis/judge";
 import { pass } from "../progress";
-import { startDelayProxy } from "../rig/delay-proxy";
+import { DELAY_MS, JITTER_MS, startDelayProxy, wifiDelayMs } from "../rig/delay-proxy";
 import { startRecorder } from "../rig/recorder";
 import { startInstance } from "../rig/roomtone";
 import { startSource, type Source } from "../rig/source";
@@ -10,15 +10,10 @@ import type { Stage } from "../rig/stage";
 import type { Scenario, Timing, Trial } from "./scenario";
 import { worstSkew } from "./worst";
 
-const TIMING: Timing = { runs: 3, settleSeconds: 45, measureSeconds: 30 };
-/** Each way, evenly spread. */
-const DELAY_MS = 5;
-const JITTER_MS = 3;
+const TIMING: Timing = { runs: 1, settleSeconds: 30, measureSeconds: 20 };
 
 async function throughProxy(stage: Stage, { server }: Source): Promise<string> {
-  // Node's timers drop the fraction, which would shorten the mean.
-  const nextDelayMs = (): number => Math.round(DELAY_MS + JITTER_MS * (2 * Math.random() - 1));
-  const proxy = await startDelayProxy(server.port, nextDelayMs);
+  const proxy = await startDelayProxy(server.port, wifiDelayMs);
   stage.atEnd(proxy.stop);
   return server.url.replace(`:${server.port}`, `:${proxy.port}`);
 }

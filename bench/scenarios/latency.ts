@@ -1,4 +1,7 @@
+import { writeFile } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
+import { sine } from "../../e2e/support/sound-server";
+import { waveOf } from "../../e2e/support/wave";
 import { nowUs } from "../../src/main/base/clock";
 import { firstAudibleFrame, halfwayFrame } from "../analysis/timing";
 import { pass, until } from "../progress";
@@ -45,6 +48,14 @@ async function measureLatency(stage: Stage, timing: Timing): Promise<Reading[]> 
     return sentUs;
   }
 
+  const bell = stage.path("bell.wav");
+  await writeFile(bell, waveOf(sine({ seconds: 0.2 })));
+  async function announce(): Promise<number> {
+    const sentUs = nowUs();
+    await app.client.send({ type: "announce/file", targets: stage.pairs, file: bell });
+    return sentUs;
+  }
+
   await pass("settling", timing.settleSeconds);
   const readings: Reading[] = [];
   const endMs = performance.now() + timing.measureSeconds * 1000;
@@ -66,12 +77,15 @@ async function measureLatency(stage: Stage, timing: Timing): Promise<Reading[]> 
       await delay(LISTEN_MS / 2);
     }
     await source.server.command("stop");
+    await until("the card's release", async () => (await streamCount()) <= streamsOfPairs);
+    readings.push({ metric: "announcement", value: await msToSound(announce, firstAudibleFrame) });
   }
   return readings;
 }
 
 export const latency: Scenario = {
-  summary: "from stream/start on a released card, and from a slider, to the sound",
-  timing: { runs: 1, settleSeconds: 5, measureSeconds: 40 },
+  summary:
+    "from stream/start or an announcement on a released card, and from a slider, to the sound",
+  timing: { runs: 1, settleSeconds: 3, measureSeconds: 20 },
   trials: () => [{ run: measureLatency }],
 };

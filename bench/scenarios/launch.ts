@@ -41,6 +41,7 @@ async function measureLaunch(stage: Stage, timing: Timing, windowed: boolean): P
 
 export const launch: Scenario = {
   summary: "from launch until another host has heard of all four rooms, again and again",
+  servers: ["pipewire"],
   timing: { runs: 1, settleSeconds: 0, measureSeconds: 8 },
   trials: () =>
     [false, true].map((windowed) => ({

@@ -4,8 +4,9 @@ import { judge } from "../analysis/judge";
 import { pass } from "../progress";
 import type { Reading } from "../report/results";
 import { startRecorder } from "../rig/recorder";
-import { playbackOf, startConnected, type Instance } from "../rig/roomtone";
-import type { Stage } from "../rig/stage";
+import { playbackOf, startInstance, type Instance } from "../rig/roomtone";
+import { startSource } from "../rig/source";
+import { FIRST_CARD, type Stage } from "../rig/stage";
 import type { Scenario, Timing } from "./scenario";
 import { RIGHT_CHANNELS, worstGlitches } from "./worst";
 
@@ -36,8 +37,14 @@ async function drag(app: Instance, target: string, seconds: number): Promise<num
 
 async function measureUnderLoad(stage: Stage, timing: Timing): Promise<Reading[]> {
   const recorder = await startRecorder(stage);
-  const { source, app } = await startConnected(stage);
+  const source = await startSource(stage);
+  const app = await startInstance(stage, source.server.url, { pairs: stage.pairs.slice(0, 3) });
+  await source.untilReady(3);
   await source.play("mixed");
+  const loop = stage.path("mixed.raw");
+  const format = "--raw --format=s32le --rate=48000 --channel-map=side-left,side-right --no-remix";
+  const paplay = `while cat "$0"; do :; done | paplay --device=${FIRST_CARD} ${format}`;
+  stage.start(["sh", "-c", paplay, loop]);
   await pass("settling", timing.settleSeconds);
   const limit = String(timing.measureSeconds + LOAD_MARGIN_SECONDS);
   const loops = Array.from({ length: availableParallelism() }, () =>
@@ -51,14 +58,24 @@ async function measureUnderLoad(stage: Stage, timing: Timing): Promise<Reading[]
   await Promise.all([...loops, recorder, app].map(({ stop }) => stop()));
 
   const tones = await judge("purity", take, RIGHT_CHANNELS.slice(1));
-  const { value, note } = worstGlitches(tones, take);
+  const { value, note } = worstGlitches(tones.slice(0, 2), take);
+  const theirs = tones[2]!.glitches;
   const report = `it reports ${underruns} underruns, ${resyncs} resyncs`;
   const pace = `${commandsHz.toFixed()} commands a second`;
-  return [{ metric: "loadGlitches", value, note: `${note}; ${pace}; ${report}` }];
+  return [
+    {
+      metric: "loadGlitches",
+      value: Math.max(0, value - theirs),
+      note: `${note}; ${pace}; ${report}`,
+    },
+    { metric: "paplayGlitches", value: theirs },
+  ];
 }
 
 export const load: Scenario = {
-  summary: "glitches in three rooms while every core is busy and the fourth's slider is dragged",
-  timing: { runs: 1, settleSeconds: 20, measureSeconds: 300 },
+  summary:
+    "glitches beside paplay's, while every core is busy and another room's slider is dragged",
+  servers: ["pipewire"],
+  timing: { runs: 1, settleSeconds: 10, measureSeconds: 300 },
   trials: () => [{ run: measureUnderLoad }],
 };

@@ -8,7 +8,6 @@ import { headlessUnshared, startConnected } from "../rig/roomtone";
 import type { Stage } from "../rig/stage";
 import type { Scenario, Timing } from "./scenario";
 
-const TIMING: Timing = { runs: 1, settleSeconds: 45, measureSeconds: 1800 };
 const READINGS = 100;
 const MIN_INTERVAL_MS = 1000;
 
@@ -35,21 +34,24 @@ async function measureMemory(stage: Stage, timing: Timing, inTray: boolean): Pro
   const note = excused
     ? "another copy of the program shared its pages"
     : `from ${Math.min(...sizesMb).toFixed()} to ${Math.max(...sizesMb).toFixed()} MB`;
-  const variant = inTray ? "in the tray" : "headless";
   return [
-    { metric: inTray ? "trayPss" : "headlessPss", value: median(sizesMb), note, excused },
-    { metric: "pssGrowth", variant, value: growth(sizesMb), note, excused },
+    inTray
+      ? { metric: "trayPss", value: median(sizesMb), note, excused }
+      : { metric: "pssGrowth", value: growth(sizesMb), note, excused },
   ];
 }
 
-export const memory: Scenario = {
-  summary: "memory and its growth while four rooms play, headless",
-  timing: TIMING,
-  trials: () => [{ run: (stage, timing) => measureMemory(stage, timing, false) }],
+export const tray: Scenario = {
+  summary: "memory under Electron while four rooms play, with the window closed",
+  servers: ["pipewire"],
+  timing: { runs: 1, settleSeconds: 35, measureSeconds: 10 },
+  trials: () => [{ run: (stage, timing) => measureMemory(stage, timing, true) }],
 };
 
-export const tray: Scenario = {
-  summary: "the same under Electron, with the window closed",
-  timing: TIMING,
-  trials: () => [{ run: (stage, timing) => measureMemory(stage, timing, true) }],
+export const growing: Scenario = {
+  summary: "the growth of memory, headless",
+  servers: ["pipewire"],
+  isExtra: true,
+  timing: { runs: 1, settleSeconds: 45, measureSeconds: 1800 },
+  trials: () => [{ run: (stage, timing) => measureMemory(stage, timing, false) }],
 };

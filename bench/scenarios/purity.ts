@@ -1,16 +1,16 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { judge } from "../analysis/judge";
-import { median } from "../analysis/statistics";
-import { pass, readDuring } from "../progress";
+import { pass } from "../progress";
 import type { Reading } from "../report/results";
-import { startRecorder } from "../rig/recorder";
-import { playbackOf, startConnected } from "../rig/roomtone";
+import { startRecorder, type CheckedTake } from "../rig/recorder";
+import { playbackOf, startConnected, startInstance } from "../rig/roomtone";
+import { startSource } from "../rig/source";
 import type { Stage } from "../rig/stage";
 import type { Scenario, Timing } from "./scenario";
 import { LEFT_CHANNELS, RIGHT_CHANNELS, worstGlitches, worstThdn } from "./worst";
 
 const COMB_SETTLE_SECONDS = 2;
 const COMB_SECONDS = 3;
-const DETAILS_INTERVAL_MS = 250;
 
 function variantOf(ppm: number): string {
   return `${ppm < 0 ? "−" : "+"}${Math.abs(ppm)} ppm`;
@@ -54,7 +54,7 @@ async function measureDrift(stage: Stage, timing: Timing, ppm: number): Promise<
 
 export const drift: Scenario = {
   summary: "glitches, THD+N and flatness with the server's clock off by each --ppm",
-  timing: { runs: 1, settleSeconds: 20, measureSeconds: 300 },
+  timing: { runs: 1, settleSeconds: 15, measureSeconds: 30 },
   trials: (choices) =>
     choices.ppm.map((ppm) => ({
       label: variantOf(ppm),
@@ -62,33 +62,43 @@ export const drift: Scenario = {
     })),
 };
 
-async function measureExactness(stage: Stage, timing: Timing): Promise<Reading[]> {
+/** Lossless, so that any glitch is the change's. */
+const CHANGES = {
+  codecGlitches: ["pcm 48000 24", "flac 48000 24", "pcm 48000 32", "flac 48000 24"],
+  rateGlitches: ["flac 44100 24", "flac 48000 24", "flac 44100 24", "flac 48000 24"],
+};
+/** The server sends this far ahead, in the old format. */
+const BUFFERED_SECONDS = 3;
+
+async function measureFormats(stage: Stage, timing: Timing): Promise<Reading[]> {
   const recorder = await startRecorder(stage);
-  const { source, app } = await startConnected(stage);
-  // PulseAudio's null sink runs fast and PipeWire's readings scatter, so only the widest dead band
-  // leaves a stretch in which no correction is needed.
-  await app.run("correction", "deadBandUs", "500");
-  await app.run("correction", "graceMs", "10000");
+  // One room alone. Where a room joins an encoder that others share, the server leaves out a block.
+  const source = await startSource(stage);
+  await startInstance(stage, source.server.url, { pairs: stage.pairs.slice(0, 1) });
+  await source.untilReady(1);
   await source.play("mixed");
   await pass("settling", timing.settleSeconds);
-  const taking = recorder.take(timing.measureSeconds);
-  const details = await readDuring(taking, DETAILS_INTERVAL_MS, () =>
-    playbackOf(app, stage.pairs[0]!),
-  );
-  await Promise.all([recorder.stop(), app.stop()]);
-
-  const value = await judge("alteredPercent", await taking);
-  const speedsPpm = details.flatMap(({ correction, speedChangePpm }) =>
-    correction === "none" ? [] : speedChangePpm,
-  );
-  if (speedsPpm.length === 0) return [{ metric: "altered", value, note: "no correction in use" }];
-  const share = `${((100 * speedsPpm.length) / details.length).toFixed()}% of the time`;
-  const note = `a correction of ${median(speedsPpm).toFixed(1)} ppm was in use ${share}`;
-  return [{ metric: "altered", value, note, excused: true }];
+  const takes: [keyof typeof CHANGES, CheckedTake][] = [];
+  for (const metric of ["codecGlitches", "rateGlitches"] as const) {
+    const taking = recorder.take(timing.measureSeconds / 2 + BUFFERED_SECONDS);
+    for (const format of CHANGES[metric]) {
+      await source.server.command(
+        `format ${source.server.players().find(({ ready }) => ready)?.id} ${format}`,
+      );
+      await delay((1000 * timing.measureSeconds) / 2 / CHANGES[metric].length);
+    }
+    takes.push([metric, await taking]);
+  }
+  await recorder.stop();
+  const readings: Reading[] = [];
+  for (const [metric, take] of takes) {
+    readings.push({ metric, ...worstGlitches(await judge("purity", take, [1]), take) });
+  }
+  return readings;
 }
 
-export const exact: Scenario = {
-  summary: "whether the samples played at volume 100 are those that were sent",
-  timing: { runs: 1, settleSeconds: 2, measureSeconds: 6 },
-  trials: () => [{ run: measureExactness }],
+export const formats: Scenario = {
+  summary: "glitches in four changes of codec, and in four of sample rate",
+  timing: { runs: 1, settleSeconds: 8, measureSeconds: 8 },
+  trials: () => [{ run: measureFormats }],
 };

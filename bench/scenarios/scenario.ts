@@ -1,3 +1,4 @@
+import type { ServerKind } from "../../src/main/app/demo/private-server";
 import type { Player, Reading } from "../report/results";
 import type { Stage } from "../rig/stage";
 
@@ -23,6 +24,10 @@ export interface Trial {
 
 export interface Scenario {
   summary: string;
+  /** The only ones that it runs on. */
+  servers?: ServerKind[];
+  /** It takes too long for the default run. */
+  isExtra?: true;
   timing: Timing;
   trials(this: void, choices: Choices): Trial[];
 }

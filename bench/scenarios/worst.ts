@@ -15,12 +15,16 @@ export function worstSkew({ p95Us, unmatchedPercent }: SkewResult): Figure {
   return { value: p95Us, note: unmatchedPercent > 0 ? note : undefined };
 }
 
-export function worstGlitches(channels: Purity[], { lostMs }: CheckedTake): Figure {
-  const worst = channels.reduce((a, b) => (b.glitches > a.glitches ? b : a));
+export function worstGlitches(
+  channels: Purity[],
+  { lostMs }: CheckedTake,
+  kind: "glitches" | "dropouts" = "glitches",
+): Figure {
+  const worst = channels.reduce((a, b) => (b[kind] > a[kind] ? b : a));
   const listed = worst.glitchSeconds.slice(0, SECONDS_LISTED).join(", ");
   const note = `of ${worst.windows} windows${listed && `, first in seconds ${listed}`}`;
   return {
-    value: worst.glitches,
+    value: worst[kind],
     note: note + (lostMs > 0 ? `; the graph lost ${lostMs} ms` : ""),
   };
 }

@@ -1,15 +1,14 @@
 // A booted lab computer with this checkout's build in it, and Roomtone as its user's service.
 
 import { execFile, execFileSync, spawn, type ChildProcess } from "node:child_process";
-import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { vi } from "vitest";
 import { ControlClient } from "../../src/main/integrations/socket/control-client";
 import type { RoomState } from "../../src/shared/state";
+import { freePort } from "../support/ports";
 import { guestFolder, RUNTIME_FOLDER, SERVER_UNITS, USER } from "./guest";
 import { Machine, type SoundCard } from "./machine";
 
@@ -21,14 +20,6 @@ const BUILD = [
   "node_modules/@koromix",
 ];
 const BOOT = { timeout: 400_000, interval: 1000 };
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  probe.close();
-  return port;
-}
 
 export class Lab {
   readonly machine: Machine;

@@ -2,7 +2,7 @@
 
 import { expect, vi } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
-import { peakDb, tone } from "./measure";
+import { peakDb, sineDb, tone } from "./measure";
 import { startRecording, type Audio, type Recording } from "./recording";
 import type { ReferenceServer } from "./reference-server";
 import { startSoundServer, type AddedSink, type SoundServer } from "./sound-server";
@@ -85,4 +85,12 @@ export function playsAt(volumes: number[], control?: Control): (window: Audio) =
 
 export function isCleanTone(samples: Float32Array, rate = 48_000): boolean {
   return !isSilent(samples) && tone(samples, rate).glitches === 0;
+}
+
+/** Whether a channel has a sine of each frequency at its level, to 0.3 dB. With null, none of it. */
+export function hasSines(samples: Float32Array, levelsDb: Record<number, number | null>): boolean {
+  return Object.entries(levelsDb).every(([hertz, wantedDb]) => {
+    const heardDb = sineDb(samples, Number(hertz));
+    return wantedDb === null ? heardDb < -80 : Math.abs(heardDb - wantedDb) < 0.3;
+  });
 }

@@ -9,7 +9,7 @@ const SKEW_WINDOW_SECONDS = 0.25;
 const MIN_CORRELATION = 0.3;
 const TONE_WINDOW_SECONDS = 0.05;
 /** One dropped sample gives about -30 dB. */
-const GLITCH_DB = -60;
+export const GLITCH_DB = -60;
 const FIT_ROUNDS = 5;
 
 export interface Skew {
@@ -47,9 +47,33 @@ export function rmsDb(samples: Float32Array): number {
   return decibels(Math.sqrt(energyOf(nonEmpty(samples)) / samples.length));
 }
 
+/** The peak of the sine at one frequency, whatever else there is. */
+export function sineDb(samples: Float32Array, hertz: number, rate = 48_000): number {
+  let [re, im] = [0, 0];
+  for (const [at, sample] of nonEmpty(samples).entries()) {
+    const tapered = sample * Math.sin((Math.PI * at) / samples.length) ** 2;
+    re += tapered * Math.cos((2 * Math.PI * hertz * at) / rate);
+    im += tapered * Math.sin((2 * Math.PI * hertz * at) / rate);
+  }
+  return decibels((4 * Math.hypot(re, im)) / samples.length);
+}
+
+/** The same for each 10 ms. */
+export function sineDbOverTime(samples: Float32Array, hertz: number, rate = 48_000): number[] {
+  return windowsOf(samples, 0.01, rate).map((window) => sineDb(window, hertz, rate));
+}
+
 /** The RMS of the loudest stretch of that length. */
 export function loudestDb(samples: Float32Array, seconds: number, rate: number): number {
   return Math.max(...windowsOf(samples, seconds, rate).map(rmsDb));
+}
+
+/**
+ * The peak of a lone sine in its weakest 10 ms. It shows a gap, and not the jump in phase that
+ * PulseAudio's monitor makes where its sink rewinds.
+ */
+export function weakestSineDb(samples: Float32Array, rate = 48_000): number {
+  return Math.min(...windowsOf(samples, 0.01, rate).map(rmsDb)) + 10 * Math.log10(2);
 }
 
 /** The time between two channels that play the same noise or music. Finds up to about 100 ms. */
@@ -210,4 +234,9 @@ function decibels(ratio: number): number {
 function nonEmpty(samples: Float32Array): Float32Array {
   if (samples.length === 0) throw new Error("There is no sound to measure.");
   return samples;
+}
+
+/** -1 if there is none. `toEqual` would take minutes to describe one. */
+export function firstDifference(samples: Float32Array, other: Float32Array): number {
+  return samples.findIndex((sample, at) => sample !== other[at]);
 }

@@ -45,6 +45,8 @@ const SETUP = `
   }
   join $$ ${FIRST_ADDRESS}
   join $second ${SECOND_ADDRESS}
+  # The reference player learns its own address by asking for the route to this one. It sends nothing there.
+  nsenter --target $second --net ip route add 8.8.8.8/32 dev lan0
 
   # Programs do not list an interface until the kernel has noticed its carrier.
   await() {

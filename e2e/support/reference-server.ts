@@ -29,8 +29,11 @@ export interface ReferenceOptions {
   pairedOnly?: boolean;
   /** Admit cleartext and deviations, as Music Assistant does. */
   lenient?: boolean;
-  /** Offer controllers the `play` command, as Music Assistant does. */
-  resumable?: boolean;
+  /**
+   * Take up its habits. The music ends for good when the first player of its group leaves or goes. A
+   * pause is a stop that clears the track. Audio is sent 30 s ahead, at the signal's rate if listed.
+   */
+  musicAssistant?: boolean;
   /** A file that keeps pairings and approvals across restarts. */
   pairingFile?: string;
   /** Start this signal once that many `players` are ready. */
@@ -43,6 +46,8 @@ export interface ReferenceOptions {
 export interface ReferencePlayer {
   id: string;
   name: string;
+  /** "Manufacturer: model". */
+  device: string | null;
   connected: boolean;
   /** It has the player role and has reported that it is available. */
   ready: boolean;
@@ -56,6 +61,8 @@ export interface ReferencePlayer {
   formats: string[];
   /** The player commands that it offers. */
   commands: string[];
+  /** Its source role is active. */
+  isSource: boolean;
   /** It has asked for artwork. */
   wantsArtwork: boolean;
 }
@@ -71,6 +78,8 @@ export interface ReferenceServer {
   readonly requests: readonly string[];
   /** When each tick of `play ticks` is due by the server's own timestamps, as `nowUs` reads. */
   readonly ticksDueUs: readonly number[];
+  /** The left channel of each chunk from a source, and its timestamp as `nowUs` reads. */
+  readonly recorded: readonly { localUs: number; samples: Float32Array }[];
   players(): ReferencePlayer[];
   /**
    * Runs a command, and rejects if it fails. Quote names as in a shell.
@@ -86,6 +95,7 @@ export interface ReferenceServer {
    *     dial URL [discovery|playback]
    *     hang_up                    end what `dial` began, and do not dial again
    *     approve NAME | pair TOKEN | unpair NAME | quit
+   *     approve_source NAME | listen NAME [off]
    *     pair_by_code NAME          begin pairing; each `code DIGITS` is then one try
    *
    * For the group that was last played to:
@@ -112,6 +122,7 @@ type ServerEvent =
   | { event: "log"; text: string }
   | { event: "request"; text: string }
   | { event: "tick"; localUs: number }
+  | { event: "recorded"; localUs: number; bitDepth: number; pcm: string }
   | { event: "done" }
   | { event: "failed"; reason: string };
 
@@ -126,11 +137,19 @@ const DEFAULTS = {
   mdns: false,
   pairedOnly: false,
   lenient: false,
-  resumable: false,
+  musicAssistant: false,
   pairingFile: null,
   play: null,
   players: 1,
 };
+
+function leftOf({ pcm, bitDepth }: { pcm: string; bitDepth: number }): Float32Array {
+  const [bytes, size] = [Buffer.from(pcm, "base64"), bitDepth / 8];
+  return Float32Array.from(
+    { length: bytes.length / size / 2 },
+    (_, at) => bytes.readIntLE(2 * size * at, size) / 2 ** (bitDepth - 1),
+  );
+}
 
 /** Starts aiosendspin, in strict mode unless told otherwise: any deviation ends a connection. */
 export async function startReferenceServer(
@@ -148,6 +167,7 @@ export async function startReferenceServer(
   const log: string[] = [];
   const requests: string[] = [];
   const ticksDueUs: number[] = [];
+  const recorded: ReferenceServer["recorded"][number][] = [];
   let players: ReferencePlayer[] = [];
   let port = 0;
   let exit: Error | null = null;
@@ -163,6 +183,8 @@ export async function startReferenceServer(
     else if (message.event === "log") log.push(message.text);
     else if (message.event === "request") requests.push(message.text);
     else if (message.event === "tick") ticksDueUs.push(message.localUs);
+    else if (message.event === "recorded")
+      recorded.push({ localUs: message.localUs, samples: leftOf(message) });
     else if (message.event === "failed") {
       const command = waiting.shift();
       command?.reject(new Error(`"${command.line}" failed: ${message.reason}`));
@@ -190,6 +212,7 @@ export async function startReferenceServer(
     log,
     requests,
     ticksDueUs,
+    recorded,
     get nonCompliance() {
       return log.filter((line) => line.includes("non-compliant"));
     },

@@ -5,6 +5,7 @@ JSON argument and the commands as lines on standard input. Every line of output 
 """
 
 import asyncio
+import base64
 import hashlib
 import itertools
 import json
@@ -16,12 +17,17 @@ import time
 from importlib.metadata import version
 from typing import Any
 
+from mashumaro.config import BaseConfig
+
+# Otherwise importing aiosendspin takes twice as long, to compile a parser for every message.
+BaseConfig.lazy_compilation = True
+
 import numpy as np
 from aiohttp import web
 from aiosendspin.models.types import AudioCodec, ConnectionReason, MediaCommand
 from aiosendspin.server import AudioFormat, SendspinClient, SendspinGroup, SendspinServer
 from aiosendspin.server.push_stream import PushStream, StreamStoppedError
-from aiosendspin.server.roles.controller.events import ControllerEvent, ControllerPlayEvent
+from aiosendspin.server.roles.controller.events import ControllerEvent
 from aiosendspin.server.roles.metadata.state import Metadata
 from PIL import Image
 
@@ -32,6 +38,7 @@ IS_RC1 = MAJOR >= 10
 LOOP_SECONDS = 10
 BLOCKS_PER_SECOND = 10
 SEND_AHEAD_US = 2_000_000
+MUSIC_ASSISTANT_AHEAD_US = 30_000_000
 NOISE_TOP_HZ = 12_000
 LEFT_HZ, RIGHT_HZ = 600, 1500
 TICK_SECONDS = 0.0001
@@ -107,8 +114,10 @@ def snapshot(client: SendspinClient) -> dict[str, object]:
     formats = (role and role.get_supported_formats()) or []
     artwork = client.role("artwork@v1")
     commands = getattr(role, "state_supported_commands", None) or []
+    device = client.info.device_info
     return {
         "id": client.client_id,
+        "device": device and f"{device.manufacturer}: {device.product_name}",
         "name": client.name,
         "connected": client.is_connected,
         "ready": is_ready(client),
@@ -120,14 +129,19 @@ def snapshot(client: SendspinClient) -> dict[str, object]:
         "delay": role and getattr(role, "output_delay_ms" if IS_RC1 else "static_delay_ms"),
         "formats": [f"{f.codec.value}:{f.sample_rate}:{f.bit_depth}:{f.channels}" for f in formats],
         "commands": [command.value for command in commands],
+        "isSource": client.role("source@v1") is not None,
         "wantsArtwork": bool(artwork and artwork.get_channel_configs()),
     }
+
+
+def verb_of(event: object) -> str:
+    return type(event).__name__.removeprefix("Controller").removesuffix("Event")
 
 
 def obey(group: SendspinGroup, event: object) -> None:
     if not isinstance(event, ControllerEvent):
         return
-    verb = type(event).__name__.removeprefix("Controller").removesuffix("Event")
+    verb = verb_of(event)
     values = [str(getattr(value, "value", value)) for value in vars(event).values()]
     emit("request", text=" ".join([verb, *values]))
     if verb == "Shuffle":
@@ -147,12 +161,15 @@ class Operator:
         self.dialled: list[str] = []
         self.blocks: list[bytes] = []
         self.group: SendspinGroup | None = None
+        self.leader: SendspinClient | None = None
         self.stream: PushStream | None = None
         self.feeding: asyncio.Task[None] | None = None
         self.stop_listening = lambda: None
         self.stop_obeying = lambda: None
         self.codes: asyncio.Queue[str] = asyncio.Queue()
         self.pairing: asyncio.Task[None] | None = None
+        self.pausing: asyncio.Task[None] | None = None
+        self.listening: asyncio.Task[None] | None = None
 
     def report(self) -> None:
         players = [snapshot(client) for client in self.server.clients]
@@ -166,6 +183,9 @@ class Operator:
                 # Approving a cleartext player would make the server refuse it from then on.
                 for client_id in set(self.encrypted()) - self.approved:
                     await self.on_approve(client_id)
+            if self.leader and not (self.leader.is_connected and self.leader.group is self.group):
+                emit("log", text=f"The music has ended, since {self.leader.name} led its group")
+                await self.on_stop()
             self.report()
             if self.options["play"] and len(self.ready()) >= self.options["players"]:
                 await self.on_play(self.options["play"])
@@ -211,19 +231,46 @@ class Operator:
 
     async def feed(self, stream: PushStream) -> None:
         audio_format = AudioFormat(self.options["rate"], 32, 2)
+        ahead_us = MUSIC_ASSISTANT_AHEAD_US if self.options["musicAssistant"] else SEND_AHEAD_US
         try:
             for index, block in enumerate(itertools.cycle(self.blocks)):
                 stream.prepare_audio(block, audio_format)
                 due_us = await stream.commit_audio()
                 if index % BLOCKS_PER_SECOND == BLOCKS_PER_SECOND // 2:
                     emit("tick", localUs=self.server.clock.to_local_us(due_us))
-                await stream.sleep_to_limit_buffer(SEND_AHEAD_US)
+                await stream.sleep_to_limit_buffer(ahead_us)
         except StreamStoppedError:
             pass  # The group's last player left it.
 
-    def resume_on_play(self, _group: SendspinGroup, event: object) -> None:
-        if isinstance(event, ControllerPlayEvent):
+    def steer_as_music_assistant(self, _group: SendspinGroup, event: object) -> None:
+        verb = verb_of(event)
+        if verb == "Play":
             self.start_stream()
+        elif verb in ("Pause", "Stop"):
+            self.pausing = asyncio.create_task(self.pause())
+
+    async def pause(self) -> None:
+        await self.end_stream()
+        await self.on_track()
+        await self.on_artwork("none")
+
+    async def end_stream(self) -> None:
+        if self.feeding:
+            self.feeding.cancel()
+            self.feeding = None
+            await self.group.stop()
+
+    def take_up_habits(self, members: list[SendspinClient]) -> None:
+        self.leader = members[0]
+        commands = [MediaCommand.PLAY, MediaCommand.PAUSE, MediaCommand.STOP]
+        self.group.group_role("controller").set_supported_commands(commands)
+        self.stop_listening = self.group.add_event_listener(self.steer_as_music_assistant)
+        for role in map(role_of, members):
+            for listed in role.get_supported_formats():
+                if listed.sample_rate == self.options["rate"]:
+                    exact = AudioFormat(listed.sample_rate, listed.bit_depth, listed.channels)
+                    role.set_preferred_format(exact, listed.codec)
+                    break
 
     async def on_play(self, kind: str, *words: str) -> None:
         has_hertz = kind == "sine" and words and words[0].replace(".", "", 1).isdigit()
@@ -235,17 +282,14 @@ class Operator:
         self.blocks, self.group = blocks, leader.group
         for follower in followers:
             await self.group.add_client(follower)
-        if self.options["resumable"]:
-            self.group.group_role("controller").set_supported_commands([MediaCommand.PLAY])
-            self.stop_listening = self.group.add_event_listener(self.resume_on_play)
+        if self.options["musicAssistant"]:
+            self.take_up_habits([leader, *followers])
         self.start_stream()
 
     async def on_stop(self) -> None:
+        self.leader = None
         self.stop_listening()
-        if self.feeding:
-            self.feeding.cancel()
-            self.feeding = None
-            await self.group.stop()
+        await self.end_stream()
 
     async def on_clear(self, ahead_ms: str | None = None) -> None:
         if ahead_ms is None:
@@ -312,6 +356,30 @@ class Operator:
         client_id = self.client(name).client_id
         self.approved.add(client_id)
         await self.server.trust_unpaired(client_id)
+
+    async def on_approve_source(self, name: str) -> None:
+        client_id = self.client(name).client_id
+        self.approved.add(client_id)
+        await self.server.trust_unpaired(client_id, approved_roles={"source"})
+
+    async def on_listen(self, name: str, state: str = "on") -> None:
+        client = self.client(name)
+        if state == "off":
+            return client.role("source@v1").request_stop()
+
+        async def forward(event: Any) -> None:
+            async for pcm, server_us in event.handle:
+                local_us = self.server.clock.to_local_us(server_us)
+                depth = event.audio_format.bit_depth
+                emit("recorded", localUs=local_us, bitDepth=depth, pcm=base64.b64encode(pcm).decode())
+
+        def follow(_client: SendspinClient, event: object) -> None:
+            if hasattr(event, "handle"):
+                stop_following()
+                self.listening = asyncio.create_task(forward(event))
+
+        stop_following = client.add_event_listener(follow)
+        client.role("source@v1").request_start()
 
     async def on_pair(self, token: str) -> None:
         from aiosendspin.models.types import PairMethod

@@ -48,6 +48,8 @@ function withoutDisplay(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
     ...process.env,
     DISPLAY: undefined,
     WAYLAND_DISPLAY: undefined,
+    // With this, Node takes three times as long to start.
+    NODE_EXTRA_CA_CERTS: undefined,
     ...NO_ALSA_DEVICES,
     ...env,
   };

@@ -28,7 +28,7 @@ function obeyOrders() {
   const set = Object.getOwnPropertyDescriptor(Map.prototype, "set").value;
   Map.prototype.set = function (key, value) {
     if (value?.track && value.config) set.call(players, key, value);
-    if (value?.mix && value.device) set.call(slots, value.device.name, value);
+    if (value?.mixes && value.device) set.call(slots, value.device.name, value);
     if (value?.arm && value.free) loopEvents = this;
     return set.call(this, key, value);
   };
@@ -45,8 +45,8 @@ function obeyOrders() {
       channel.postMessage("waiting");
     }
     if (order.kind === "hang" || order.kind === "terminate") for (;;);
-    if (order.kind === "break-room") spoil(players.get(order.roomId).track, "mixVoices");
-    if (order.kind === "break-device") spoil(slots.get(order.sink).mix, "render");
+    if (order.kind === "break-room") spoil(players.get(order.roomId).track.layers[0], "mixVoices");
+    if (order.kind === "break-device") spoil(slots.get(order.sink).mixes.queued, "render");
     if (order.kind === "mend") for (const mend of mends.splice(0)) mend();
     if (order.kind === "chatter") for (let n = 0; n < 5000; n++) console.error("Bad chunk", n % 2);
   };

@@ -143,7 +143,10 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     await expect.poll(() => percents("get-sink-volume", sink)).toEqual([50, 50]);
     await roomtone.client.send({ type: "volume/set", target: "Both", volume: 100 });
     for (const level of [50, 100]) {
-      const { groups, mixer: now } = (await lines.next()).value;
+      // The group's latency may change in between.
+      let state = (await lines.next()).value;
+      while (state.groups[0].level !== level) state = (await lines.next()).value;
+      const { groups, mixer: now } = state;
       expect([groups[0].level, now.outputs[1]]).toMatchObject([
         level,
         { id: "front", volume: level },

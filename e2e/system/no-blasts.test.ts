@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import type { Command } from "../../src/shared/commands";
 import { ROOMS, startHouse } from "../support/house";
-import { loudestDb, peakDb } from "../support/measure";
+import { loudestDb, peakDb, sineDbOverTime } from "../support/measure";
 import { startRecording, type Recording } from "../support/recording";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { sine, SOUND_SERVERS, type SoundServer } from "../support/sound-server";
@@ -50,21 +50,22 @@ describe.each(SOUND_SERVERS)("changes of route on %s", (kind) => {
       ),
     );
 
+  /** Gives the marks from which it has listened. */
   async function untilHeard() {
     await settle();
-    await expect
-      .poll(async () => {
-        const windows = await Promise.all(recordings.map((recording) => recording.take(0.05)));
-        return Math.max(...windows.flat().map(peakDb));
-      })
-      .toBeGreaterThan(-130);
+    const starts = marks();
+    // A stall can leave a gap in a group's sound, which is not how loud it was.
+    const hasSound = async () => {
+      const windows = await Promise.all(recordings.map((recording) => recording.take(0.1)));
+      return windows.flat().some((samples) => Math.min(...sineDbOverTime(samples, 997)) > -140);
+    };
+    await expect.poll(hasSound).toBe(true);
+    return starts;
   }
 
   /** In dB, with all that was heard on the way. */
   async function riseBy(change: () => Promise<unknown>) {
-    await untilHeard();
-    const starts = marks();
-    await Promise.all(recordings.map((recording) => recording.take(0.1)));
+    const starts = await untilHeard();
     const before = loudestSince(starts);
     await change();
     await settle();

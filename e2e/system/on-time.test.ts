@@ -1,20 +1,18 @@
 // Roomtone against the server's own timestamps, which is what keeps it in step with other makers'
 // speakers. Comparing two of our rooms would miss any error that they share.
 
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
-import { arrivalUsOf } from "../support/arrivals";
-import { untilReady } from "../support/house";
+import { isSilent, untilReady } from "../support/house";
 import { percentile } from "../support/measure";
-import { recordFrom, startRecording, type Recording } from "../support/recording";
+import { startPipeDac } from "../support/pipe-dac";
+import { startRecording, type Recording } from "../support/recording";
 import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone } from "../support/roomtone";
 import { startSoundServer, type SoundServer } from "../support/sound-server";
 import { judgeSound } from "../support/stalls";
+import { latenessesMs, ticksHeardUs, ticksIn } from "../support/ticks";
 
-const DAC = fileURLToPath(new URL("../support/pipe-dac.mjs", import.meta.url));
 const STEREO = ["front-left", "front-right"];
 /** The specification's 1 ms, and as much again for the recorder's own block. */
 const TOLERANCE_MS = 2;
@@ -33,14 +31,14 @@ function startPromptRecording(server: SoundServer, sink: string): Promise<Record
   return startRecording(server, sink, 1);
 }
 
-function ticksIn(samples: Float32Array): number[] {
-  const isPeak = (sample: number, at: number) =>
-    sample > 0.02 && sample >= samples[at - 1]! && sample > samples[at + 1]!;
-  return Array.from(samples.keys()).filter((at) => isPeak(samples[at]!, at));
-}
-
 /** Plays ticks in the room on `sink`, and expects the recording to have them `lateMs` after they are due. */
-async function expectTicks(server: SoundServer, sink: string, recording: Recording, lateMs = 0) {
+async function expectTicks(
+  server: SoundServer,
+  sink: string,
+  recording: Recording,
+  lateMs = 0,
+  disturb = async () => {},
+) {
   onTestFinished(recording.stop);
   const reference = await startReferenceServer({ ppm: 100, clockOffsetUs: 5e9 });
   onTestFinished(() => reference.stop());
@@ -50,16 +48,10 @@ async function expectTicks(server: SoundServer, sink: string, recording: Recordi
   await reference.command(`play ticks ${(await app.room(sink))!.clientId}`);
   // The first may fall into the start, before the output's clock is known.
   await recording.until(([left]) => ticksIn(left!).length > 0);
+  await disturb();
 
   await judgeSound(recording, async () => {
-    const from = recording.frames;
-    const [left] = await recording.take(5.2);
-    await recording.take(0.2);
-    const errorsMs = ticksIn(left!).map((frame) => {
-      const heardUs = arrivalUsOf(from + frame, recording.arrivals, recording.rate);
-      const dueUs = reference.ticksDueUs.find((due) => Math.abs(heardUs - due) < 500_000);
-      return (heardUs - dueUs!) / 1000;
-    });
+    const errorsMs = latenessesMs(await ticksHeardUs(recording, 5.2), reference.ticksDueUs);
     expect(errorsMs.length).toBeGreaterThanOrEqual(4);
     const told = `late by ${errorsMs.map((ms) => ms.toFixed(2)).join(", ")} ms`;
     console.log(told);
@@ -73,13 +65,22 @@ it("plays when the server says, on PulseAudio", async () => {
   await expectTicks(server, "dac", await startPromptRecording(server, "dac"));
 });
 
+it("plays when the server says, after a rule has corked its music for a call", async () => {
+  const server = await start("pulseaudio");
+  await server.addCard({ name: "dac", channelMap: STEREO });
+  await server.pactl("load-module", "module-role-cork");
+  const recording = await startPromptRecording(server, "dac");
+  await expectTicks(server, "dac", recording, 0, async () => {
+    const call = server.launch("pacat", "-d", "dac", "--property=media.role=phone", "/dev/zero");
+    await recording.until(([left]) => isSilent(left!), undefined, 1.5);
+    call.stop();
+    await recording.until(([left]) => ticksIn(left!).length > 0);
+  });
+});
+
 it("plays when the server says, through a PulseAudio output that holds 170 ms", async () => {
   const server = await start("pulseaudio");
-  const fifo = join(server.directory, "dac");
-  const format = ["format=float32le", "rate=48000", "channels=2"];
-  await server.pactl("load-module", "module-pipe-sink", "sink_name=dac", `file=${fifo}`, ...format);
-  const dac = { program: process.execPath, args: [DAC, fifo], env: process.env };
-  await expectTicks(server, "dac", await recordFrom(dac, "dac", 48_000, STEREO));
+  await expectTicks(server, "dac", await startPipeDac(server, "dac"));
 });
 
 it.each([512, 1024, 2048])(

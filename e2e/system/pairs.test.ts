@@ -95,6 +95,24 @@ describe.each(SOUND_SERVERS)("splitting a card on %s", (kind) => {
       .toEqual(["card", "other"]);
   });
 
+  it("hands the card's amplifier and quiet hours on to its pairs", async () => {
+    const { app } = rig;
+    const hours = { from: "22:00", to: "07:00", maxVolume: 100 };
+    await app.client.send({
+      type: "amplifier/add",
+      name: "Rack",
+      rooms: ["card"],
+      switch: "command:true",
+    });
+    await app.client.send({ type: "quiet-hours/set", target: "card", hours });
+    await pair(["FL", "FR"], "Attic");
+    const attic = (await app.room("Attic"))!;
+    expect(attic.quietHours).toMatchObject(hours);
+    expect((await app.status()).amplifiers[0]!.rooms).toContain(attic.id);
+    await app.client.send({ type: "amplifier/remove", amplifier: "Rack" });
+    await unsplit();
+  });
+
   it("plays a mono pair on its one channel, under the name of a room that was removed", async () => {
     await pair(["lfe"], "Front");
     await rig.expectOn(await rig.sinkOf("Front"), [5]);

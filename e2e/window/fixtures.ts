@@ -65,7 +65,8 @@ export const test = base.extend<TestFixtures, { sound: SoundServer; app: Desktop
 });
 
 async function clear(page: Page) {
-  const { groups, rooms, offRooms } = await page.evaluate<AppState>("new Promise(roomtone.watch)");
+  const whole = await page.evaluate<{ value: AppState }>("new Promise(roomtone.watch)");
+  const { groups, rooms, offRooms } = whole.value;
   const commands: Command[] = [
     { type: "server/set", address: null },
     ...groups
@@ -74,7 +75,10 @@ async function clear(page: Page) {
     ...[...rooms, ...offRooms].map(({ id }): Command => ({ type: "room/forget", room: id })),
   ];
   for (const command of commands) {
-    await expect.poll(() => execute(page, command)).toMatchObject({ ok: true });
+    // The room of a sink that has been gone for a while may be forgotten by itself meanwhile.
+    await expect
+      .poll(() => execute(page, command).then((reply) => (reply.ok ? "Done" : reply.error)))
+      .toMatch(/^(Done|There is no room named)/);
   }
   await page.reload();
   await page.getByText("No rooms yet").waitFor();

@@ -203,7 +203,7 @@ onPulseAudio("a port and a profile are asked of the core", async ({ app, page, p
   const pretend = () =>
     app.electron.evaluate(
       ({ BrowserWindow }, sent) =>
-        BrowserWindow.getAllWindows()[0]?.webContents.send(sent.channel, sent.state),
+        BrowserWindow.getAllWindows()[0]?.webContents.send(sent.channel, { value: sent.state }),
       { channel: STATE_CHANNEL, state },
     );
 

@@ -117,3 +117,22 @@ test("a room on an older server says that it is not encrypted", async ({ page, p
     await older.stop();
   }
 });
+
+test("Play is still there after a pause that clears the track", async ({ app, page, plugIn }) => {
+  const server = await startReferenceServer({ name: "Attic", musicAssistant: true });
+  try {
+    await plugIn("Kitchen");
+    await execute(page, { type: "server/set", address: server.url });
+    await expect.poll(() => server.players()).toMatchObject([{ ready: true }]);
+    await server.command("play sine");
+    await server.command("track title=Song");
+    const playing = page.getByRole("group", { name: "Now playing" });
+    await playing.getByRole("button", { name: "Pause" }).click();
+    await expect(playing).toContainText("Paused");
+    await expectSoundLooks(app, "paused");
+    await playing.getByRole("button", { name: "Play" }).click();
+    await expect.poll(() => server.players()).toMatchObject([{ playing: true }]);
+  } finally {
+    await server.stop();
+  }
+});

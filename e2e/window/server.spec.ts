@@ -2,6 +2,7 @@ import { peakDb } from "../support/measure";
 import { startRecording } from "../support/recording";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
 import { execute, expect, roomRow, slider, test as base } from "./fixtures";
+import { expectSoundLooks } from "./looks";
 
 const test = base.extend<{ server: ReferenceServer }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from it.
@@ -74,4 +75,24 @@ test("a server's music follows the slider, and its live group is saved with a cl
   await expect
     .poll(async () => (await app.status()).groups.filter(({ kind }) => kind === "saved"))
     .toMatchObject([{ members: [{}, {}] }]);
+});
+
+test("a server that has only this computer's address is given one for each room", async ({
+  app,
+  page,
+  plugIn,
+  server,
+}) => {
+  for (const name of ["Kitchen", "Study"]) await plugIn(name);
+  await server.command(`dial ws://127.0.0.1:${(await app.status()).network.port}/sendspin`);
+  await expect(page.getByText("A server cannot tell your rooms apart")).toBeVisible();
+  await expectSoundLooks(app, "call-without-room");
+  await page.getByRole("button", { name: "Show addresses" }).click();
+  const addresses = page.getByRole("region", { name: "Addresses of your rooms" });
+  await expect(addresses.locator("code")).toHaveCount(2);
+  await expectSoundLooks(app, "room-addresses");
+  for (const url of await addresses.locator("code").allTextContents()) {
+    await server.command(`dial ${url}`);
+  }
+  await expect(addresses).toBeHidden();
 });

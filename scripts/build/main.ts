@@ -19,7 +19,10 @@ export async function buildMain(): Promise<Metafile> {
     platform: "node",
     target: "node20.18",
     sourcemap: true,
-    external: ["electron", "koffi", "bufferutil", "utf-8-validate"],
+    // Each thread keeps the text of what it has loaded. Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
+    // The last is 4 MB of speech enhancement, which the Opus decoder loads only on request.
+    external: ["electron", "koffi", "bufferutil", "utf-8-validate", "@wasm-audio-decoders/opus-ml"],
     // Bundled CommonJS packages call `require` and name their own file.
     banner: {
       js: [

@@ -47,6 +47,24 @@ const PARTS: Record<string, Part[]> = {
     { title: "libopus (BSD-3-Clause), compiled to WebAssembly", file: "libopus.txt" },
     C_RUNTIME,
   ],
+  "@wasm-audio-decoders/ogg-vorbis": [
+    {
+      title: "libvorbis and libogg (BSD-3-Clause), compiled to WebAssembly",
+      file: "libvorbis.txt",
+    },
+    C_RUNTIME,
+  ],
+  "mpg123-decoder": [
+    {
+      title: "libmpg123 (LGPL-2.1), compiled to WebAssembly",
+      preface:
+        "libmpg123 is Copyright 1995-2021 by the mpg123 project, and its source is at\n" +
+        "https://www.mpg123.de. It is bundled as the package mpg123-decoder built it. To use another\n" +
+        "version, install it in Roomtone's source and build again.",
+      file: "LGPL-2.1.txt",
+    },
+    C_RUNTIME,
+  ],
   koffi: [
     {
       title: "node-addon-api and node-api-headers (MIT), compiled into koffi",
@@ -59,7 +77,7 @@ const PARTS: Record<string, Part[]> = {
       title: "The GPL, on which the LGPL of codec-parser builds",
       preface:
         "codec-parser is Copyright 2020-2023 Ethan Halsall. It is bundled unchanged into\n" +
-        "dist/flac-*.js, and the source map beside that file holds its source. To use another\n" +
+        "dist/, and the source maps beside the files there hold its source. To use another\n" +
         "version, install it in Roomtone's source and build again.",
       file: "GPL-3.0.txt",
     },

@@ -46,7 +46,7 @@ Architecture: ${architecture}
 Maintainer: ${author} <maintainers@roomtone.invalid>
 Installed-Size: ${sizeKb}
 Depends: ${DEPENDS.join(", ")}
-Recommends: libportaudio2
+Recommends: libportaudio2, espeak-ng
 Suggests: pipewire-pulse | pulseaudio
 Section: sound
 Priority: optional

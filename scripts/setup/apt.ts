@@ -33,6 +33,8 @@ export async function installPackages(system: System, packages: string[]): Promi
     ["apt-get", "update", "-qq"],
     ["apt-get", "install", "-qq", "--no-install-recommends", "--no-remove", ...packages],
     ...(units.length > 0 ? [["systemctl", "--global", "disable", ...units]] : []),
+    // The tests start brokers of their own.
+    ...(packages.includes("mosquitto") ? [["systemctl", "disable", "--now", "mosquitto"]] : []),
   ];
 
   console.error(`These system packages are missing: ${packages.join(" ")}`);
@@ -52,8 +54,10 @@ export async function installPackages(system: System, packages: string[]): Promi
     if (command[0] === "systemctl" && !isInstalled("systemctl")) continue;
     const args = ["DEBIAN_FRONTEND=noninteractive", ...command];
     const done = isRoot ? run("env", args) : run("sudo", ["env", ...args]);
-    // One broken third-party source fails an update, yet need not stop the install.
-    await (command[1] === "update" ? done.catch(() => undefined) : done);
+    // One broken third-party source fails an update, and a container has no service to stop.
+    await (command[1] === "update" || command[1] === "disable"
+      ? done.catch(() => undefined)
+      : done);
   }
 }
 

@@ -42,8 +42,18 @@ export function packagesToTest(system: System, further: string[] = []): string[]
     "dbus-daemon",
     "dbus-bin",
     "playerctl",
+    // Speech, and the encoders of the files that are announced.
+    "espeak-ng",
+    "flac",
+    "lame",
+    "opus-tools",
+    "vorbis-tools",
+    // Its filters are what the EQ is held against.
+    "ffmpeg",
     // For systemd-inhibit. The package alone does not change how a system boots.
     "systemd",
+    "mosquitto",
+    "openssl",
     "iproute2",
     "ca-certificates",
     "xvfb",

@@ -67,7 +67,7 @@ async function installedPython(): Promise<string | null> {
 }
 
 /** uv downloads a Python of its own, and an older Python is enough to install uv. */
-async function findUv(): Promise<string> {
+export async function findUv(): Promise<string> {
   if (await succeeds("uv", ["--version"])) return "uv";
   if (!(await succeeds("python3", ["-c", "import ensurepip"]))) {
     throw new UserError("The reference server needs Python 3.12 or later with venv, or uv.");

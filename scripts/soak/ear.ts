@@ -13,6 +13,11 @@ const LOUD_DB = 0.6;
 const STEADY_BLOCKS = 3;
 const PITCH_TOLERANCE_HZ = 30;
 
+/** Music that is lowered is 12 dB down. Further down than this, it counts as gone. */
+const GONE_DB = -20;
+/** What is played over the music is half as loud as that. */
+const OVERLAY_DB = 3.6;
+
 export interface Channel {
   position: string;
   room: string;
@@ -48,6 +53,16 @@ function isSineAt({ peak, rms }: Block, expectedPeak: number): boolean {
   );
 }
 
+/** What is being done to a room, and so what may happen to its music. */
+export type Involvement = "overlaid" | "interrupted";
+
+export interface Verdicts {
+  involvementOf(room: string): Involvement | undefined;
+  onWrongSound(what: string): void;
+  /** A tenth of a second in which a room had less music than it should. */
+  onSilence(room: string): void;
+}
+
 export class Ear {
   private recorder: ChildProcess | null = null;
   private readonly streaks: { right: number; foreign: number; peak: number; pitchHz: number }[];
@@ -56,7 +71,7 @@ export class Ear {
     private readonly env: NodeJS.ProcessEnv,
     readonly sink: string,
     private readonly channels: Channel[],
-    private readonly onWrongSound: (what: string) => void,
+    private readonly verdicts: Verdicts,
   ) {
     this.streaks = channels.map(() => ({ right: 0, foreign: 0, peak: 0, pitchHz: 0 }));
   }
@@ -131,8 +146,19 @@ export class Ear {
       streak.foreign = !right && isSineAt(block, streak.peak) ? streak.foreign + 1 : 0;
       streak.peak = block.peak;
       streak.pitchHz = block.pitchHz;
-      if (decibels(block.peak, peak) > LOUD_DB) this.onWrongSound(`${room} was too loud`);
-      if (streak.foreign === STEADY_BLOCKS) this.onWrongSound(`${room} played at another's level`);
+      const { verdicts } = this;
+      const involvement = verdicts.involvementOf(room);
+      // Sources add up, and music that is lowered has the level of another room.
+      if (decibels(block.peak, peak) > LOUD_DB + (involvement ? OVERLAY_DB : 0)) {
+        verdicts.onWrongSound(`${room} was too loud`);
+      }
+      if (streak.foreign === STEADY_BLOCKS && !involvement) {
+        verdicts.onWrongSound(`${room} played at another's level`);
+      }
+      const leastDb = involvement === "overlaid" ? GONE_DB : -6;
+      if (involvement !== "interrupted" && decibels(block.rms * Math.SQRT2, peak) < leastDb) {
+        verdicts.onSilence(room);
+      }
     });
   }
 }

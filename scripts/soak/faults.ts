@@ -1,10 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { startReferenceServer } from "../../e2e/support/reference-server";
 import type { House } from "./house";
 import type { Random } from "./random";
 
 /** Settles when the cause has ended. */
-type Fault = (house: House, random: Random) => Promise<void>;
+export type Fault = (house: House, random: Random) => Promise<void>;
 
 function serverRestart(end: "kill" | "stop", newClock: boolean): Fault {
   return async (house, random) => {
@@ -14,7 +13,7 @@ function serverRestart(end: "kill" | "stop", newClock: boolean): Fault {
       ppm: random.between(-99, 99),
     };
     await house.reference[end]();
-    house.reference = await startReferenceServer({ port, ...(newClock && clock) });
+    await house.startServer({ port, ...(newClock && clock) });
   };
 }
 
@@ -63,7 +62,5 @@ export const FAULTS = {
   "worker-hang": ({ app }) => app.loseWorker("hang"),
 } satisfies Record<string, Fault>;
 
-export type FaultKind = keyof typeof FAULTS;
-
 /** A server that has restarted plays nothing until it is told to. */
-export const ENDS_THE_STREAM: FaultKind[] = ["sendspin-kill", "sendspin-new-clock"];
+export const ENDS_THE_STREAM = ["sendspin-kill", "sendspin-new-clock"];

@@ -1,11 +1,15 @@
 // Four 7.1 cards of four rooms each, a spare default sink, a Sendspin server and Roomtone.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { startReferenceServer, type ReferenceServer } from "../../e2e/support/reference-server";
+import {
+  startReferenceServer,
+  type ReferenceOptions,
+  type ReferenceServer,
+} from "../../e2e/support/reference-server";
 import { startVictim, type Victim } from "../../e2e/support/saboteur";
 import { startSoundServer, type AddedSink, type SoundServer } from "../../e2e/support/sound-server";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
-import { Ear } from "./ear";
+import { Ear, type Involvement, type Verdicts } from "./ear";
 
 const PAIRS = [
   ["front-left", "front-right"],
@@ -13,6 +17,8 @@ const PAIRS = [
   ["front-center", "lfe"],
   ["side-left", "side-right"],
 ] as const;
+/** A1 is the first player of the server's group. */
+export const GROUPS = { Near: ["A1", "C1"], Far: ["C1", "B2", "D4"] };
 const SPARE = "spare";
 const SETUP_MS = 60_000;
 
@@ -53,14 +59,22 @@ export class House {
   app!: Victim;
   /** Changes with every stream, so that old audio does not pass for new. */
   pitchHz = 1000;
+  /** Null while any room may fall silent. Otherwise, the rooms that something is being done to. */
+  involved: Map<string, Involvement> | null = null;
   private readonly spareEar: Ear;
 
   private constructor(
     readonly sound: SoundServer,
+    private readonly musicAssistant: boolean,
     onWrongSound: (what: string) => void,
   ) {
+    const verdicts: Verdicts = {
+      involvementOf: (room) => this.involved?.get(room),
+      onWrongSound,
+      onSilence: (room) => this.involved && onWrongSound(`${room} lost its music`),
+    };
     const silent = PAIRS[0].map((position) => ({ position, room: "The default output", peak: 0 }));
-    this.spareEar = new Ear(sound.env, SPARE, silent, onWrongSound);
+    this.spareEar = new Ear(sound.env, SPARE, silent, verdicts);
     this.cards = ["A", "B", "C", "D"].map((letter, cardIndex) => {
       const rooms = PAIRS.map((channels, index) => ({
         name: `${letter}${index + 1}`,
@@ -71,13 +85,17 @@ export class House {
         channels.map((position) => ({ position, room: name, peak: 0.5 * (volume / 100) ** 3 })),
       );
       const name = `card${letter}`;
-      const ear = new Ear(sound.env, name, heard, onWrongSound);
+      const ear = new Ear(sound.env, name, heard, verdicts);
       return { name, splitByHand: cardIndex < 2, rooms, ear };
     });
   }
 
-  static async create(kind: ServerKind, onWrongSound: (what: string) => void): Promise<House> {
-    return new House(await startSoundServer(kind), onWrongSound);
+  static async create(
+    kind: ServerKind,
+    musicAssistant: boolean,
+    onWrongSound: (what: string) => void,
+  ): Promise<House> {
+    return new House(await startSoundServer(kind), musicAssistant, onWrongSound);
   }
 
   get rooms(): Room[] {
@@ -89,7 +107,7 @@ export class House {
   }
 
   async start(): Promise<void> {
-    this.reference = await startReferenceServer();
+    await this.startServer({});
     await this.furnish();
     await this.startApp();
     const { client, run } = this.app;
@@ -99,12 +117,20 @@ export class House {
         await run("pair", card.name, channels.join(","), "--name", name);
       }
     }
-    // A group has a sink, which is one more module to keep count of.
-    await client.send({ type: "group/create", name: "Group", rooms: ["A1", "C1"] });
+    for (const [name, rooms] of Object.entries(GROUPS)) {
+      await client.send({ type: "group/create", name, rooms });
+    }
     for (const { name, volume } of this.rooms) {
       await client.send({ type: "volume/set", target: name, volume });
     }
     await this.play();
+  }
+
+  async startServer(options: ReferenceOptions): Promise<void> {
+    this.reference = await startReferenceServer({
+      ...options,
+      musicAssistant: this.musicAssistant,
+    });
   }
 
   async startApp(): Promise<void> {
@@ -156,6 +182,16 @@ export class House {
     await delay(downMs);
     await this.sound.restart();
     await this.furnish();
+  }
+
+  /** What Roomtone itself has noticed, card by card. It explains a verdict, and never is one. */
+  async ownAccount(): Promise<string> {
+    const parts = this.cards.map(async ({ name, rooms }) => {
+      const room = rooms[0]?.name ?? "";
+      const { playback: own } = await this.app.client.send({ type: "room/details/read", room });
+      return `${name} ${own?.underruns} underruns, ${own?.resyncs} skips, ${own?.bufferMs} ms in hand`;
+    });
+    return `(${(await Promise.all(parts)).join("; ")})`;
   }
 
   /** The rooms that are not heard as they should be. */

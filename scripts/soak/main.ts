@@ -1,13 +1,15 @@
-// `npm run soak`: see docs/settings.md.
+// `npm run soak`: see docs/contributing.md.
 
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../../src/main/base/errors";
 import { QUIT_SIGNALS } from "../../src/main/base/signals";
 import { readSystem } from "../setup/apt";
 import { mustUnpackPulseAudio } from "../setup/packages";
+import { keepProcessorsAwake } from "../setup/processors";
 import { run, runScript } from "../setup/run";
 import { unpackedPulseAudio } from "../setup/unpacked-pulseaudio";
-import { ENDS_THE_STREAM, FAULTS, type FaultKind } from "./faults";
+import { EVERYDAY } from "./everyday";
+import { ENDS_THE_STREAM, FAULTS, type Fault } from "./faults";
 import { cameTrue, House } from "./house";
 import { parseOptions, type Options } from "./options";
 import { Random } from "./random";
@@ -19,12 +21,17 @@ const BACK_WITHIN_MS = 30_000;
 /** A run that has taken twice its time, and this much more, is cut short. */
 const GRACE_MS = 180_000;
 
+const KINDS = { ...FAULTS, ...EVERYDAY } satisfies Record<string, Fault>;
+type FaultKind = keyof typeof KINDS;
+
 /** Every kind in turn, in a new order each round. */
-function planOf({ faults, seed, only }: Options): FaultKind[] {
+function planOf({ faults, seed, only, everyday }: Options): FaultKind[] {
   const random = new Random(seed);
   const plan: FaultKind[] = [];
   while (plan.length < faults) {
-    plan.push(...random.shuffled((only ?? Object.keys(FAULTS)) as FaultKind[]));
+    plan.push(
+      ...random.shuffled((only ?? Object.keys(everyday ? EVERYDAY : KINDS)) as FaultKind[]),
+    );
   }
   return plan.slice(0, faults);
 }
@@ -37,8 +44,9 @@ async function untilAllPlay(house: House): Promise<void> {
 
 /** Gives the seconds from the end of the cause until every room is heard. */
 async function inflict(house: House, kind: FaultKind, random: Random): Promise<number> {
+  house.involved = kind in EVERYDAY ? new Map() : null;
   const stuck = delay(FAULT_WITHIN_MS, "stuck", { ref: false });
-  if (await Promise.race([FAULTS[kind](house, random), stuck])) throw new Error("It did not end");
+  if (await Promise.race([KINDS[kind](house, random), stuck])) throw new Error("It did not end");
   const endedMs = performance.now();
   if (ENDS_THE_STREAM.includes(kind)) await house.play();
   await untilAllPlay(house);
@@ -47,6 +55,7 @@ async function inflict(house: House, kind: FaultKind, random: Random): Promise<n
 
 /** After a miss, so that the next fault is judged by itself. */
 async function mend(house: House): Promise<void> {
+  house.involved = null;
   console.log(house.app.output().split("\n").slice(-20).join("\n"));
   console.log(house.reference.log.slice(-5).join("\n"));
   console.log((await house.app.attempt("room", "details", house.rooms[0]?.name ?? "")).stdout);
@@ -62,7 +71,9 @@ async function soak(options: Options): Promise<boolean> {
   const outcomes: Outcome[] = [];
   const samples: Sample[] = [];
   const complaints = new Set<string>();
-  const house = await House.create(options.soundServer, (what) => complaints.add(what));
+  const house = await House.create(options.soundServer, options.everyday, (what) =>
+    complaints.add(what),
+  );
   const durationMs = options.minutes * 60_000;
   const complain = (error: unknown): null => {
     complaints.add(messageOf(error));
@@ -89,6 +100,7 @@ async function soak(options: Options): Promise<boolean> {
       if (ended) return;
       if (backSeconds === null) await mend(house).catch(complain);
       const sample = await takeSample(house).catch(complain);
+      if (complaints.size > 0) complaints.add(await house.ownAccount().catch(messageOf));
       const outcome = { kind, backSeconds, complaints: [...complaints] };
       complaints.clear();
       outcomes.push(outcome);
@@ -112,7 +124,8 @@ async function soak(options: Options): Promise<boolean> {
 }
 
 await runScript(async () => {
-  const options = parseOptions(Object.keys(FAULTS));
+  keepProcessorsAwake();
+  const options = parseOptions(Object.keys(KINDS));
   if (options.build) await run("npm", ["run", "--silent", "build"]);
   const system = await readSystem();
   if (system && mustUnpackPulseAudio(system))

@@ -8,6 +8,7 @@ export interface Options {
   soundServer: ServerKind;
   /** Kinds of fault. By default, all. */
   only?: string[];
+  everyday: boolean;
   build: boolean;
 }
 
@@ -26,6 +27,11 @@ export function parseOptions(kinds: string[]): Options {
       new Option("--sound-server <kind>").choices(["pulseaudio", "pipewire"]).default("pulseaudio"),
     )
     .addOption(new Option("--only <kinds...>", "these kinds of fault alone").choices(kinds))
+    .option(
+      "--everyday",
+      "only beeps, announcements, local playback and unplugs, under a server with Music Assistant's habits",
+      false,
+    )
     .option("--no-build", "use dist/ as it is")
     .parse()
     .opts<Options>();

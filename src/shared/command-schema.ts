@@ -4,7 +4,7 @@ import * as z from "zod";
 export const room = z.string();
 /** A group's id or name. */
 export const group = z.string();
-/** A room or a group. */
+/** A room, a speaker or a group. */
 export const target = z.string();
 
 /** A type that ends in "/read" changes nothing, and may be sent many times a second. */

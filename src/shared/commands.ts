@@ -2,17 +2,25 @@
 // these as they are, so scripts depend on them: add, but never rename or remove.
 
 import * as z from "zod";
+import { amplifierCommands, type AmplifierAnswers } from "./amplifiers";
+import { announcementCommands, type AnnouncementAnswers } from "./announcements";
+import { calibrationCommands, type CalibrationAnswers } from "./calibration";
 import { command, group, room, target } from "./command-schema";
 import { correctionCommands } from "./correction";
 import { desktopCommands, type DesktopAnswers } from "./desktop";
 import { doctorCommands, type DoctorAnswers } from "./doctor";
-import { delayField, nameField, volumeField, volumeStepField } from "./fields";
+import { eqCommands, type EqAnswers } from "./eq";
+import { delayField, delayTrimField, nameField, volumeField, volumeStepField } from "./fields";
+import { lineInCommands, type LineInAnswers } from "./line-in";
 import { louder, type LouderAnswer } from "./louder";
 import { mixerCommands, type MixerAnswers } from "./mixer";
+import { mqttCommands, type MqttAnswers } from "./mqtt";
 import { transportCommands, type TransportAnswers } from "./now-playing";
 import { pairCommands, type PairAnswers } from "./pairs";
 import { roomSettingsCommands, type RoomSettingsAnswers } from "./room-settings";
 import { trustCommands, type TrustAnswers } from "./servers";
+import { speakerCommands, type SpeakerAnswers } from "./speakers";
+import { timerCommands } from "./timers";
 
 const commandSchema = z.discriminatedUnion("type", [
   command("volume/set", { target, volume: volumeField }),
@@ -24,7 +32,9 @@ const commandSchema = z.discriminatedUnion("type", [
   command("room/rename", { room, name: nameField }),
   command("room/enable", { room, enabled: z.boolean() }),
   command("room/forget", { room }),
+  // These two and `room/max-volume` take a speaker too, as do the `rooms` of a group.
   command("room/delay", { room, delayMs: delayField }),
+  command("room/delay-trim", { room, delayTrimUs: delayTrimField }),
   command("room/token", { room }),
 
   command("group/create", { name: nameField, rooms: z.array(room) }),
@@ -40,6 +50,14 @@ const commandSchema = z.discriminatedUnion("type", [
   command("group/save", { group }),
   command("group/play-here", { group, enabled: z.boolean(), louder }),
 
+  ...announcementCommands,
+  ...eqCommands,
+  ...calibrationCommands,
+  ...speakerCommands,
+  ...lineInCommands,
+  ...amplifierCommands,
+  ...timerCommands,
+  ...mqttCommands,
   ...roomSettingsCommands,
   ...correctionCommands,
   ...pairCommands,
@@ -66,6 +84,13 @@ export type GuardedCommand = {
 /** What the commands that have an answer return. */
 interface Answers
   extends
+    AnnouncementAnswers,
+    EqAnswers,
+    CalibrationAnswers,
+    SpeakerAnswers,
+    LineInAnswers,
+    AmplifierAnswers,
+    MqttAnswers,
     RoomSettingsAnswers,
     DesktopAnswers,
     PairAnswers,

@@ -2,7 +2,9 @@
 
 import type { OutputFormat, StreamFormat } from "./formats";
 import type { CardState } from "./pairs";
-import type { AppState, RoomState, SoundServerState } from "./state";
+import { waitsToBeTaken, type SpeakerState } from "./speakers";
+import type { AppState, GroupState, RoomState, SoundServerState } from "./state";
+import { quietLimitOf } from "./timers";
 
 const CODEC_NAMES = { flac: "FLAC", pcm: "PCM", opus: "Opus" };
 
@@ -18,7 +20,7 @@ export function describePortAudio({ portAudio }: SoundServerState): string | nul
   return `Rooms play through PortAudio, on ${portAudio.hostApi}. Apps, device volumes and playing this computer to a group need PulseAudio or PipeWire.`;
 }
 
-function listOf(names: string[]): string {
+export function listOf(names: string[]): string {
   return new Intl.ListFormat("en-GB").format(names);
 }
 
@@ -45,10 +47,22 @@ export function splitDefaultOf({ cards, mixer: { playsHere } }: AppState): CardS
   );
 }
 
+export function isPlaying({ activity, announcing, apps }: RoomState): boolean {
+  return activity === "playing" || announcing || apps.length > 0;
+}
+
+/** The highest volume that a room can have just now. */
+export function limitOfRoom({ settings, quietHours }: RoomState): number {
+  const ceiling = settings.volumeControl === "device" ? settings.deviceCeiling : null;
+  return Math.min(settings.maxVolume, ceiling ?? 100, quietLimitOf(quietHours));
+}
+
 export function describeActivity(room: RoomState): string {
   const server = room.server?.name ?? "the server";
   if (room.mightBe.length > 0) return "Silent until you say which room it is";
   if (room.jackEmpty) return "Nothing is plugged in";
+  if (room.warmingUp) return "Waiting for its amplifier";
+  if (room.announcing) return "Playing an announcement";
   const apps = listOf(room.apps.map(({ name }) => name));
   const isFree = ["waiting", "connecting", "ready"].includes(room.activity);
   if (apps && (isFree || isOwnSource(room))) return `Playing ${apps}`;
@@ -71,6 +85,7 @@ export function describeActivity(room: RoomState): string {
       return `Connected to ${server}`;
     case "playing":
       if (isOwnSource(room)) return "Playing this computer";
+      if (room.source?.kind === "input") return `Playing ${room.source.name}`;
       return room.source?.kind === "group"
         ? `Playing this computer through ${room.source.name}`
         : `Playing from ${room.source?.name ?? server}`;
@@ -81,4 +96,18 @@ export function describeActivity(room: RoomState): string {
 export function describeDoubt({ mightBe }: RoomState, rooms: RoomState[]): string {
   const names = rooms.filter(({ id }) => mightBe.includes(id)).map(({ name }) => name);
   return `Is this ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names)}?`;
+}
+
+/** Those that are left out of sound that the user has sent to them, until they are taken. */
+export function wantedSpeakers({ speakers, groups, lineIns }: AppState): SpeakerState[] {
+  const fed = lineIns.flatMap(({ playing, target }) => (playing ? target.id : []));
+  const ids = groups
+    .filter(({ id, isDefault, playing }) => isDefault || playing || fed.includes(id))
+    .flatMap((group) => group.speakers.map(({ speaker }) => speaker));
+  return speakers.filter((one) => waitsToBeTaken(one) && [...fed, ...ids].includes(one.id));
+}
+
+/** Those of its rooms, and then those of its speakers. */
+export function memberIdsOf({ members, speakers }: GroupState): string[] {
+  return [...members.map(({ room }) => room), ...speakers.map(({ speaker }) => speaker)];
 }

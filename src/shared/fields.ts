@@ -31,6 +31,18 @@ export function wholeNumber(what: string, min: number, max: number): z.ZodInt {
 export const volumeField = wholeNumber("Volume", 0, 100);
 export const volumeStepField = wholeNumber("A volume step", -100, 100);
 export const delayField = wholeNumber("Delay in milliseconds", 0, MAX_DELAY_MS);
+export const delayTrimField = wholeNumber("A delay's trim in microseconds", -999, 999);
+
+/** A room's or a speaker's delay with its trim. */
+export function fullDelayMs({
+  delayMs,
+  delayTrimUs = 0,
+}: {
+  delayMs: number;
+  delayTrimUs?: number;
+}): number {
+  return (1000 * delayMs + delayTrimUs) / 1000;
+}
 
 export const nameField = z
   .string()

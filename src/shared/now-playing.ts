@@ -77,6 +77,8 @@ export interface NowPlayingState {
   /** The id of the live group that these rooms form. Null for a lone room. */
   group: string | null;
   playing: boolean;
+  /** It has played, and `transport/play` would resume it. The server may have cleared its track. */
+  paused: boolean;
   track: Track | null;
   /** For `transport/artwork/read`. The same picture always has the same id. */
   artworkId: string | null;

@@ -59,12 +59,21 @@ export interface ServerState {
 export interface CodeRequestState {
   /** Differs for each code, so read the code again when it changes. */
   id: string;
-  /** A room's id. */
+  /** The id of a room, or of an offer. */
   room: string;
+  roomName: string;
   serverId: string;
   serverName: string;
   /** There is no code until `trust/code/unlock`, because too many were tried. */
   locked: boolean;
+}
+
+/** A server that was given this computer's address, where there are several rooms. */
+export interface CallWithoutRoom {
+  /** The server's. */
+  address: string;
+  /** The rooms that have no server, each with the address to give it instead. */
+  rooms: { id: string; name: string; url: string }[];
 }
 
 export interface TrustState {
@@ -77,4 +86,5 @@ export interface TrustState {
   offerCode: boolean;
   servers: ServerState[];
   codeRequests: CodeRequestState[];
+  callWithoutRoom: CallWithoutRoom | null;
 }

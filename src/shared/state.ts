@@ -1,13 +1,20 @@
 // What the core publishes, and what `roomtone status --json` prints. Scripts read these fields:
 // add to them, but never rename, remove or retype one.
 
+import type { AmplifierState } from "./amplifiers";
+import type { MeasurementState } from "./calibration";
 import type { CorrectionPolicy } from "./correction";
+import type { Eq } from "./eq";
 import type { OutputFormat, StreamFormat } from "./formats";
+import type { LineInState, OfferState } from "./line-in";
 import type { MixerState } from "./mixer";
+import type { MqttState } from "./mqtt";
 import type { NowPlayingState } from "./now-playing";
 import type { CardState } from "./pairs";
 import type { RoomSettings } from "./room-settings";
 import type { TrustState } from "./servers";
+import type { SpeakerPortState, SpeakerState } from "./speakers";
+import type { QuietHoursState, SleepTimerState } from "./timers";
 
 export type RoomActivity =
   /** Switched off by the user. */
@@ -25,9 +32,9 @@ export type RoomActivity =
   | "ready"
   | "playing";
 
-/** Who is playing in a room: a Sendspin server, or a saved group with this computer's sound. */
+/** Who is mainly heard in a room: a Sendspin server, a saved group with this computer's sound, or an input. */
 export interface RoomSource {
-  kind: "server" | "group";
+  kind: "server" | "group" | "input";
   name: string;
 }
 
@@ -52,11 +59,21 @@ export interface RoomState {
   volume: number;
   muted: boolean;
   delayMs: number;
+  /** Added to `delayMs`. */
+  delayTrimUs: number;
+  eq: Eq;
   clientId: string;
   connected: boolean;
   activity: RoomActivity;
   server: { name: string; paired: boolean; encrypted: boolean } | null;
   source: RoomSource | null;
+  /** An announcement is playing in it. */
+  announcing: boolean;
+  /** An announcement or a measurement has it, or waits for it. */
+  aboutToPlay: boolean;
+  /** It is kept silent until its amplifier is ready. */
+  warmingUp: boolean;
+  quietHours: QuietHoursState | null;
   /** The apps that play in it by themselves, and not through a group. */
   apps: RoomApp[];
   /** The split card that it is a pair of, if that is turned down or muted. */
@@ -78,6 +95,11 @@ export interface GroupMemberState {
   clamped: boolean;
 }
 
+export interface GroupSpeakerState extends Omit<GroupMemberState, "room"> {
+  /** A speaker's id. */
+  speaker: string;
+}
+
 export interface GroupState {
   id: string;
   name: string;
@@ -87,7 +109,9 @@ export interface GroupState {
   sink: string | null;
   level: number;
   muted: boolean;
+  /** Its rooms. */
   members: GroupMemberState[];
+  speakers: GroupSpeakerState[];
   /** The group's sink is the default output. */
   isDefault: boolean;
   /** An app is playing to the group's sink. */
@@ -125,7 +149,16 @@ export interface AppState {
   rooms: RoomState[];
   /** Rooms that are switched off. They are no players, and in no group's reach. */
   offRooms: RoomState[];
+  /** Those that have been added, and then those that have only been found. */
+  speakers: SpeakerState[];
+  speakerPort: SpeakerPortState;
   groups: GroupState[];
+  lineIns: LineInState[];
+  offers: OfferState[];
+  amplifiers: AmplifierState[];
+  sleepTimers: SleepTimerState[];
+  /** Null until a broker is set. */
+  mqtt: MqttState | null;
   /** The outputs that are split, or could be. */
   cards: CardState[];
   mixer: MixerState;
@@ -133,6 +166,8 @@ export interface AppState {
   nowPlaying: NowPlayingState[];
   trust: TrustState;
   correction: CorrectionPolicy;
+  /** The one with a microphone that is running, or else the last. */
+  measurement: MeasurementState | null;
   /** Things the user should know, such as settings that could not be saved. */
   notices: string[];
 }

@@ -3,6 +3,12 @@ export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
+/** "90 seconds", "1 minute", "2 hours". */
+export function duration(seconds: number): string {
+  if (seconds % 3600 === 0) return count(seconds / 3600, "hour");
+  return seconds % 60 === 0 ? count(seconds / 60, "minute") : count(seconds, "second");
+}
+
 export function kiloHertz(sampleRate: number): string {
   return `${sampleRate / 1000} kHz`;
 }

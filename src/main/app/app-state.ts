@@ -1,7 +1,8 @@
 import { version } from "../../../package.json";
 import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
-import { groupLatencyMs } from "../audio/contract/group-latency";
-import { limitOf } from "../features/rooms/loudness";
+import { USUAL_GROUP_LATENCY_MS } from "../audio/contract/group-latency";
+import { liveIdOf } from "../features/line-in/inputs";
+import { limitOf, type Levelled } from "../features/rooms/loudness";
 import { hasServer, roomStateOf } from "../features/rooms/room-state";
 import { isEnabled } from "../features/rooms/rooms";
 import { isOffered } from "../features/volumes/controls";
@@ -24,14 +25,20 @@ function cachedClientId(credentials: Credentials): string {
   return clientId;
 }
 
-function sourceOf({ playback, groups, rooms, bridges }: Parts, roomId: string): RoomSource | null {
-  const owner = playback.rooms[roomId]?.owner;
-  if (!owner) return null;
-  const source =
-    owner.kind === "group"
-      ? (groups.lookUp(owner.groupId) ?? rooms.lookUp(owner.groupId))
-      : bridges.get(roomId)?.server;
-  return source ? { kind: owner.kind, name: source.name } : null;
+function sourceOf(
+  { playback, groups, rooms, bridges, server }: Parts,
+  roomId: string,
+): RoomSource | null {
+  const [main] = playback.rooms[roomId]?.sources ?? [];
+  if (!main) return null;
+  let name: string | undefined;
+  if (main.kind === "server") name = bridges.get(roomId)?.server?.name;
+  else if (main.kind === "group") name = (groups.lookUp(main.id) ?? rooms.lookUp(main.id))?.name;
+  else
+    name = server.snapshot?.sources.find(
+      (source) => liveIdOf(source.name) === main.id,
+    )?.description;
+  return name === undefined ? null : { kind: main.kind, name };
 }
 
 function turnedDownCardOf({ rooms, server }: Parts, room: StoredRoom): RoomState["card"] {
@@ -43,7 +50,7 @@ function turnedDownCardOf({ rooms, server }: Parts, room: StoredRoom): RoomState
 
 function roomState(parts: Parts, room: StoredRoom): RoomState {
   const { rooms, groups, deviceVolumes, gains } = parts;
-  const { clickTrack } = parts.features.roomSettings;
+  const { roomSettings, announcements, calibration, amplifiers } = parts.features;
   const output = rooms.outputOf(room);
   const loops =
     output !== undefined &&
@@ -57,21 +64,28 @@ function roomState(parts: Parts, room: StoredRoom): RoomState {
     clientId: cachedClientId(rooms.credentialsOf(room)),
     bridge: parts.bridges.get(room.id),
     source: sourceOf(parts, room.id),
+    announcing: announcements.configFor(room) !== null,
+    aboutToPlay: announcements.hasAnyFor(room) || calibration.probeFor(room) !== null,
+    warmingUp: amplifiers.isWarmingUp(room.id),
     volumeControlNotice: deviceVolumes.noticeFor(room),
     isOffered: isOffered(parts, room),
     apps: parts.features.mixer.appsIn(room),
     card: turnedDownCardOf(parts, room),
     hasServer:
       parts.network.state(null).serverUrl !== null || hasServer(parts.stores.settings.data),
-    clicking: clickTrack.playsIn(room.id),
-    problem: loops ? FEEDBACK : (parts.playback.rooms[room.id]?.problem ?? held ?? null),
+    clicking: roomSettings.clickTrack.playsIn(room.id),
+    problem: loops
+      ? FEEDBACK
+      : (parts.playback.rooms[room.id]?.problem ?? held ?? amplifiers.troubleOf(room.id)),
   });
 }
 
 function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): GroupState {
   const saved = parts.groups.saved.includes(group);
-  const input = parts.playback.groups[group.id];
+  const input = parts.playback.live[group.id];
   const members = group.members.filter((member) => rooms.some(({ id }) => id === member.room));
+  const isClamped = (ratio: number, member: Levelled): boolean =>
+    Math.round(group.level * ratio) > limitOf(member);
   return {
     id: group.id,
     name: group.name,
@@ -82,11 +96,15 @@ function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): Group
     members: members.map(({ room, ratio }) => ({
       room,
       ratio,
-      clamped: Math.round(group.level * ratio) > limitOf(parts.rooms.find(room)),
+      clamped: isClamped(ratio, parts.rooms.find(room)),
     })),
+    speakers: group.members.flatMap(({ room, ratio }) => {
+      const speaker = parts.speakers.all.find(({ id }) => id === room);
+      return speaker ? { speaker: room, ratio, clamped: isClamped(ratio, speaker) } : [];
+    }),
     isDefault: saved && parts.groupSinks.isDefault(group),
     playing: input?.playing ?? false,
-    latencyMs: saved ? (input?.latencyMs ?? groupLatencyMs(0, 0)) : null,
+    latencyMs: saved ? (input?.latencyMs ?? USUAL_GROUP_LATENCY_MS) : null,
   };
 }
 
@@ -96,7 +114,8 @@ export function appStateOf(parts: Parts): AppState {
       .filter((room) => isEnabled(room) === enabled)
       .map((room) => roomState(parts, room));
   const rooms = statesOf(true);
-  const dialProblem = [...parts.bridges.values()].find(({ problem }) => problem)?.problem ?? null;
+  const dialProblem =
+    parts.rooms.players.map(({ id }) => parts.bridges.get(id)?.problem).find(Boolean) ?? null;
   const { notices, ...ofFeatures } = stateOf(parts.features);
   return {
     version,

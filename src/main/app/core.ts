@@ -12,6 +12,8 @@ import { GroupSinks } from "../features/groups/group-sinks";
 import { Groups } from "../features/groups/groups";
 import { Rooms } from "../features/rooms/rooms";
 import { Routes } from "../features/routes/routes";
+import { SERVER_NAME } from "../features/speaker-control/speaker-control";
+import { Speakers } from "../features/speakers/speakers";
 import { DeviceVolumes } from "../features/volumes/device-volumes";
 import { Gains } from "../features/volumes/gains";
 import { Backend, type BackendOptions } from "../outputs/backend";
@@ -20,7 +22,7 @@ import { openStores, type Stores } from "../settings/stores";
 import { appStateOf } from "./app-state";
 import { audioConfigOf } from "./audio-config";
 import { AudioWorker } from "./audio-thread/supervisor";
-import { createFeatures, handlersOf, inOrder } from "./features";
+import { createFeatures, handlersOf, inOrder, type Features } from "./features";
 import { Network } from "./network";
 import type { Parts } from "./parts";
 import { problemDiary } from "./problem-diary";
@@ -30,6 +32,13 @@ export interface CoreOptions extends BackendOptions {
   port: number;
   mdns: boolean;
   demo: boolean;
+}
+
+/** D-Bus is loaded only now. */
+async function raiseAudioPriority(threadId: number): Promise<void> {
+  const { raisePriority } = await import("../integrations/priority/priority");
+  const refusal = await raisePriority(threadId);
+  if (refusal !== null) logToFile(`The audio thread keeps an ordinary priority (${refusal})`);
 }
 
 /** Owns the parts of the app. After any change, it tells the audio worker and then the world. */
@@ -50,8 +59,17 @@ export class Core {
     const { server } = backend;
     const rooms = new Rooms(stores, changed);
     const groups = new Groups(settings, rooms, changed);
-    const models = { settings, backend, server, rooms, groups, onChange: changed };
     const published = (): Promise<void> => this.published();
+    const network = new Network(this.audio, options, changed);
+    const speakers = new Speakers({
+      stores,
+      rooms,
+      found: () => network.found,
+      ask: this.audio.ask.bind(this.audio),
+      published,
+      onChange: changed,
+    });
+    const models = { settings, backend, server, rooms, speakers, groups, onChange: changed };
     const deviceVolumes = new DeviceVolumes(models);
     const homeSink = (): string | null => groupSinks.defaultOutput.home;
     const gains: Gains = new Gains({ ...models, deviceVolumes, homeSink, published });
@@ -65,26 +83,32 @@ export class Core {
     const deps: FeatureDeps = {
       ...models,
       env: options.env,
+      keys: stores.keys,
       groupSinks,
       deviceVolumes,
       gains,
       routes: new Routes({ ...models, groupSinks, gains }),
       bridges,
+      playback: () => this.parts.playback,
       commandBridge: (command) => this.audio.commandBridge(command),
       askForDetails: (roomId) => this.audio.ask("details", roomId),
+      askToAnnounce: (request) => this.audio.ask("announce", request),
       askForTone: (request) => this.audio.ask("tone", request),
+      readPeaks: (roomIds) => features.mixer.peaksOf(roomIds),
+      isHeldBack: (roomId) => features.amplifiers.holdsBack(roomId),
+      broker: () => features.mqtt.broker(),
       refreshOutputs: () => this.refreshOutputs(),
       state: () => this.state(),
       published,
     };
-    const features = createFeatures(deps);
-    const network = new Network(this.audio, options, changed);
+    const features: Features = createFeatures(deps);
     this.parts = {
       demo: options.demo,
       stores,
       backend,
       server,
       rooms,
+      speakers,
       groups,
       groupSinks,
       deviceVolumes,
@@ -92,7 +116,7 @@ export class Core {
       features,
       network,
       bridges,
-      playback: { rooms: {}, groups: {} },
+      playback: { rooms: {}, live: {} },
       feedingGroups: new Set(),
     };
     this.handlers = {
@@ -165,18 +189,26 @@ export class Core {
 
   private publish(): void {
     const { parts } = this;
-    const { players } = parts.rooms;
+    parts.rooms.keepWhilePlaying((id) => parts.bridges.get(id)?.group?.playing ?? false);
+    const clients = [...parts.rooms.players, ...parts.features.offers.clients];
     for (const id of parts.bridges.keys()) {
-      if (!players.some((room) => room.id === id)) parts.bridges.delete(id);
+      if (!clients.some((client) => client.id === id)) parts.bridges.delete(id);
     }
     for (const feature of inOrder(parts.features)) feature.update?.();
     this.audio.configure(audioConfigOf(parts));
-    parts.network.advertise(players, parts.features.trust.invitations);
+    const { recalls, invitations } = parts.features.trust;
+    const { port } = parts.speakers.listening;
+    parts.network.advertise({
+      rooms: recalls.advertised(clients),
+      invitation: invitations,
+      server: port === null ? null : { port, name: SERVER_NAME },
+    });
     parts.stores.settings.save();
 
     const state = appStateOf(parts);
     if (isDeepStrictEqual(state, this.current)) return;
     this.current = state;
+    for (const feature of inOrder(parts.features)) feature.onState?.(state);
     for (const listener of this.listeners) listener(state);
   }
 
@@ -191,11 +223,12 @@ export class Core {
   private onAudioEvent(event: AudioEvent): void {
     const { parts } = this;
     if (event.type === "log") return log(event.message);
+    if (event.type === "wants-priority") return void raiseAudioPriority(event.threadId);
     if (event.type === "bridge-status") parts.bridges.set(event.roomId, event.status);
     if (event.type === "playback-status") parts.playback = event.status;
     if (event.type === "worker-lost") {
       parts.bridges.clear();
-      parts.playback = { rooms: {}, groups: {} };
+      parts.playback = { rooms: {}, live: {} };
     }
     for (const feature of inOrder(parts.features)) feature.onAudioEvent?.(event);
     this.changed();

@@ -122,6 +122,7 @@ export async function launch(
   const artworkFolder = join(dirname(socketPath), "artwork");
   const mpris = isLinux ? new Mpris(app, { canRaise, artworkFolder }) : null;
   const allowSleep = keepAwake(app, isLinux && !options.demo ? [inhibitWithLogind] : []);
+  core.parts.features.mqtt.serve(app);
   keepHeapSmall();
   control.serve(app);
   return app;

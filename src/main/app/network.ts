@@ -1,29 +1,28 @@
-import { isDeepStrictEqual } from "node:util";
 import type { NetworkState } from "../../shared/state";
 import { isNothing } from "../../shared/words";
-import { Advertiser } from "../sendspin/discovery/advertiser";
-import { parseServerAddress } from "../sendspin/wire/server-address";
+import type { FoundService } from "../sendspin/discovery/browser";
+import { Discovery, type Advertised } from "../sendspin/discovery/discovery";
+import { parseServerAddress } from "../sendspin/wire/address";
 import type { AudioWorker } from "./audio-thread/supervisor";
 
 /** How rooms and servers find each other: the rooms wait and are advertised, or they dial. */
 export class Network {
   private serverUrl: string | null = null;
   private port: number | null = null;
-  private advertised: unknown;
-  private mdnsProblem: string | null = null;
-  private readonly advertiser: Advertiser;
+  private advertised: Omit<Advertised, "port"> = { rooms: [], invitation: 0, server: null };
+  private readonly discovery: Discovery;
 
   constructor(
     private readonly audio: AudioWorker,
     private readonly options: { port: number; mdns: boolean },
     onChange: () => void,
   ) {
-    this.advertiser = new Advertiser({
-      onProblem: (problem) => {
-        this.mdnsProblem = problem;
-        onChange();
-      },
-    });
+    this.discovery = new Discovery(onChange);
+  }
+
+  /** The Sendspin players of other devices. */
+  get found(): FoundService[] {
+    return this.discovery.found;
   }
 
   /** Takes an address as typed, or null to wait. Returns the URL. A refusal changes nothing. */
@@ -37,28 +36,29 @@ export class Network {
     return (this.serverUrl = url);
   }
 
-  /** A higher `invitations` makes a server that was turned away dial again at once. */
-  advertise(players: { id: string; name: string }[], invitations = 0): void {
+  advertise(advertised: Omit<Advertised, "port">): void {
     const { port } = this;
-    const rooms = port !== null && this.options.mdns ? players : [];
-    const advertised = { port, invitations, rooms: rooms.map(({ id, name }) => ({ id, name })) };
-    if (isDeepStrictEqual(advertised, this.advertised)) return;
     this.advertised = advertised;
-    this.advertiser.advertise(port ?? 0, advertised.rooms, invitations);
+    if (!this.options.mdns) return;
+    this.discovery.advertise({
+      ...advertised,
+      port: port ?? 0,
+      rooms: port === null ? [] : advertised.rooms,
+    });
   }
 
   state(dialProblem: string | null): NetworkState {
     const { serverUrl, port } = this;
-    const problem = serverUrl === null ? this.mdnsProblem : dialProblem;
+    const problem = serverUrl === null ? this.discovery.problem : dialProblem;
     return { serverUrl, port, mdns: this.options.mdns, problem };
   }
 
   private withdraw(): void {
     this.port = null;
-    this.advertise([]);
+    this.advertise(this.advertised);
   }
 
   close(): Promise<void> {
-    return this.advertiser.close();
+    return this.discovery.close();
   }
 }

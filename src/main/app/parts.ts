@@ -5,7 +5,8 @@ import type { Stores } from "../settings/stores";
 import type { Features } from "./features";
 import type { Network } from "./network";
 
-type Model = "backend" | "server" | "rooms" | "groups" | "groupSinks" | "deviceVolumes" | "gains";
+type Model =
+  "backend" | "server" | "rooms" | "speakers" | "groups" | "groupSinks" | "deviceVolumes" | "gains";
 
 /** What the published state and the audio worker's config are derived from. */
 export interface Parts extends Pick<FeatureDeps, Model> {

@@ -1,11 +1,15 @@
 import type { AppState } from "../../shared/state";
 import { logToFile } from "../base/log";
 
-function problemsOf({ notices, soundServer, network, rooms }: AppState): string[] {
+function problemsOf({ notices, soundServer, network, rooms, mqtt }: AppState): string[] {
   const ofRooms = rooms.map(({ name, problem }) => problem && `${name}: ${problem}`);
-  return [...notices, soundServer.problem, network.problem, ...ofRooms].filter(
-    (problem) => problem !== null,
-  );
+  return [
+    ...notices,
+    soundServer.problem,
+    network.problem,
+    mqtt?.problem ?? null,
+    ...ofRooms,
+  ].filter((problem) => problem !== null);
 }
 
 /** Gives a listener that logs each problem as it appears, since nobody may be looking. */

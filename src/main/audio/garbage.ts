@@ -2,8 +2,8 @@
 
 import { getHeapStatistics } from "node:v8";
 
-const CHECK_MS = 4000;
-const SLACK_BYTES = 8e6;
+const CHECK_MS = 2000;
+const SLACK_BYTES = 4e6;
 
 /** Played audio lies outside V8's heap, where 64 MB of it may pile up unnoticed. */
 export function collectPlayedAudio(): void {

@@ -36,6 +36,7 @@ class GuardedTrack extends RoomTrack {
 
 export class GuardedPlayer extends RoomPlayer {
   override readonly track: RoomTrack = new GuardedTrack((work) => this.guard(work));
+  override readonly liveTrack: RoomTrack = new GuardedTrack((work) => this.guard(work));
   failure: string | null = null;
   private failureTimer: NodeJS.Timeout | undefined;
 
@@ -79,6 +80,7 @@ export class GuardedPlayer extends RoomPlayer {
 
   private fail(error: unknown): void {
     this.track.interrupt();
+    this.liveTrack.interrupt();
     if (this.failure !== null) return void this.failureTimer?.refresh();
     this.failure = `Playback has failed in this room, and is being tried again (${messageOf(error)})`;
     this.failureTimer = setTimeout(() => {

@@ -1,59 +1,82 @@
 import { PulseConnection } from "../../native/pulse/connection";
 import { DEFAULT_CORRECTION } from "../../shared/correction";
 import type { RoomDetails } from "../../shared/room-settings";
-import { groupLatencyMs } from "./contract/group-latency";
-import type { PlaybackConfig, PlaybackStatus, RoomPlaybackConfig } from "./contract/playback";
+import { nowUs } from "../base/clock";
+import type { AnnouncementRequest, AnnouncementTimes } from "./contract/announcement";
+import type {
+  LiveConfig,
+  PlaybackConfig,
+  PlaybackStatus,
+  RoomPlaybackConfig,
+} from "./contract/playback";
 import type { Device } from "./contract/route";
-import type { StreamInput } from "./contract/stream";
+import type { Outlet, StreamInput } from "./contract/stream";
 import { GuardedPlayer } from "./guarded-player";
 import { DeviceMix } from "./mix/device-mix";
-import type { Resampler } from "./mix/resampler";
+import type { Kernels } from "./mix/kernels";
+import { Outbound, type OutboundDeps } from "./outbound";
 import type { RoomPlayer } from "./room-player";
-import type { GroupInput } from "./sources/group-input";
-import { GroupInputs } from "./sources/group-inputs";
+import type { Speaker } from "./server/speaker";
+import { AnnouncementFeed } from "./sources/announcement-feed";
+import type { LiveInput } from "./sources/live-input";
+import { LiveInputs } from "./sources/live-inputs";
 import { SharedDecoding } from "./sources/shared-decoding";
 import { DeviceSlot } from "./writers/device-slot";
 import type { OpenStream } from "./writers/device-stream";
 import { PortAudioStreams } from "./writers/portaudio-streams";
 import { pulseStreams } from "./writers/pulse-streams";
+import { whenReady, type Readiness } from "./writers/readiness";
+import type { Mixes } from "./writers/writer";
 
 const RECONNECT_MS = 500;
+/** How long a sound waits for an output that is slow to wake, before it begins in the other rooms. */
+const WAIT_MS = { live: 1000, queued: 2000 };
+/** A speaker has to be dialled first, and to set its clock. */
+const SPEAKER_WAIT_MS = 4000;
 
 const NOTHING: PlaybackConfig = {
   soundServer: null,
   portAudio: null,
   policy: DEFAULT_CORRECTION,
   rooms: [],
-  groups: [],
+  live: [],
+  offers: [],
 };
+
+type Audience = Pick<LiveConfig, "roomIds" | "speakerIds">;
 
 interface Session {
   openStream: OpenStream;
   /** Null without a sound server. */
-  groups: GroupInputs | null;
+  live: LiveInputs | null;
   slots: Map<string, DeviceSlot>;
   /** What is assumed of a device until it has played. */
   latencyMs: number;
   close(): void;
 }
 
-/** Brings rooms, their sources and their devices together, after every change to any of them. */
+interface PlaybackDeps extends OutboundDeps {
+  kernels: Kernels;
+  onStatus(status: PlaybackStatus): void;
+}
+
+/** Brings rooms and speakers, their sources and their devices together, after every change to any of them. */
 export class Playback {
   /** Null unless rooms play through it. */
   portAudio: PortAudioStreams | null = null;
+  readonly outbound: Outbound;
   private config = NOTHING;
   private readonly players = new Map<string, GuardedPlayer>();
   private readonly decoding = new SharedDecoding();
+  private readonly announcements = new Map<number, AnnouncementFeed>();
   private session: Session | null = null;
   private reconnectTimer: NodeJS.Timeout | undefined;
   private arrangeQueued = false;
+  private overlayQueued = false;
 
-  constructor(
-    private readonly resampler: Resampler,
-    /** Hears of an exception that has cost one room or device its sound, and no other. */
-    private readonly onError: (error: unknown) => void,
-    private readonly onStatus: (status: PlaybackStatus) => void,
-  ) {}
+  constructor(private readonly deps: PlaybackDeps) {
+    this.outbound = new Outbound(deps, this.changed);
+  }
 
   /** The room must have been configured. */
   inputFor(roomId: string): StreamInput {
@@ -79,17 +102,35 @@ export class Playback {
     for (const room of config.rooms) {
       const player =
         this.players.get(room.id) ??
-        new GuardedPlayer(room, this.decoding, this.changed, this.onError);
+        new GuardedPlayer(room, this.decoding, this.changed, this.deps.onError);
       player.config = room;
       this.players.set(room.id, player);
     }
+    this.outbound.configure(config.offers);
+    for (const id of this.announcements.keys()) {
+      const { roomIds, speakerIds } = this.audienceOf(id);
+      if (roomIds.length + speakerIds.length === 0) this.announcements.delete(id);
+    }
     this.arrange();
+  }
+
+  async announce({ id, clip, leadMs }: AnnouncementRequest): Promise<AnnouncementTimes> {
+    const feed = new AnnouncementFeed();
+    this.announcements.set(id, feed);
+    this.arrange();
+    const ready = await this.whenReady(this.audienceOf(id), "queued");
+    const endUs = feed.begin(ready.localUs + leadMs * 1000, clip);
+    return {
+      settledInMs: ready.allAreReady ? (ready.localUs - nowUs()) / 1000 : null,
+      endsInMs: (endUs - nowUs()) / 1000,
+    };
   }
 
   detailsOf(roomId: string): RoomDetails["playback"] {
     const player = this.players.get(roomId);
     const slot = player && this.slotOf(player.config);
-    const playhead = player?.track.playhead;
+    const isLive = player && player.sources[0]?.kind !== "server";
+    const playhead = (isLive && player.liveTrack.playhead) || player?.track.playhead;
     if (!player?.sounding || !slot || !playhead) return null;
     return {
       syncErrorUs: Math.round(playhead.errorUs),
@@ -97,8 +138,8 @@ export class Playback {
       speedChangePpm: Math.round(playhead.speedChange * 1e7) / 10,
       bufferMs: player.bufferMs,
       outputLatencyMs: slot.latencyMs,
-      underruns: slot.mix.underruns,
-      resyncs: slot.mix.resyncs,
+      underruns: slot.mixes.queued.underruns + slot.mixes.live.underruns,
+      resyncs: slot.mixes.queued.resyncs + slot.mixes.live.resyncs,
     };
   }
 
@@ -106,12 +147,23 @@ export class Playback {
     this.configure(NOTHING);
   }
 
-  private readonly changed = (): void => {
+  /** Arranges everything anew, once the present work is done. */
+  readonly changed = (): void => {
     if (this.arrangeQueued) return;
     this.arrangeQueued = true;
     queueMicrotask(() => {
       this.arrangeQueued = false;
       this.arrange();
+    });
+  };
+
+  /** A quantum can come in several pieces, and a change of latency with them. */
+  private readonly recorded = (): void => {
+    if (this.overlayQueued) return;
+    this.overlayQueued = true;
+    queueMicrotask(() => {
+      this.overlayQueued = false;
+      for (const slot of this.session?.slots.values() ?? []) slot.addRecorded();
     });
   };
 
@@ -123,13 +175,13 @@ export class Playback {
     };
     const { open, latencyMs } = streams;
     this.portAudio = streams;
-    this.session = { openStream: open, groups: null, slots: new Map(), latencyMs, close };
+    this.session = { openStream: open, live: null, slots: new Map(), latencyMs, close };
   }
 
   private endSession(): void {
     const { session } = this;
     this.session = null;
-    session?.groups?.configure([]);
+    session?.live?.configure([]);
     for (const slot of session?.slots.values() ?? []) slot.close();
   }
 
@@ -143,11 +195,17 @@ export class Playback {
     };
     const connection = await PulseConnection.open(server.address).catch(retry);
     if (!connection) return;
-    if (!isCurrent()) return connection.close();
+    const openStream = await pulseStreams(connection).catch(retry);
+    if (!openStream || !isCurrent()) return connection.close();
 
     this.session = {
-      openStream: pulseStreams(connection),
-      groups: new GroupInputs(connection, this.changed),
+      openStream,
+      live: new LiveInputs({
+        connection,
+        whenReady: async (config) => (await this.whenReady(config, "live")).localUs,
+        onAudio: this.recorded,
+        onChange: this.changed,
+      }),
       slots: new Map(),
       latencyMs: 0,
       close: () => connection.close(),
@@ -161,24 +219,33 @@ export class Playback {
   }
 
   private arrange(): void {
-    this.session?.groups?.configure(this.config.groups);
-    const groups = [...(this.session?.groups?.inputs.values() ?? [])];
-    const status: PlaybackStatus = { rooms: {}, groups: {} };
-    for (const group of groups) {
-      group.latencyMs = this.latencyOf(group);
-      const { latencyMs, sinceUs } = group;
-      status.groups[group.config.groupId] = { playing: sinceUs !== null, latencyMs };
+    this.session?.live?.configure(this.config.live);
+    const inputs = [...(this.session?.live?.inputs.values() ?? [])];
+    const status: PlaybackStatus = { rooms: {}, live: {} };
+    for (const { feeder } of this.deps.speakers()) feeder.followBuffer();
+    for (const input of inputs) {
+      this.describeListenersTo(input);
+      status.live[input.config.id] = {
+        playing: input.activity.isPlaying,
+        latencyMs: input.latencyMs,
+      };
     }
+    const localUs = nowUs();
     for (const [id, player] of this.players) {
-      player.arrange(groups.filter((group) => group.config.roomIds.includes(id)));
+      player.arrange(
+        inputs.filter(({ activity, config }) => activity.isPlaying && config.roomIds.includes(id)),
+        this.announcements.get(player.config.announcement?.id ?? Number.NaN),
+        localUs,
+      );
     }
+    this.outbound.arrange(inputs, this.announcements);
     if (this.session) this.arrangeDevices(this.session);
-    for (const [id, { owner, failure, problem, config }] of this.players) {
+    for (const [id, { sources, failure, problem, config }] of this.players) {
       const slot = this.slotOf(config);
       const outputLatencyMs = slot?.latencyMs ?? 0;
-      status.rooms[id] = { owner, problem: slot?.problem ?? failure ?? problem, outputLatencyMs };
+      status.rooms[id] = { sources, problem: slot?.problem ?? failure ?? problem, outputLatencyMs };
     }
-    this.onStatus(status);
+    this.deps.onStatus(status);
   }
 
   private arrangeDevices({ openStream, slots, latencyMs }: Session): void {
@@ -199,14 +266,15 @@ export class Playback {
       try {
         let slot = slots.get(key);
         if (!slot) {
-          const mix = new DeviceMix(device.channels.length, this.resampler);
-          slots.set(key, (slot = new DeviceSlot(openStream, device, mix, this.changed)));
+          const mixOf = (): DeviceMix => new DeviceMix(device.channels.length, this.deps.kernels);
+          const mixes = { queued: mixOf(), live: mixOf() };
+          slots.set(key, (slot = new DeviceSlot(openStream, device, mixes, this.changed)));
         }
         slot.latencyMs ||= latencyMs;
-        slot.mix.policy = this.config.policy;
+        slot.mixes.queued.policy = slot.mixes.live.policy = this.config.policy;
         slot.update(players);
       } catch (error) {
-        this.onError(error);
+        this.deps.onError(error);
       }
     }
   }
@@ -215,11 +283,51 @@ export class Playback {
     return route ? this.session?.slots.get(route.device.key) : undefined;
   }
 
-  private latencyOf(group: GroupInput): number {
-    const members = this.config.rooms.filter((room) => group.config.roomIds.includes(room.id));
-    return groupLatencyMs(
-      Math.max(0, ...members.map((room) => room.delayMs)),
-      Math.max(0, ...members.map((room) => this.slotOf(room)?.latencyMs ?? 0)),
+  private audienceOf(announcementId: number): Audience {
+    return {
+      roomIds: this.config.rooms.flatMap(({ id, announcement }) =>
+        announcement?.id === announcementId ? id : [],
+      ),
+      speakerIds: this.deps
+        .speakers()
+        .flatMap((one) => (one.announcementId === announcementId ? one.id : [])),
+    };
+  }
+
+  private membersOf({ roomIds, speakerIds }: Audience): {
+    rooms: RoomPlaybackConfig[];
+    speakers: Speaker[];
+  } {
+    return {
+      rooms: this.config.rooms.filter(({ id }) => roomIds.includes(id)),
+      speakers: this.deps.speakers().filter(({ id }) => speakerIds.includes(id)),
+    };
+  }
+
+  /** A recording waits for no speaker: one that is not there yet joins it later. */
+  private async whenReady(audience: Audience, mix: keyof Mixes): Promise<Readiness> {
+    const awaitsSpeakers = mix === "queued" && audience.speakerIds.length > 0;
+    const outlets = (): Outlet[] => {
+      const { rooms, speakers } = this.membersOf(audience);
+      return [
+        ...rooms.flatMap((room) => this.slotOf(room)?.outletFor(mix, room.delayMs) ?? []),
+        ...speakers.map(({ freeFromUs, isComing }) => ({
+          freeFromUs,
+          isComing: isComing && awaitsSpeakers,
+        })),
+      ];
+    };
+    const readiness = await whenReady(outlets, awaitsSpeakers ? SPEAKER_WAIT_MS : WAIT_MS[mix]);
+    for (const room of this.membersOf(audience).rooms) this.slotOf(room)?.measureLatency();
+    return readiness;
+  }
+
+  private describeListenersTo(input: LiveInput): void {
+    const { rooms, speakers } = this.membersOf(input.config);
+    input.setListeners(
+      Math.ceil(Math.max(0, ...rooms.map((room) => room.delayMs))),
+      Math.max(0, ...rooms.map((room) => this.slotOf(room)?.latencyMs ?? 0)),
+      Math.max(0, ...speakers.map(({ feeder }) => feeder.latencyMs)),
     );
   }
 }

@@ -2,7 +2,7 @@
 
 import { chmod, mkdir, open, readFile, realpath, rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf } from "./errors";
+import { codeOf, messageOf } from "./errors";
 
 const OWNER_ONLY = 0o600;
 export const ORDINARY_MODE = 0o644;
@@ -63,4 +63,12 @@ export async function replaceFile(path: string, bytes: Buffer, mode = OWNER_ONLY
 /** Undoes what a killed process or an editor has left, as far as the folder allows. */
 export async function tidy(path: string): Promise<void> {
   await Promise.allSettled([rm(temporaryFor(await targetOf(path))), chmod(path, OWNER_ONLY)]);
+}
+
+export function whyUnreadable(error: unknown, path: string): string {
+  const code = codeOf(error);
+  if (code === "ENOENT" || code === "ENOTDIR") return `There is no file ${path}`;
+  if (code === "EACCES") return `Roomtone is not allowed to read ${path}`;
+  if (code === "EISDIR") return `${path} is a folder`;
+  return `${path} cannot be read (${code ?? messageOf(error)})`;
 }

@@ -1,6 +1,7 @@
 // Between the bytes of a config file and its text.
 
 import { isUtf8 } from "node:buffer";
+import { utf16Of } from "../../shared/text-file";
 
 /** A run of bytes that may be one character, or else a single byte above ASCII. */
 const SEQUENCE =
@@ -48,12 +49,4 @@ export function decodeConfig(bytes: Buffer): DecodedText {
         ? "it starts with a byte-order mark, which plain UTF-8 has not"
         : null,
   };
-}
-
-/** By the mark, or by the zero bytes of the first two characters, which are ASCII in any config. */
-function utf16Of(bytes: Buffer): "utf-16le" | "utf-16be" | null {
-  const [a, b, c, d] = bytes;
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
-  return null;
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { channelList, UNITS, wholeNumber } from "./arguments";
+import { channelList, secondsOfMinutes, UNITS, wholeNumber } from "./arguments";
 
 it.each<[string, keyof typeof UNITS, number]>([
   [" +5 % ", "percent", 5],
@@ -29,4 +29,16 @@ it.each<[string[], string[]]>([
   [["front", "centre"], ["front-centre"]],
 ])("takes %j as the channels %j", (words, channels) => {
   expect(channelList(words)).toEqual(channels);
+});
+
+it.each([
+  ["30", 1800],
+  ["45 min", 2700],
+  ["1.5h", 5400],
+  ["1h30", 5400],
+  ["1 hour 30 minutes", 5400],
+  ["1:05", 3900],
+  ["90s", 90],
+])("reads %j as a sleep timer of %i s", (text, seconds) => {
+  expect(secondsOfMinutes(text, "It")).toBe(seconds);
 });

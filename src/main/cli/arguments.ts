@@ -31,6 +31,7 @@ export const UNITS = {
   milliseconds: scaled(SECONDS, 1000),
   microseconds: { ...scaled(SECONDS, 1e6), us: 1, μs: 1 },
   hertz: { hz: 1, k: 1000, khz: 1000 },
+  decibels: { db: 1 },
   ppm: { ppm: 1 },
 } satisfies Record<string, Units>;
 
@@ -46,17 +47,38 @@ export function textOf(typed: Typed): string {
     .trim();
 }
 
-export function wholeNumber(typed: Typed, what: string, units: Units = {}): number {
-  const text = textOf(typed);
+/** NaN if it is none. */
+function numberIn(text: string, units: Units): number {
   const [, digits, unit = ""] =
     /^([+-]?(?:\d+|\d*[.,]\d+))\s*(\D*)$/.exec(text.toLowerCase()) ?? [];
   const sizes = new Map([["", 1], ...Object.entries(units)]);
   const size = sizes.get(unit) ?? sizes.get(unit.replace(/(?<=..)s$/, ""));
+  return Number(digits?.replace(",", ".")) * (size ?? NaN);
+}
+
+export function decimal(typed: Typed, what: string, units: Units = {}): number {
+  const value = numberIn(textOf(typed), units);
+  if (Number.isFinite(value)) return value;
+  throw new UserError(`${what} must be a number, not ${JSON.stringify(textOf(typed))}`);
+}
+
+export function wholeNumber(typed: Typed, what: string, units: Units = {}): number {
+  const text = textOf(typed);
   // "44,100" and "44.100" are not 44.1 of anything.
-  const isAmbiguous = unit === "" && /[.,]\d{3}$/.test(text);
-  const value = Number(digits?.replace(",", ".")) * (size ?? NaN);
+  const isAmbiguous = /[.,]\d{3}$/.test(text);
+  const value = numberIn(text, units);
   if (!isAmbiguous && Math.abs(value - Math.round(value)) < 1e-6) return Math.round(value);
   throw new UserError(`${what} must be a whole number, not ${JSON.stringify(text)}`);
+}
+
+/** "1h 30min", "1h30" or "1:30", in seconds. A bare number is minutes. */
+export function secondsOfMinutes(typed: Typed, what: string): number {
+  const text = textOf(typed);
+  const [, hours, minutes = text] =
+    /^(\d+)\s*(?::(?=[0-5]\d$)|(?:h|hrs?|hours?)\s*(?=\d))(.+)$/i.exec(text) ?? [];
+  const rest = numberIn(minutes, scaled(SECONDS, 1 / 60));
+  if (Number.isFinite(rest)) return Math.round(60 * (60 * Number(hours ?? 0) + rest));
+  throw new UserError(`${what} must be like 30min or 1h30, not ${JSON.stringify(text)}`);
 }
 
 export function percent(typed: Typed, what = "Volume"): number {

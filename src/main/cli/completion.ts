@@ -14,16 +14,23 @@ import { printable } from "./status-text";
 function namesFor(argument: string, state: AppState): string[] | undefined {
   const { groups, mixer, cards, trust } = state;
   const rooms = [...state.rooms, ...state.offRooms];
+  const speakers = state.speakers.filter(({ added }) => added);
   const lists = new Map<string, { name: string }[]>([
     ["room", rooms],
     ["output", rooms],
     ["group", groups],
-    ["name", [...rooms, ...groups]],
+    ["speaker", speakers],
+    ["found", state.speakers.filter(({ added }) => !added)],
+    ["member", [...rooms, ...state.speakers]],
+    ["input", mixer.inputs],
+    ["source", [...mixer.inputs, ...groups]],
+    ["name", [...rooms, ...speakers, ...groups]],
     ["place", [...rooms, ...groups]],
     ["before", [...rooms, ...groups]],
     ["sink", cards],
     ["app", [...mixer.apps, ...mixer.remembered]],
     ["device", [...mixer.outputs, ...mixer.inputs]],
+    ["amplifier", state.amplifiers],
     ["card", mixer.cards],
     ["server", trust.servers],
   ]);
@@ -56,7 +63,7 @@ async function candidatesFor(
   const state = await client.status().catch(() => null);
   const parts = name.split("|");
   const isChoice = (part: string): boolean =>
-    parts.length > 1 && !["volume", "address", "room"].includes(part);
+    parts.length > 1 && !["volume", "address", "room", "found", "time", "times"].includes(part);
   return parts.flatMap((part) =>
     isChoice(part) ? part : ((state && namesFor(part, state)) ?? []),
   );

@@ -2,22 +2,23 @@ import type { Command as Program } from "commander";
 import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn } from "./arguments";
 import { sendGuarded, YES_HELP, type Confirmed } from "./louder";
+import { printNotes } from "./status-text";
 
 export function addGroupCommands(program: Program, client: ControlClient): void {
   const groups = program.command("group").description("make and change groups");
   groups
-    .command("create <new-name> <room...>")
-    .description("make a group, and a sink that plays to it")
+    .command("create <new-name> <member...>")
+    .description("make a group of rooms and speakers, and a sink that plays to it")
     .action(async (name: string, rooms: string[]) => {
       await client.send({ type: "group/create", name, rooms });
     });
   groups
-    .command("add <group> <room...>")
-    .description("add rooms, at the volumes they have")
+    .command("add <group> <member...>")
+    .description("add rooms or speakers, at the volumes they have")
     .action((group: string, rooms: string[]) => client.send({ type: "group/add", group, rooms }));
   groups
-    .command("remove <group> <room...>")
-    .description("take rooms out")
+    .command("remove <group> <member...>")
+    .description("take rooms or speakers out")
     .action((group: string, rooms: string[]) =>
       client.send({ type: "group/remove", group, rooms }),
     );
@@ -56,7 +57,9 @@ export function addGroupCommands(program: Program, client: ControlClient): void 
     .command("play-here <group> [on|off]")
     .description("make the group this computer's default output, or go back")
     .option("--yes", YES_HELP)
-    .action((group: string, text: string | undefined, options: Confirmed) =>
-      sendGuarded(client, { type: "group/play-here", group, enabled: isOn(text ?? "on") }, options),
-    );
+    .action(async (group: string, text: string | undefined, options: Confirmed) => {
+      const enabled = isOn(text ?? "on");
+      await sendGuarded(client, { type: "group/play-here", group, enabled }, options);
+      if (enabled) printNotes(await client.send({ type: "speaker/check", target: group }));
+    });
 }

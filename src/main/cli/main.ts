@@ -8,19 +8,27 @@ import { controlSocketPath } from "../base/folders";
 import { DEFAULT_PORT, parseBackend, parsePort, type LaunchOptions } from "../base/launch-options";
 import { hint } from "../base/nearest";
 import { ControlClient } from "../integrations/socket/control-client";
+import { addAmplifierCommands } from "./amplifier-commands";
+import { addAnnounceCommands } from "./announce-commands";
+import { addCalibrateCommands } from "./calibrate-commands";
 import { addCompletion } from "./completion";
 import { addCorrectionCommands } from "./correction-commands";
 import { addDeviceCommands } from "./device-commands";
 import { addDoctorCommands } from "./doctor-commands";
+import { addEqCommands } from "./eq-commands";
 import { addGroupCommands } from "./group-commands";
 import { addLayoutCommands } from "./layout-commands";
+import { addLineInCommands } from "./line-in-commands";
 import { addLoginCommands } from "./login-commands";
 import { addMixerCommands } from "./mixer-commands";
+import { addMqttCommands } from "./mqtt-commands";
 import { addPairCommands } from "./pair-commands";
 import { addTransportCommands } from "./playing-commands";
 import { addRoomCommands } from "./room-commands";
 import { addServerCommands } from "./server-commands";
+import { addSpeakerCommands } from "./speaker-commands";
 import { printable, statusLines } from "./status-text";
+import { addTimerCommands } from "./timer-commands";
 import { addVolumeCommands } from "./volume-commands";
 
 const EXAMPLES = `
@@ -29,6 +37,8 @@ Examples:
   roomtone volume Downstairs -5
   roomtone group create Downstairs Kitchen "Living room"
   roomtone group play-here Downstairs
+  roomtone group add Downstairs "Patio speaker"
+  roomtone announce Downstairs --say "Dinner is ready" --volume 60
   roomtone app move Firefox Kitchen --always
   roomtone split "USB Sound Device" --keep
   roomtone delay Patio 120ms
@@ -84,7 +94,7 @@ const program = new Program("roomtone")
     "play through pulse (PulseAudio or PipeWire) or portaudio (default: auto)",
     parseBackend,
   )
-  .option("--no-mdns", "do not advertise the rooms")
+  .option("--no-mdns", "neither advertise the rooms nor look for speakers")
   .addOption(
     new Option("--demo-fallback", "run the demo if there is nothing to play to").hideHelp(),
   );
@@ -99,18 +109,28 @@ program
     console.log(json ? JSON.stringify(state, null, 2) : statusLines(state).join("\n"));
   });
 addVolumeCommands(program, client);
+addAnnounceCommands(program, client);
 program.commandsGroup("Rooms and groups:");
 addRoomCommands(program, client);
+addSpeakerCommands(program, client);
 addGroupCommands(program, client);
 addLayoutCommands(program, client);
+program.commandsGroup("Tuning:");
+addCalibrateCommands(program, client);
+addEqCommands(program, client);
 program.commandsGroup("Apps and devices:");
 addMixerCommands(program, client);
 addDeviceCommands(program, client);
+addLineInCommands(program, client);
 program.commandsGroup("Splitting a card:");
 addPairCommands(program, client);
 program.commandsGroup("A server's music:");
 addTransportCommands(program, client);
 addServerCommands(program, client);
+program.commandsGroup("Part of the home:");
+addTimerCommands(program, client);
+addAmplifierCommands(program, client);
+addMqttCommands(program, client);
 program.commandsGroup("When something is wrong:");
 addDoctorCommands(program, client);
 addCorrectionCommands(program, client);

@@ -19,11 +19,12 @@ function clockText(ms: number): string {
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
 
-function lineOf({ name, playing, track, progress }: NowPlayingState): string {
+function lineOf({ name, playing, paused, track, progress }: NowPlayingState): string {
   const words = [track?.title, track?.artist, track?.album].filter(Boolean).join(" - ");
   const times = progress ? [positionAt(progress, Date.now()), progress.durationMs] : [];
   const time = times.flatMap((ms) => (ms === null ? [] : clockText(ms))).join(" of ");
-  return `${name}: ${[playing ? "Playing" : "Not playing", words, time].filter(Boolean).join(", ")}`;
+  const state = playing ? "Playing" : paused ? "Paused" : "Not playing";
+  return `${name}: ${[state, words, time].filter(Boolean).join(", ")}`;
 }
 
 function millisecondsOf(text: string): number {

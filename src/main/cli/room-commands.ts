@@ -7,13 +7,25 @@ import { sendGuarded, YES_HELP, type Confirmed } from "./louder";
 
 export function addRoomCommands(program: Program, client: ControlClient): void {
   program
-    .command("delay <room> <ms...>")
+    .command("delay <member> <ms...>")
     .description("play this much earlier, for a speaker that sounds late: 0 to 5000")
     .action((room: string, words: string[]) =>
       client.send({
         type: "room/delay",
         room,
         delayMs: wholeNumber(words, "Delay", UNITS.milliseconds),
+      }),
+    );
+  program
+    .command("delay-trim <member> <microseconds...>")
+    .description("add this to its delay: -999 to 999 µs")
+    // Or "-250us" would be one.
+    .allowUnknownOption()
+    .action((room: string, words: string[]) =>
+      client.send({
+        type: "room/delay-trim",
+        room,
+        delayTrimUs: wholeNumber(words, "The trim", UNITS.microseconds),
       }),
     );
   program
@@ -69,8 +81,8 @@ function addSettingCommands(rooms: Program, client: ControlClient): void {
       if (question) throw new UserError(`${question} If so, add --yes`);
     });
   rooms
-    .command("max-volume <room> <volume...>")
-    .description("set a volume that nothing can exceed")
+    .command("max-volume <member> <volume...>")
+    .description("set a volume that nothing can exceed, for a room or a speaker")
     .action((room: string, words: string[]) => {
       const volume = isNothing(textOf(words)) ? 100 : percent(words);
       return client.send({ type: "room/max-volume", room, volume });

@@ -9,7 +9,7 @@ import type { LaunchOptions } from "../base/launch-options";
 import { log } from "../base/log";
 import { QUIT_SIGNALS } from "../base/signals";
 import { isRunning, showRunningInstance } from "../integrations/socket/control-client";
-import { parseServerAddress } from "../sendspin/wire/server-address";
+import { parseServerAddress } from "../sendspin/wire/address";
 import { statusLines } from "./status-text";
 import { showTrustPrompts } from "./trust-prompts";
 

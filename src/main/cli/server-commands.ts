@@ -19,9 +19,11 @@ const DECISIONS = [
   ["forget", "delete what is known of a server, and its pairings"],
 ] as const;
 
-function serverLine(server: ServerState, { rooms, offRooms }: AppState): string {
+function serverLine(server: ServerState, { rooms, offRooms, offers }: AppState): string {
   const names = (ids: string[]): string =>
-    [...rooms, ...offRooms].flatMap(({ id, name }) => (ids.includes(id) ? name : [])).join(", ");
+    [...rooms, ...offRooms, ...offers]
+      .flatMap(({ id, name }) => (ids.includes(id) ? name : []))
+      .join(", ");
   const details = [
     server.access === "paired-only" ? "only where paired" : server.access,
     server.address,
@@ -47,7 +49,7 @@ async function printCodes(client: ControlClient): Promise<void> {
   if (state.trust.codeRequests.length === 0) throw new UserError("No server is pairing by code");
   for (const request of state.trust.codeRequests) {
     const code = await client.send({ type: "trust/code/read", room: request.room });
-    if (code || request.locked) console.log(codeLine(state, request, code));
+    if (code || request.locked) console.log(codeLine(request, code));
   }
 }
 

@@ -4,11 +4,11 @@ import type { AppState } from "../../shared/state";
 import { showTrustPrompts } from "./trust-prompts";
 
 const STATE = {
-  rooms: [{ id: "den", name: "Den" }],
   trust: {
     servers: [],
     olderServersWaiting: [],
-    codeRequests: [{ id: "1", room: "den", serverName: "Music", locked: false }],
+    callWithoutRoom: null,
+    codeRequests: [{ id: "1", room: "den", roomName: "Den", serverName: "Music", locked: false }],
   },
 } as unknown as AppState;
 

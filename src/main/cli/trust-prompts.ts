@@ -12,12 +12,11 @@ export function shortId({ id, encrypted }: { id: string; encrypted: boolean }): 
   return encrypted ? id.slice(0, SHORT_ID_LENGTH) : id;
 }
 
-export function codeLine(state: AppState, request: CodeRequestState, code: string | null): string {
-  const room = state.rooms.find(({ id }) => id === request.room)?.name;
+export function codeLine(request: CodeRequestState, code: string | null): string {
   const advice = request.locked
     ? "Too many codes were tried. To go on: roomtone servers unlock"
     : `Enter the code ${code} there.`;
-  return printable(`${request.serverName} wants to pair with ${room}. ${advice}`);
+  return printable(`${request.serverName} wants to pair with ${request.roomName}. ${advice}`);
 }
 
 /** They hold no secret. */
@@ -46,17 +45,17 @@ export function showTrustPrompts(
   isTerminal = Boolean(process.stdout.isTTY),
 ): void {
   let shown = new Set<string>();
-  const showCode = async (state: AppState, request: CodeRequestState): Promise<void> => {
+  const showCode = async (request: CodeRequestState): Promise<void> => {
     const reply = await app.execute({ type: "trust/code/read", room: request.room });
     const code = reply.ok && typeof reply.value === "string" ? reply.value : null;
     if (!code && !request.locked) return;
-    print(codeLine(state, request, isTerminal ? code : 'from "roomtone servers code"'));
+    print(codeLine(request, isTerminal ? code : 'from "roomtone servers code"'));
   };
   const show = (state: AppState): void => {
     const lines = questionLines(state);
     const requests = state.trust.codeRequests;
     for (const line of lines) if (!shown.has(line)) print(line);
-    for (const request of requests) if (!shown.has(request.id)) void showCode(state, request);
+    for (const request of requests) if (!shown.has(request.id)) void showCode(request);
     shown = new Set([...lines, ...requests.map(({ id }) => id)]);
   };
   show(app.state());

@@ -23,14 +23,14 @@ export function addVolumeCommands(program: Program, client: ControlClient): void
   program
     .command("volume <name> [volume...]")
     .description(
-      "print a room's or a group's volume, or set it: 0 to 100, or a step such as +5 or -5",
+      "print the volume of a room, a speaker or a group, or set it: 0 to 100, or a step such as +5 or -5",
     )
     // Commander would take "-5%" for an option.
     .allowUnknownOption()
     .action((target: string, words: string[]) => changeVolume(client, target, words));
   program
     .command("mute <name> [on|off|toggle]")
-    .description("mute a room or a group")
+    .description("mute a room, a speaker or a group")
     .action(async (target: string, text = "on") => {
       const choice = oneOf(text, ["on", "off", "toggle"]);
       if (choice === "toggle") await client.send({ type: "mute/toggle", target });

@@ -1,10 +1,15 @@
 import { contextBridge, ipcRenderer } from "electron";
 import { COMMAND_CHANNEL, STATE_CHANNEL, type WindowApi } from "../../shared/ipc";
-import type { AppState } from "../../shared/state";
+import type { Patch } from "../../shared/patch";
 
 const api: WindowApi = {
   watch(listener) {
-    ipcRenderer.on(STATE_CHANNEL, (_event, state: AppState) => listener(state));
+    // Until its own answer comes, a page that has reloaded still gets the patches for its former self.
+    let hasWhole = false;
+    ipcRenderer.on(STATE_CHANNEL, (_event, patch: Patch) => {
+      hasWhole ||= "value" in patch;
+      if (hasWhole) listener(patch);
+    });
     ipcRenderer.send(STATE_CHANNEL);
   },
   execute: (command) => ipcRenderer.invoke(COMMAND_CHANNEL, command),

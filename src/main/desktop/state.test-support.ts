@@ -1,3 +1,5 @@
+import type { OfferState } from "../../shared/line-in";
+import type { SpeakerState } from "../../shared/speakers";
 import type { LayoutState } from "../../shared/mixer";
 import type { NowPlayingState } from "../../shared/now-playing";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
@@ -6,6 +8,8 @@ import { factsOf } from "../features/doctor/facts.test-support";
 export interface Scene {
   rooms?: Partial<RoomState>[];
   groups?: Partial<GroupState>[];
+  speakers?: Partial<SpeakerState>[];
+  offers?: Partial<OfferState>[];
   nowPlaying?: Partial<NowPlayingState>[];
   layout?: Partial<LayoutState>;
   state?: { [Part in "soundServer" | "network" | "trust"]?: Partial<AppState[Part]> };
@@ -16,7 +20,18 @@ export function stateOf({ rooms = [{}], groups = [], nowPlaying = [], ...scene }
   return {
     ...factsOf({}).state,
     rooms: rooms.flatMap((room) => factsOf({ room }).state.rooms),
-    groups: groups.map((group) => ({ id: "all", name: "All", level: 40, muted: false, ...group })),
+    groups: groups.map((group) => ({
+      id: "all",
+      name: "All",
+      level: 40,
+      muted: false,
+      speakers: [],
+      ...group,
+    })),
+    speakers: scene.speakers ?? [],
+    lineIns: [],
+    sleepTimers: [],
+    offers: scene.offers ?? [],
     nowPlaying: nowPlaying.map((entry) => ({
       id: "now",
       name: "Kitchen",

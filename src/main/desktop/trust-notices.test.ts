@@ -4,7 +4,14 @@ import { stateOf } from "./state.test-support";
 import { trustNotices } from "./trust-notices";
 
 const server = (access: string) => ({ id: "key", name: "<b>", access }) as ServerState;
-const request = { id: "1", room: "kitchen", serverId: "key", serverName: "<b>", locked: false };
+const request = {
+  id: "1",
+  room: "kitchen",
+  roomName: "Kitchen",
+  serverId: "key",
+  serverName: "<b>",
+  locked: false,
+};
 
 it.each<[Partial<TrustState>, string[]]>([
   [{ servers: [server("allowed"), server("blocked")] }, []],

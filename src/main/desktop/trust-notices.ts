@@ -9,7 +9,7 @@ export interface TrustNotice {
 }
 
 /** By a key that lasts as long as the question. No code is in them: a lock screen would show it. */
-export function trustNotices({ trust, rooms }: AppState): Map<string, TrustNotice> {
+export function trustNotices({ trust }: AppState): Map<string, TrustNotice> {
   const notices = new Map<string, TrustNotice>();
   for (const { id, name, access } of trust.servers) {
     if (access !== "asking") continue;
@@ -24,8 +24,7 @@ export function trustNotices({ trust, rooms }: AppState): Map<string, TrustNotic
       body: "It cannot encrypt. Open Roomtone to decide.",
     });
   }
-  for (const { room, serverId, serverName, locked } of trust.codeRequests) {
-    const roomName = rooms.find(({ id }) => id === room)?.name ?? "a room";
+  for (const { room, roomName, serverId, serverName, locked } of trust.codeRequests) {
     notices.set(`code ${serverId} ${room} ${locked}`, {
       title: `${serverName} wants to pair with ${roomName}`,
       body: locked

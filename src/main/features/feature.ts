@@ -13,6 +13,8 @@ export interface Feature {
   state?(): Partial<AppState>;
   /** What has gone wrong, as sentences for the user. */
   notices?(): string[];
+  /** After a state that differs from the last has been published. */
+  onState?(state: AppState): void;
   onAudioEvent?(event: AudioEvent): void;
   close?(): void | Promise<void>;
 }

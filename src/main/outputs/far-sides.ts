@@ -31,11 +31,13 @@ export function isFarSide(input: SinkInput, { modules, sinks }: ServerSnapshot):
   return module.name.endsWith("-sink") || sinks.some((sink) => sink.module === module.index);
 }
 
+export function isOwnStream({ properties }: SinkInput): boolean {
+  return properties["application.id"] === APPLICATION_ID;
+}
+
 /** The streams of other programs. */
 export function appInputsOf(snapshot: ServerSnapshot): SinkInput[] {
-  return snapshot.sinkInputs.filter(
-    (input) => input.properties["application.id"] !== APPLICATION_ID && !isFarSide(input, snapshot),
-  );
+  return snapshot.sinkInputs.filter((input) => !isOwnStream(input) && !isFarSide(input, snapshot));
 }
 
 /** The sink that a stream of PipeWire's was made for, by name. It may be absent. */

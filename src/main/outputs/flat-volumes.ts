@@ -38,10 +38,13 @@ export class FlatVolumeGuard {
     now: ServerSnapshot,
   ): Promise<void> {
     const { server } = this;
-    const bystanders = inputs.filter((input) =>
-      now.sinkInputs.some(
-        (same) => same.index === input.index && percentOf(same) === percentOf(input),
-      ),
+    // One above its sink is the cause, which was read a moment before its effect.
+    const bystanders = inputs.filter(
+      (input) =>
+        percentOf(input) <= percentOf(sink) &&
+        now.sinkInputs.some(
+          (same) => same.index === input.index && percentOf(same) === percentOf(input),
+        ),
     );
     await Promise.allSettled([
       server.operations.setSinkVolume(sink.name, sink.volumes),

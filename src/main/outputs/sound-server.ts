@@ -17,6 +17,8 @@ const RETRY_MS = 500;
 const EFFECT_TIMEOUT_MS = 3000;
 const EFFECT_POLL_MS = 10;
 const SAME_CHANGE_MS = 5;
+/** A busy computer can part a stream's event from its effect on the sink by this much. */
+const LEAD_MS = 25;
 
 /** Where Home Assistant and system-wide PulseAudio put their sockets. */
 const SYSTEM_SOCKETS = ["/run/audio/pulse.sock", "/run/pulse/native", "/var/run/pulse/native"];
@@ -54,7 +56,9 @@ export class SoundServer {
   private readonly goneSinks = new Set<number>();
   /** What the next reading must cover. Null: everything. */
   private unread: ItemChange[] | null = null;
-  private streamEventMs = -Infinity;
+  private sinkEventMs = -Infinity;
+  /** Until then, a change of a sink is the effect of a stream's. */
+  private streamLeadsUntilMs = -Infinity;
   private readonly ledByStream = new Set<number>();
 
   constructor(
@@ -161,10 +165,14 @@ export class SoundServer {
     if (goneSink !== null) this.goneSinks.add(goneSink);
     const nowMs = performance.now();
     if (item?.facility === "sink") {
-      const isLed = nowMs - this.streamEventMs < SAME_CHANGE_MS;
-      this.ledByStream[isLed ? "add" : "delete"](item.index);
+      this.ledByStream[nowMs < this.streamLeadsUntilMs ? "add" : "delete"](item.index);
+      this.sinkEventMs = nowMs;
     }
-    if (item?.facility === "sinkInput") this.streamEventMs = nowMs;
+    if (item?.facility === "sinkInput") {
+      // A volume key moves the streams too, and its next step must not pass for theirs.
+      const followsSink = nowMs - this.sinkEventMs < SAME_CHANGE_MS;
+      this.streamLeadsUntilMs = nowMs + (followsSink ? SAME_CHANGE_MS : LEAD_MS);
+    }
     if (item) this.unread?.push(item);
     else this.unread = null;
     void this.catchUp();

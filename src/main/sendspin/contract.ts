@@ -22,17 +22,39 @@ export interface Credentials {
   lastPlaybackServerId: string | null;
 }
 
+/** What a client's pairing token holds, in base64url. */
+export interface PairingToken {
+  clientId: string;
+  psk: string;
+}
+
 export type Reach = { mode: "listen"; port: number } | { mode: "dial"; url: string };
+
+export interface AdvertisedRoom {
+  id: string;
+  name: string;
+  /** In each round the room is another service to servers. */
+  round?: number;
+}
 
 export interface BridgeConfig {
   roomId: string;
   name: string;
+  /** The output, as the system describes it. */
+  model: string;
   outputFormat: OutputFormat;
   volume: number;
   muted: boolean;
   delayMs: number;
   /** The room plays at full scale: servers are told that it has no volume. */
   fixedVolume: boolean;
+  /** Makes it a source, and no player. `roomId` is then the offer's id. */
+  source?: {
+    /** Known without recording: the input is plugged in, or an app plays to the group. */
+    hasSignal: boolean;
+    /** For a microphone. */
+    needsPairing: boolean;
+  };
   /** Read when the bridge is made. From then on the bridge reports changes to them. */
   credentials: Credentials;
 }
@@ -42,6 +64,7 @@ export interface BridgeStatus {
   phase: "waiting" | "connecting" | "unapproved" | "ready";
   server: { id: string; name: string; paired: boolean; encrypted: boolean } | null;
   group: { id: string; name: string; playing: boolean } | null;
+  /** Of what a room receives, or a source sends. */
   streamFormat: StreamFormat | null;
   /** Why the last attempt to reach a server failed, as a sentence. Null once one succeeds. */
   problem: string | null;
@@ -101,6 +124,10 @@ export type BridgeEvent =
   | { type: "server-seen"; roomId: string; server: SeenServer }
   /** One that dialled us was turned away, because older servers are switched off. */
   | { type: "older-server"; roomId: string; address: string }
+  /** One was sent away, because another had the room. It will not dial again by itself. */
+  | { type: "turned-away"; roomId: string; serverId: string }
+  /** One dialled this computer at `origin`, and did not say which of several rooms it wants. */
+  | { type: "call-without-room"; address: string; origin: string }
   | { type: "code"; roomId: string; prompt: CodePrompt | null }
   | { type: "code-rounds"; roomId: string; rounds: number }
   | { type: "programme"; roomId: string; programme: Programme }

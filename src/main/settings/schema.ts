@@ -5,9 +5,15 @@ import * as z from "zod";
 import { correctionChanges } from "../../shared/correction";
 import { delayField, nameField, volumeField } from "../../shared/fields";
 import { keepAwakeField, VOLUME_CONTROLS } from "../../shared/room-settings";
+import { storedAmplifiersSchema } from "./amplifiers";
 import { storedPairsSchema } from "./cards";
+import { storedLineInsSchema, storedOffersSchema } from "./line-in";
 import { storedMixerSchema } from "./mixer";
+import { storedMqttSchema } from "./mqtt";
+import { storedSpeakerPortSchema, storedSpeakersSchema } from "./speakers";
+import { storedSleepTimersSchema, timerFields } from "./timers";
 import { storedTrustSchema } from "./trust";
+import { tuningFields } from "./tuning";
 
 export const FORMAT_VERSION = 1;
 
@@ -26,6 +32,8 @@ export const roomSchema = z.looseObject({
   volume: volumeField,
   muted: z.boolean(),
   delayMs: delayField,
+  ...tuningFields,
+  ...timerFields,
   /** Null: on, unless it has pairs or has never had a plug in it. */
   enabled: z.boolean().nullable(),
   volumeControl: z.enum(VOLUME_CONTROLS).default("app"),
@@ -81,6 +89,7 @@ const group = z.looseObject({
   savedBalance: z.object({ level: volumeField, ratios: z.record(z.string(), ratio) }).optional(),
   members: z.array(
     z.looseObject({
+      /** The id of a room or a speaker. */
       room: z.string(),
       ratio,
       /** The ratio when the group was last silent, until its slider is next moved. */
@@ -102,7 +111,15 @@ export const settingsSchema = z.looseObject({
   /** The server to dial. Null: wait to be dialled. */
   server: z.string().nullable().default(null),
   rooms: z.array(roomSchema).default(() => []),
+  speakers: storedSpeakersSchema,
+  /** On which speakers may dial us. Null: none. */
+  speakerPort: storedSpeakerPortSchema,
   groups: z.array(group).default(() => []),
+  lineIns: storedLineInsSchema,
+  offers: storedOffersSchema,
+  amplifiers: storedAmplifiersSchema,
+  sleepTimers: storedSleepTimersSchema,
+  mqtt: storedMqttSchema,
   /** The default output to go back to, while a group is the default. */
   previousDefaultSink: z.string().nullable().default(null),
   /** The group or the room whose sink Roomtone makes the default output whenever it runs. */
@@ -132,8 +149,12 @@ export const keysSchema = z.looseObject({
       }),
     )
     .default(() => ({})),
+  /** The built-in server's, once there is a use for it. Its pairings are by the speaker's id. */
+  server: z.looseObject({ privateKey: key, pairings: z.record(z.string(), key) }).optional(),
+  mqttPassword: z.string().optional(),
 });
 
+export type ServerKeys = NonNullable<z.infer<typeof keysSchema>["server"]>;
 export type Settings = z.infer<typeof settingsSchema>;
 export type StoredRoom = z.infer<typeof roomSchema>;
 export type StoredGroup = z.infer<typeof group>;

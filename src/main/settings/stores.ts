@@ -1,14 +1,18 @@
 import { join } from "node:path";
 import { messageOf } from "../base/errors";
 import type { Credentials } from "../sendspin/contract";
-import { parseServerAddress } from "../sendspin/wire/server-address";
+import { parseServerAddress } from "../sendspin/wire/address";
 import { JsonStore } from "./json-store";
-import { keysSchema, settingsSchema, type Settings } from "./schema";
+import { keysSchema, settingsSchema, type ServerKeys, type Settings } from "./schema";
 
 export interface Stores {
   settings: JsonStore<Settings>;
   /** Apart from the settings, so that those can be shown to anyone. */
-  keys: JsonStore<{ rooms: Record<string, Credentials> }>;
+  keys: JsonStore<{
+    rooms: Record<string, Credentials>;
+    server?: ServerKeys | undefined;
+    mqttPassword?: string | undefined;
+  }>;
 }
 
 const usableSettings = settingsSchema.superRefine(({ server }, context) => {

@@ -221,7 +221,15 @@ export function readSinkInputs(connection: PulseConnection): Promise<SinkInput[]
   return connection.fetchAll(libpulse().pa_context_get_sink_input_info_list, copySinkInput);
 }
 
-export function readSinks(connection: PulseConnection): Promise<Sink[]> {
+/** The properties of each. */
+export function readClients(connection: PulseConnection): Promise<Properties[]> {
+  return connection.fetchAll(libpulse().pa_context_get_client_info_list, (pointer) => {
+    const info: raw.RawClientInfo = koffi.decode(pointer, raw.ClientInfo);
+    return readProplist(info.properties);
+  });
+}
+
+function readSinks(connection: PulseConnection): Promise<Sink[]> {
   return connection.fetchAll(libpulse().pa_context_get_sink_info_list, copySink);
 }
 

@@ -44,6 +44,7 @@ export interface Libpulse {
   pa_context_get_sink_input_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_source_output_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_module_info_list: (context: Pointer, ...done: Done) => Maybe;
+  pa_context_get_client_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_get_card_info_list: (context: Pointer, ...done: Done) => Maybe;
   pa_context_load_module: (
     context: Pointer,
@@ -177,6 +178,7 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_context_get_sink_input_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_source_output_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_module_info_list: ["void *", `void *, ${DONE}`],
+  pa_context_get_client_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_card_info_list: ["void *", `void *, ${DONE}`],
   pa_context_load_module: ["void *", `void *, str, str, ${DONE}`],
   pa_context_unload_module: ["void *", `void *, uint32, ${DONE}`],

@@ -123,6 +123,18 @@ export class PlaybackStream extends PulseStream {
     this.covered.sent += beyond - 1;
   }
 
+  /** Relative seeks there and back cancel out in the server's count of what it has asked for. */
+  overwrite(
+    samples: Float32Array,
+    frames: number,
+    backFrames: number,
+    lastFrame: Float32Array,
+  ): void {
+    this.send(samples, frames, -backFrames, SEEK_RELATIVE);
+    // A seek reaches the server only with a write.
+    if (frames < backFrames) this.send(lastFrame, 1, backFrames - frames - 1, SEEK_RELATIVE);
+  }
+
   requestTiming(): void {
     if (!this.stream || this.timingPending) return;
     const operation = this.pa.pa_stream_update_timing_info(this.stream, ...this.onTiming);

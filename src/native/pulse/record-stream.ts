@@ -36,8 +36,7 @@ export class RecordStream extends PulseStream {
     const passive = record.passive && { "node.passive": "true" };
     super(connection, { ...record, properties: { ...passive, ...record.properties } });
     const stream = this.stream as Pointer;
-    const read = (): void => this.read();
-    const onData = addHandler("request", () => later(read));
+    const onData = addHandler("request", () => this.read());
     this.pa.pa_stream_set_read_callback(stream, ...this.own(onData));
     if (record.sinkInput !== undefined) {
       this.pa.pa_stream_set_monitor_stream(stream, record.sinkInput);
@@ -61,6 +60,7 @@ export class RecordStream extends PulseStream {
     );
   }
 
+  /** At once: if the next message ends the stream, what it still holds can no longer be read. */
   private read(): void {
     const data: [Pointer | null] = [null];
     const bytes: [number] = [0];
@@ -71,7 +71,7 @@ export class RecordStream extends PulseStream {
         ? koffi.decode(data[0], "float", count)
         : new Float32Array(count);
       this.pa.pa_stream_drop(this.stream);
-      this.record.onSamples(samples);
+      later(() => this.stream && this.record.onSamples(samples));
     }
   }
 }

@@ -189,6 +189,17 @@ export interface RawModuleInfo {
 }
 export const ModuleInfo = koffi.struct({ index: "uint32", name: "str", argument: "str" });
 
+export interface RawClientInfo {
+  properties: Pointer;
+}
+export const ClientInfo = koffi.struct({
+  index: "uint32",
+  name: "void *",
+  module: "uint32",
+  driver: "void *",
+  properties: "void *",
+});
+
 export interface RawProfile {
   name: string;
   description: string | null;

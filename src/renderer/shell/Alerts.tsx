@@ -1,10 +1,11 @@
-import { FlaskConical, TriangleAlert, VolumeOff, WifiOff } from "lucide-react";
+import { FlaskConical, Server, TriangleAlert, VolumeOff, WifiOff } from "lucide-react";
 import type { ReactNode } from "react";
 import { useAppState } from "../state/mirror";
 import { useNetwork, useSoundServer } from "../state/selectors";
 import { showScreen, useView } from "../state/view";
 import { Banner } from "../ui/Banner";
 import { Button } from "../ui/Button";
+import { HeldSpeakers, SendingAlerts } from "./HouseAlerts";
 import { OneVolumeOffer, SplitDefault } from "./VolumeAlerts";
 import { WhichRoom } from "./WhichRoom";
 
@@ -14,6 +15,7 @@ export function Alerts(): ReactNode {
   const notices = useAppState((state) => state.notices);
   const soundServer = useSoundServer();
   const network = useNetwork();
+  const caller = useAppState(({ trust }) => trust.callWithoutRoom?.address);
   const screen = useView((view) => view.screen);
   return (
     <div className="alerts" aria-live="polite">
@@ -51,6 +53,17 @@ export function Alerts(): ReactNode {
           <p>{network.problem}</p>
         </Banner>
       )}
+      {caller !== undefined && screen !== "server" && (
+        <Banner
+          icon={Server}
+          title="A server cannot tell your rooms apart"
+          action={<Button onPress={() => showScreen("server")}>Show addresses</Button>}
+        >
+          <p>The server at {caller} dialled this computer. It needs an address for each room.</p>
+        </Banner>
+      )}
+      <SendingAlerts />
+      <HeldSpeakers />
       <WhichRoom />
       <SplitDefault />
       <OneVolumeOffer />

@@ -1,6 +1,7 @@
 // Rooms and groups in the order that the user gave them, and what is folded away.
 
 import { useShallow } from "zustand/react/shallow";
+import { memberIdsOf } from "../../shared/describe";
 import type { AppState, GroupState } from "../../shared/state";
 import { send } from "./commands";
 import { useAppState } from "./mirror";
@@ -17,8 +18,7 @@ export function shelfOf({ mixer: { layout } }: AppState, id: string): Shelf {
 
 /** A live group needs no card of its own beside a saved one of the same rooms. */
 function isStoodInFor(state: AppState, group: GroupState): boolean {
-  const roomsOf = ({ members }: GroupState): string =>
-    String(members.map(({ room }) => room).sort());
+  const roomsOf = (one: GroupState): string => String(memberIdsOf(one).sort());
   const isTwin = (other: GroupState): boolean =>
     other.kind === "saved" &&
     shelfOf(state, other.id) !== "hidden" &&

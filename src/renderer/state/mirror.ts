@@ -1,5 +1,6 @@
 import { useRef } from "react";
 import { create } from "zustand";
+import { applyPatch } from "../../shared/patch";
 import type { AppState } from "../../shared/state";
 import { share } from "./share";
 
@@ -8,8 +9,8 @@ const useMirror = create<{ app: AppState | null }>(() => ({ app: null }));
 /** Resolves at the first state. Nothing is drawn before then. */
 export function startMirror(): Promise<void> {
   return new Promise((resolve) => {
-    window.roomtone.watch((state) => {
-      useMirror.setState(({ app }) => ({ app: share(app, state) }));
+    window.roomtone.watch((patch) => {
+      useMirror.setState(({ app }) => ({ app: share(app, applyPatch(app, patch) as AppState) }));
       resolve();
     });
   });

@@ -1,6 +1,8 @@
 import { useShallow } from "zustand/react/shallow";
+import type { SpeakerState } from "../../shared/speakers";
 import type { GroupState, NetworkState, RoomState, SoundServerState } from "../../shared/state";
-import { useAppState } from "./mirror";
+import type { SleepTimerState } from "../../shared/timers";
+import { useAppState, useSharedState } from "./mirror";
 
 /** Also finds a room that is switched off. */
 export function useRoom(id: string): RoomState | undefined {
@@ -36,4 +38,19 @@ export function useServerNames(): string[] {
       ),
     ]),
   );
+}
+
+export function useSpeaker(id: string): SpeakerState | undefined {
+  return useAppState((state) => state.speakers.find((speaker) => speaker.id === id));
+}
+
+/** The rooms and speakers that a group can have. A change of volume does not redraw for it. */
+export function usePossibleMembers(): { id: string; name: string }[] {
+  return useSharedState(({ rooms, speakers }) =>
+    [...rooms, ...speakers.filter(({ added }) => added)].map(({ id, name }) => ({ id, name })),
+  );
+}
+
+export function useSleepTimer(target: string): SleepTimerState | undefined {
+  return useAppState(({ sleepTimers }) => sleepTimers.find((timer) => timer.target === target));
 }

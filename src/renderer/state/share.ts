@@ -2,9 +2,10 @@ import { isObject } from "../../shared/objects";
 
 /**
  * Returns a value equal to `next` in which every part that has not changed is the very object of
- * `previous`. State arrives as a fresh copy each time; this lets selectors compare by identity.
+ * `previous`. A list that grows arrives as a fresh copy; this lets selectors compare by identity.
  */
 export function share<Value>(previous: unknown, next: Value): Value {
+  if (previous === next) return next;
   if (Array.isArray(previous) && Array.isArray(next)) return shareList(previous, next) as Value;
   if (!isObject(previous) || !isObject(next)) return next;
   const entries = Object.entries(next).map(

@@ -3,7 +3,10 @@ import { Check } from "lucide-react";
 import type { ReactNode } from "react";
 import * as Aria from "react-aria-components";
 
-interface TextFieldProps extends Pick<Aria.TextFieldProps, "value" | "onChange" | "inputMode"> {
+interface TextFieldProps extends Pick<
+  Aria.TextFieldProps,
+  "value" | "onChange" | "inputMode" | "type"
+> {
   label: string;
   placeholder?: string;
   hint?: string;

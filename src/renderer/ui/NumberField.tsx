@@ -19,7 +19,8 @@ export function NumberField({ label, unit, value, toCommand }: NumberFieldProps)
 
   const apply = async (): Promise<void> => {
     if (draft === null) return;
-    const reply = await request(toCommand(draft.text.trim() === "" ? NaN : Number(draft.text)));
+    const typed = draft.text.trim().replace(",", ".").replace("−", "-");
+    const reply = await request(toCommand(typed === "" ? NaN : Number(typed)));
     if (!reply.ok) setDraft((now) => (now === draft ? { ...draft, refusal: reply.error } : now));
   };
   const isRefused = draft?.refusal !== undefined;
@@ -28,8 +29,8 @@ export function NumberField({ label, unit, value, toCommand }: NumberFieldProps)
       <span className="number-field">
         <input
           className="input"
-          inputMode="numeric"
-          aria-label={`${label}, in ${unit}`}
+          inputMode="decimal"
+          aria-label={unit === "" ? label : `${label}, in ${unit}`}
           aria-invalid={isRefused}
           aria-describedby={isRefused ? refusalId : undefined}
           data-invalid={isRefused || undefined}

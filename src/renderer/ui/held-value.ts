@@ -5,14 +5,14 @@ const ECHO_WAIT_MS = 400;
  * The value that a control shows in place of the core's while the user moves it, and until the
  * echoes of that move are over. It sends one value at a time, and of those that wait only the last.
  */
-export class HeldValue {
-  private unsent: number | null = null;
+export class HeldValue<Value = number> {
+  private unsent: Value | null = null;
   private isSending = false;
   private isGrabbed = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** `show` is given null when the core's value is to be shown again. */
-  constructor(private readonly show: (value: number | null) => void) {}
+  constructor(private readonly show: (value: Value | null) => void) {}
 
   grab(): void {
     this.isGrabbed = true;
@@ -25,7 +25,7 @@ export class HeldValue {
   }
 
   /** `send` must not reject. */
-  async set(value: number, send: (value: number) => Promise<unknown>): Promise<void> {
+  async set(value: Value, send: (value: Value) => Promise<unknown>): Promise<void> {
     clearTimeout(this.timer);
     this.show(value);
     this.unsent = value;

@@ -1,17 +1,20 @@
 import { useState } from "react";
 import { HeldValue } from "./held-value";
 
-export interface Held {
-  value: number;
-  change: (value: number) => void;
+export interface Held<Value = number> {
+  value: Value;
+  change: (value: Value) => void;
   /** Holds the value until the pointer lets go. */
   grab: () => void;
 }
 
 /** The core's value, or the user's while they move it. `send` must not reject. */
-export function useHeld(value: number, send: (value: number) => Promise<unknown>): Held {
-  const [shown, setShown] = useState<number | null>(null);
-  const [held] = useState(() => new HeldValue(setShown));
+export function useHeld<Value>(
+  value: Value,
+  send: (value: Value) => Promise<unknown>,
+): Held<Value> {
+  const [shown, setShown] = useState<Value | null>(null);
+  const [held] = useState(() => new HeldValue<Value>(setShown));
   return {
     value: shown ?? value,
     change: (next) => void held.set(next, send),

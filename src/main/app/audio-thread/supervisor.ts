@@ -4,7 +4,7 @@ import type { AudioConfig, AudioEvent, Questions, ToWorker } from "../../audio/c
 import { messageOf, UserError } from "../../base/errors";
 import { log } from "../../base/log";
 import type { BridgeCommand, Reach } from "../../sendspin/contract";
-import { prepareCollector, WorkerThread } from "./worker-thread";
+import { prepareEngine, WorkerThread } from "./worker-thread";
 
 const FIRST_RESTART_MS = 250;
 const LAST_RESTART_MS = 4000;
@@ -24,7 +24,7 @@ export class AudioWorker {
   private closing = false;
 
   constructor(private readonly onEvent: (event: AudioEvent) => void) {
-    prepareCollector();
+    prepareEngine();
     this.spawn();
   }
 

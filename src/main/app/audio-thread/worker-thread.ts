@@ -19,9 +19,13 @@ const MAX_DESCRIPTORS = 16;
  * Call before the worker starts. It would wait for V8's helper threads, which lack its priority:
  * on a busy computer that has made a collection of half a millisecond last 200.
  */
-export function prepareCollector(): void {
+export function prepareEngine(): void {
   // Not --no-parallel-marking: set this late, it aborts the process.
   setFlagsFromString("--no-parallel-scavenge --no-concurrent-array-buffer-sweeping --expose-gc");
+  // By default, compiling Node's sockets and streams costs a quarter of all the work in the first
+  // minutes of music, and never pays that back. Later releases of V8 have no such budget.
+  setFlagsFromString("--no-turbo-inlining");
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
 }
 
 /** One life of the audio worker: watched for a hang, and ended with nothing left behind. */

@@ -1,4 +1,3 @@
-import { nowUs } from "../../base/clock";
 import type {
   BridgeConfig,
   BridgeEvent,
@@ -7,14 +6,14 @@ import type {
   ControllerCommand,
   ServerRequest,
 } from "../../sendspin/contract";
-import { CLOSED_BY_SERVER, type Link } from "../../sendspin/wire/link";
+import { Dialler } from "../../sendspin/wire/dialler";
+import { CLOSED_BY_PEER, type Link } from "../../sendspin/wire/link";
 import type { Endpoint } from "../../sendspin/wire/listener";
 import type { GoodbyeReason } from "../../sendspin/wire/messages";
 import { TOO_OLD } from "../../sendspin/wire/protocol-error";
-import type { SourceClock, StreamInput } from "../contract/stream";
+import type { SourceClock, StreamInput, StreamOutput } from "../contract/stream";
 import type { ClockSync } from "./clock/clock-sync";
 import { Connection, type ConnectionHost, type Ending } from "./connection";
-import { Dialler } from "./dialler";
 import type { Hello } from "./hello";
 import { Occupancy } from "./occupancy";
 import type { Fallback } from "./older/fallback";
@@ -22,7 +21,6 @@ import { Reporter } from "./reporter";
 import { formatsFor } from "./roles/formats";
 import type { Gate } from "./trust/gate";
 import { Keyring } from "./trust/keyring";
-import { Yielding, type Membership } from "./yielding";
 
 /** Admitted and provisional together. It must stay below the number of pairing records. */
 const MAX_CONNECTIONS = 8;
@@ -35,9 +33,13 @@ const FINAL_GOODBYES: Partial<Record<GoodbyeReason, string>> = {
   pairing_required: "is not paired with this room",
 };
 
+const CROWDED_OUT: GoodbyeReason[] = ["concurrent_attempt", "another_server"];
+
 interface BridgeDeps {
   softwareVersion: string;
-  input: StreamInput;
+  /** A room has the one, and a source the other. */
+  input: StreamInput | null;
+  output: StreamOutput | null;
   clockSync: ClockSync;
   gate: Gate;
   fallback: Fallback;
@@ -47,9 +49,9 @@ interface BridgeDeps {
   onClosing(closed: Promise<void>): void;
 }
 
-function phaseOf({ roles: { player } }: Connection): BridgeStatus["phase"] {
-  if (!player) return "unapproved";
-  return player.available ? "ready" : "connecting";
+function phaseOf({ roles: { main } }: Connection): BridgeStatus["phase"] {
+  if (!main) return "unapproved";
+  return main.available ? "ready" : "connecting";
 }
 
 function promptOf(connection: Connection | null): CodePrompt | null {
@@ -58,10 +60,11 @@ function promptOf(connection: Connection | null): CodePrompt | null {
   return { serverId: connection.serverId, serverName: connection.serverName, code: prompt.code };
 }
 
-/** The Sendspin client of one room. It holds one server's connection, and turns others away. */
+/** The Sendspin client of one room, or of one source. It holds one server's connection, and turns others away. */
 export class Bridge implements ConnectionHost, Endpoint {
   readonly keyring: Keyring;
-  readonly input: StreamInput;
+  readonly input: StreamInput | null;
+  readonly output: StreamOutput | null;
   readonly clockSync: ClockSync;
   readonly gate: Gate;
   readonly fallback: Fallback;
@@ -72,7 +75,6 @@ export class Bridge implements ConnectionHost, Endpoint {
   private readonly occupancy = new Occupancy();
   private url: string | null = null;
   private dialler: Dialler | null = null;
-  private readonly yielding = new Yielding();
   private problem: string | null = null;
   private readonly reporter: Reporter;
   private closed = false;
@@ -82,6 +84,7 @@ export class Bridge implements ConnectionHost, Endpoint {
     private readonly deps: BridgeDeps,
   ) {
     this.input = deps.input;
+    this.output = deps.output;
     this.clockSync = deps.clockSync;
     this.gate = deps.gate;
     this.fallback = deps.fallback;
@@ -97,11 +100,13 @@ export class Bridge implements ConnectionHost, Endpoint {
   get hello(): Hello {
     return {
       name: this.config.name,
+      model: this.config.model,
       softwareVersion: this.deps.softwareVersion,
       formats: formatsFor(this.config.outputFormat),
       unpairedAccess: false,
       offersCode: this.gate.config.offerCode,
       fixedVolume: this.config.fixedVolume,
+      isSource: this.config.source !== undefined,
     };
   }
 
@@ -138,7 +143,9 @@ export class Bridge implements ConnectionHost, Endpoint {
 
   configure(config: BridgeConfig): void {
     this.config = config;
-    this.holder?.roles.player?.onConfigChanged();
+    // An input that has become a microphone is closed to a server that is not paired.
+    if (config.source) for (const connection of this.connections.keys()) connection.enforceTrust();
+    this.holder?.roles.main?.onConfigChanged();
     this.restartIfOutdated();
   }
 
@@ -179,25 +186,13 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.problem = null;
     this.url = url;
     if (url !== null) {
-      this.dialler = new Dialler(url, {
+      this.dialler = new Dialler(url, "server", {
         onLink: (link) => this.accept(link),
         onProblem: (problem) => this.setProblem(problem),
       });
       this.dialler.dial();
     }
     this.publish();
-  }
-
-  setYielded(yielded: boolean, rooms: Iterable<Bridge>): void {
-    const membership = this.membership();
-    if (!yielded) return this.yielding.reclaim(membership, nowUs());
-    const others = [...rooms].filter((room) => room !== this);
-    const relations = membership
-      ? others.map((room) =>
-          room.yielding.relationTo(membership.serverId, membership.group.id, room.membership()),
-        )
-      : [];
-    this.yielding.yield(membership, relations);
   }
 
   close(): void {
@@ -229,14 +224,8 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.deps.emit({ type: "server-request", roomId: this.config.roomId, request });
   }
 
-  onNewStream(): void {
-    this.yielding.onNewStream();
-  }
-
   onChange(connection: Connection): void {
     if (!this.occupancy.has(connection)) return;
-    const membership = this.membership();
-    if (membership) this.yielding.follow(membership, nowUs());
     this.restartIfOutdated();
     this.publish();
   }
@@ -251,12 +240,16 @@ export class Bridge implements ConnectionHost, Endpoint {
     if ("failure" in ending) {
       this.dialler?.retry();
       const failure = ending.failure === TOO_OLD ? this.meetOlder(connection) : ending.failure;
-      if (failure && failure !== CLOSED_BY_SERVER) this.deps.log(`${server} ${failure}`);
+      if (failure && failure !== CLOSED_BY_PEER) this.deps.log(`${server} ${failure}`);
       // A caller that fails is no problem for a room that has its server.
       if (!this.holder) this.problem = failure && `${server} ${failure}`;
       return this.publish();
     }
 
+    if (!connection.peer.typed && CROWDED_OUT.includes(ending.goodbye)) {
+      const { serverId } = connection;
+      this.deps.emit({ type: "turned-away", roomId: this.config.roomId, serverId });
+    }
     const cause = FINAL_GOODBYES[ending.goodbye];
     if (cause && this.dialler) {
       this.dialler = null;
@@ -269,6 +262,7 @@ export class Bridge implements ConnectionHost, Endpoint {
 
   /** Gives what is wrong, or null if the next connection will be in cleartext. */
   private meetOlder({ peer, serverId }: Connection): string | null {
+    if (this.config.source) return `${TOO_OLD}, and takes no sources`;
     const verdict = this.fallback.verdictOn(peer, serverId);
     if (verdict === "never") return `${TOO_OLD}, and may not play without encryption`;
     this.fallback.noteOlder(peer);
@@ -282,17 +276,6 @@ export class Bridge implements ConnectionHost, Endpoint {
     this.occupancy.guest?.restartIfOutdated();
   }
 
-  private membership(): Membership | null {
-    const { holder } = this;
-    if (!holder?.group || !holder.roles.player?.available) return null;
-    return {
-      serverId: holder.serverId,
-      group: holder.group,
-      commands: holder.roles.controller?.commands ?? [],
-      send: (type, payload) => holder.send(type, payload),
-    };
-  }
-
   private setProblem(problem: string): void {
     if (problem !== this.problem) this.deps.log(problem);
     this.problem = problem;
@@ -303,7 +286,10 @@ export class Bridge implements ConnectionHost, Endpoint {
     if (this.closed) return;
     const { holder, guest } = this.occupancy;
     // A guest waits for a word from this side, unless pairing is what it lacks.
-    const needsPairing = guest && !guest.isBlocked && this.gate.config.mode === "paired";
+    const needsPairing =
+      guest &&
+      !guest.isBlocked &&
+      (this.gate.config.mode === "paired" || this.config.source?.needsPairing);
     const shown = holder ?? (needsPairing ? guest : null);
     const status: BridgeStatus = {
       phase: shown ? phaseOf(shown) : this.dialler ? "connecting" : "waiting",
@@ -314,7 +300,7 @@ export class Bridge implements ConnectionHost, Endpoint {
         encrypted: shown.isEncrypted,
       },
       group: holder?.group ?? null,
-      streamFormat: holder?.roles.player?.streamFormat ?? null,
+      streamFormat: holder?.roles.main?.streamFormat ?? null,
       problem: guest && !shown ? `${guest.serverName} is not allowed to play` : this.problem,
     };
     this.reporter.report(status, holder?.roles, promptOf(holder) ?? promptOf(guest));

@@ -283,3 +283,37 @@ describe("a room whose server goes quiet", () => {
     expect(room.status?.problem).toBe("Scripted did not finish connecting");
   });
 });
+
+describe("text that is only shown", () => {
+  it.each<[string, unknown, string]>([
+    [
+      "too long",
+      "Гостиная, кухня и столовая на первом этаже",
+      "Гостиная, кухня и столовая на перво",
+    ],
+    ["full of control characters", "\u001b[2JDen\ud800\n", "[2JDen"],
+    ["a number", 12, "12"],
+    ["missing", undefined, "Group"],
+    ["no text at all", { en: "Den" }, "Group"],
+  ])("ends no connection when it is %s", async (_, text, shown) => {
+    const { room, url } = await listeningRoom();
+    const server = new ScriptedServer(url);
+    await server.greet(undefined, undefined, (text ?? null) as string);
+    server.send("server/activate", { activities: [], active_roles: ["player@v1", "metadata@v1"] });
+    await server.next("client/state");
+    server.send("group/update", { playback_state: "playing", group_id: "g", group_name: text });
+    const metadata = { timestamp: 0, title: text, artist: "Band", year: "1999?", progress: {} };
+    server.send("server/state", { metadata });
+    await expect.poll(() => room.programme?.metadata?.track?.artist).toBe("Band");
+    expect(room.status?.group?.name).toBe(shown);
+  });
+
+  it("ends no connection when it is cut in the middle of a character", async () => {
+    const { room, url } = await listeningRoom();
+    const server = new ScriptedServer(url);
+    await server.connect();
+    const payload = '{"playback_state":"playing","group_id":"g","group_name":"Caf\xc3"}';
+    server.sendPlaintext(Buffer.from(`\0{"type":"group/update","payload":${payload}}`, "latin1"));
+    await expect.poll(() => room.status?.group?.name).toBe("Caf\ufffd");
+  });
+});

@@ -10,8 +10,8 @@ import type {
 import { listen, type Listener } from "../../sendspin/wire/listener";
 import type { GoodbyeReason } from "../../sendspin/wire/messages";
 import { pathFor } from "../../sendspin/wire/path";
-import { parseServerAddress } from "../../sendspin/wire/server-address";
-import type { SourceClock, StreamInput } from "../contract/stream";
+import { parseServerAddress } from "../../sendspin/wire/address";
+import type { SourceClock, StreamInput, StreamOutput } from "../contract/stream";
 import { Bridge } from "./bridge";
 import { ClockSync } from "./clock/clock-sync";
 import { Fallback } from "./older/fallback";
@@ -21,6 +21,7 @@ interface BridgesDeps {
   softwareVersion: string;
   /** Called once for each bridge, when it is made. */
   inputFor(roomId: string): StreamInput;
+  outputFor(offerId: string): StreamOutput;
   emit(event: BridgeEvent): void;
   log(message: string): void;
 }
@@ -106,6 +107,12 @@ export class Bridges {
     }
   }
 
+  hasClient(clientId: string): boolean {
+    return [...this.bridges.values()].some(
+      ({ keyring }) => keyring.identity.publicKey.toString("base64url") === clientId,
+    );
+  }
+
   /** The clock of the room's server, once the room is ready to play by it. */
   clockOf(roomId: string): SourceClock | null {
     return this.bridges.get(pathFor(roomId))?.clock ?? null;
@@ -117,11 +124,6 @@ export class Bridges {
     if (wholeMs === this.outputLatenciesMs.get(roomId)) return;
     this.outputLatenciesMs.set(roomId, wholeMs);
     this.bridges.get(pathFor(roomId))?.setOutputLatency(wholeMs);
-  }
-
-  /** Whether a local group has taken the room. */
-  setYielded(roomId: string, yielded: boolean): void {
-    this.bridges.get(pathFor(roomId))?.setYielded(yielded, this.bridges.values());
   }
 
   async close(): Promise<void> {
@@ -136,7 +138,8 @@ export class Bridges {
   private add(path: string, config: BridgeConfig): void {
     const bridge = new Bridge(config, {
       softwareVersion: this.deps.softwareVersion,
-      input: this.deps.inputFor(config.roomId),
+      input: config.source ? null : this.deps.inputFor(config.roomId),
+      output: config.source ? this.deps.outputFor(config.roomId) : null,
       clockSync: this.clockSync,
       gate: this.gate,
       fallback: this.fallback,
@@ -153,6 +156,13 @@ export class Bridges {
     this.bridges.set(path, bridge);
     bridge.setOutputLatency(this.outputLatenciesMs.get(config.roomId) ?? 0);
     bridge.setServer(this.dialledUrl, "restart");
+  }
+
+  private onlyRoomFor(call: { address: string; origin: string }): Bridge | undefined {
+    const [only, another] = [...this.bridges.values()].filter(({ config }) => !config.source);
+    if (!another) return only;
+    this.deps.emit({ type: "call-without-room", ...call });
+    return undefined;
   }
 
   /** One room of each group fetches its picture. A room that does so already goes on. */
@@ -174,6 +184,7 @@ export class Bridges {
       reach.mode === "listen"
         ? await listen(reach.port, {
             endpointAt: (path) => this.bridges.get(path),
+            usualEndpoint: (call) => this.onlyRoomFor(call),
             log: (message) => this.problems.note(message),
           })
         : null;

@@ -1,8 +1,11 @@
 import { nowUs } from "../../base/clock";
-import { readHandshake, SUITE, type Session } from "../../sendspin/crypto/noise";
+import { AES_SUITE } from "../../sendspin/crypto/cipher";
+import { readHandshake, type Session } from "../../sendspin/crypto/noise";
+import { SENTINEL, type PskCategory } from "../../sendspin/crypto/psk";
 import { Reassembler } from "../../sendspin/wire/fragments";
 import type { Link } from "../../sendspin/wire/link";
 import {
+  JSON_ID,
   parseJson,
   parseMessage,
   readNoiseHandshake,
@@ -11,9 +14,7 @@ import {
   type Message,
 } from "../../sendspin/wire/messages";
 import { ProtocolError, TOO_OLD } from "../../sendspin/wire/protocol-error";
-import { SENTINEL, type Keyring, type PskCategory } from "./trust/keyring";
-
-const JSON_ID = 0;
+import type { Keyring } from "./trust/keyring";
 
 const REFUSALS = new Map<unknown, string>([
   ["unsupported_version", "does not speak this version of Sendspin"],
@@ -37,6 +38,8 @@ export interface Channel {
   readonly handshakeHash: Buffer | null;
   /** Returns the local time at which the message left. */
   send(type: string, payload: object): number;
+  /** Only with encryption. */
+  sendBinary?(message: Buffer): void;
   /** Throws ProtocolError, after which the channel is of no more use. */
   receive(data: Buffer, isBinary: boolean, arrivalUs: number): void;
 }
@@ -55,7 +58,7 @@ export class NoiseChannel implements Channel {
     private readonly listener: ChannelListener,
   ) {
     const clientId = keyring.identity.publicKey.toString("base64url");
-    const payload = { client_id: clientId, version: 1, suite: SUITE };
+    const payload = { client_id: clientId, version: 1, suite: AES_SUITE };
     const init = JSON.stringify({ type: "client/init", payload });
     this.prologue = Buffer.from(init);
     link.send(init);
@@ -72,6 +75,10 @@ export class NoiseChannel implements Channel {
     const sentUs = nowUs();
     this.link.send(data);
     return sentUs;
+  }
+
+  sendBinary(message: Buffer): void {
+    if (this.session) this.link.send(this.session.outgoing.encrypt(message));
   }
 
   receive(data: Buffer, isBinary: boolean, arrivalUs: number): void {

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { nowUs } from "../../base/clock";
-import { messageOf } from "../../base/errors";
 import { Allowance } from "../../base/rate-limit";
 import type { BridgeStatus } from "../../sendspin/contract";
+import { AUDIO_ID } from "../../sendspin/wire/chunks";
 import type { Link, Peer } from "../../sendspin/wire/link";
 import {
   readActivate,
@@ -12,12 +12,11 @@ import {
   type GoodbyeReason,
   type Message,
 } from "../../sendspin/wire/messages";
-import { ProtocolError, TOO_OLD } from "../../sendspin/wire/protocol-error";
+import { failureOf, ProtocolError, TOO_OLD } from "../../sendspin/wire/protocol-error";
 import { NoiseChannel, type Channel, type ChannelListener } from "./channel";
 import { helloPayload, type Hello } from "./hello";
 import { CleartextChannel } from "./older/cleartext-channel";
 import type { Fallback } from "./older/fallback";
-import { AUDIO_ID } from "./roles/player";
 import { Roles, type RolesHost } from "./roles/roles";
 import { judge, mayPlay, type Contender } from "./trust/admission";
 import type { Gate } from "./trust/gate";
@@ -30,6 +29,8 @@ export const MESSAGES = { perSecond: 5000, burst: 20_000 };
 /** Everything but audio, state and the clock. */
 export const COMMANDS = { perSecond: 200, burst: 2000 };
 const HANDSHAKE_COST = 100;
+/** With more than this unsent, a source drops its chunks, and does not send stale ones later. */
+const CONGESTED_BYTES = 64 * 1024;
 
 /** How a connection ended: we said goodbye, or the server did what `failure` says. */
 export type Ending = { goodbye: GoodbyeReason } | { failure: string };
@@ -80,7 +81,7 @@ export class Connection implements Contender {
     };
     const { keyring, fallback, hello } = host;
     this.openingHello = hello;
-    this.isEncrypted = !fallback.choosesCleartext(link.peer);
+    this.isEncrypted = hello.isSource || !fallback.choosesCleartext(link.peer);
     this.channel = this.isEncrypted
       ? new NoiseChannel(link, keyring, listener)
       : new CleartextChannel(
@@ -101,6 +102,10 @@ export class Connection implements Contender {
     this.roles = new Roles({
       host,
       send: (type, payload) => this.send(type, payload),
+      sendChunk: (chunk) => {
+        if (this.stage === "active" && link.unsentBytes < CONGESTED_BYTES)
+          this.channel.sendBinary?.(chunk);
+      },
       sendProbe: (localUs) =>
         this.stage === "active"
           ? this.channel.send("client/time", { client_transmitted: localUs })
@@ -112,6 +117,7 @@ export class Connection implements Contender {
       // A server from before encryption hangs up on the first message.
       onLost: (failure, closedNormally) =>
         this.end({ failure: closedNormally && !this.serverId ? TOO_OLD : failure }),
+      hasAudioInHand: () => this.roles.player?.hasAudioInHand ?? false,
     });
     this.awaitActivation();
   }
@@ -143,7 +149,13 @@ export class Connection implements Contender {
   /** The server was told that it may play unpaired, and that still holds. */
   private get unpairedAccess(): boolean {
     const told = this.hello?.unpairedAccess ?? false;
-    return told && this.host.gate.mayPlayUnpaired(this.serverId, this.peer);
+    return told && this.isTrustedUnpaired;
+  }
+
+  private get isTrustedUnpaired(): boolean {
+    const { gate, config } = this.host;
+    if (!config.source) return gate.mayPlayUnpaired(this.serverId, this.peer);
+    return !config.source.needsPairing && gate.isChosen(this.serverId, this.peer);
   }
 
   /** Ends the connection at once if the server has lost a right that it relies on. */
@@ -163,7 +175,9 @@ export class Connection implements Contender {
   /** A hello is said once, so a new one takes a new connection. It waits for music and pairing. */
   restartIfOutdated(): void {
     const { hello: told, isPaired, isEncrypted } = this;
-    if (!told || this.stage !== "active" || this.roles.player?.streamFormat) return;
+    if (!told || this.stage !== "active" || this.roles.main?.streamFormat) return;
+    // Between two tracks there is no stream, and a goodbye would still end the group's music.
+    if (this.roles.player && this.group?.playing) return;
     if (this.activities.includes("pairing")) return;
     const wanted = this.helloFrom(this.host.hello);
     if (isPaired) wanted.unpairedAccess = told.unpairedAccess;
@@ -193,7 +207,7 @@ export class Connection implements Contender {
   }
 
   private helloFrom(hello: Hello): Hello {
-    return { ...hello, unpairedAccess: this.host.gate.mayPlayUnpaired(this.serverId, this.peer) };
+    return { ...hello, unpairedAccess: this.isTrustedUnpaired };
   }
 
   private countCommand(localUs: number, cost = 1): void {
@@ -205,12 +219,7 @@ export class Connection implements Contender {
       if (!this.messages.take(arrivalUs)) throw new ProtocolError("sent too many messages");
       this.channel.receive(data, isBinary, arrivalUs);
     } catch (error) {
-      // A fault of our own also ends only this connection, not every room's.
-      const failure =
-        error instanceof ProtocolError
-          ? error.message
-          : `sent something that could not be handled (${messageOf(error)})`;
-      this.end({ failure });
+      this.end({ failure: failureOf(error) });
     }
   }
 
@@ -223,7 +232,7 @@ export class Connection implements Contender {
       return;
     }
     this.stage = "rekeyed";
-    this.roles.player?.prober.abandonBurst();
+    this.roles.main?.prober.abandonBurst();
     this.awaitActivation();
   }
 
@@ -241,7 +250,7 @@ export class Connection implements Contender {
     if (this.hello && type === "server/activate") this.activate(payload);
     else if (this.stage !== "active" || type === "server/hello") {
       throw new ProtocolError("sent a message out of turn");
-    } else if (type === "server/time") return this.roles.player?.prober.receive(payload, arrivalUs);
+    } else if (type === "server/time") return this.roles.main?.prober.receive(payload, arrivalUs);
     else this.dispatch(message, arrivalUs);
     this.host.onChange(this);
   }
@@ -250,7 +259,11 @@ export class Connection implements Contender {
     const { type, payload } = message;
     if (type === "group/update") {
       const { group_id, group_name, playback_state } = readGroupUpdate(payload);
-      this.group = { id: group_id, name: group_name, playing: playback_state === "playing" };
+      this.group = {
+        id: group_id,
+        name: group_name || "Group",
+        playing: playback_state === "playing",
+      };
     } else if (type === "server/unpair") {
       if (!this.isPaired) return;
       this.host.keyring.unpair(this.serverId);
@@ -263,7 +276,7 @@ export class Connection implements Contender {
   }
 
   private greet(payload: unknown): void {
-    this.serverName = readServerHello(payload).name;
+    this.serverName = readServerHello(payload).name || "Unnamed server";
     const { gate, config, hello } = this.host;
     gate.meet(config.roomId, { id: this.serverId, name: this.serverName }, this.peer);
     this.hello = this.helloFrom(this.isEncrypted ? hello : this.openingHello);

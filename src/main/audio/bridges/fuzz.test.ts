@@ -13,12 +13,11 @@ import { Bridge } from "./bridge";
 import { ClockSync } from "./clock/clock-sync";
 import { Fallback } from "./older/fallback";
 import { announce, pngHeader } from "./roles/artwork-messages.test-support";
+import { bytes, damaged, NO_TIMEOUT, OPTIONS } from "./testing/arbitraries";
 import { PCM } from "./testing/scripted-server";
 import { ServerKeys } from "./testing/server-keys";
 import { Gate } from "./trust/gate";
 
-const OPTIONS = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
-const NO_TIMEOUT = 0;
 const KEY = Buffer.alloc(32, 9).toString("base64url");
 const ROLES = ["player@v1", "controller@v1", "metadata@v1", "artwork@v1"];
 const BY_CODE = { method: "dynamic_pairing_code", format: "digits" };
@@ -45,18 +44,6 @@ const VALID: [string, object][] = [
   ["server/unpair", {}],
 ];
 
-/** Mostly `value`, with now and then a part of it replaced by anything. */
-function damaged(value: unknown): fc.Arbitrary<unknown> {
-  let intact: fc.Arbitrary<unknown> = fc.constant(value);
-  if (Array.isArray(value)) intact = fc.tuple(...value.map(damaged));
-  else if (typeof value === "object" && value) {
-    intact = fc.record(Object.fromEntries(Object.entries(value).map(([k, v]) => [k, damaged(v)])));
-  }
-  return fc.oneof({ weight: 20, arbitrary: intact }, fc.jsonValue({ maxDepth: 2 }));
-}
-
-const bytes = (start: Uint8Array) =>
-  fc.uint8Array({ maxLength: 30 }).map((rest) => Buffer.concat([start, rest]));
 const json = fc
   .oneof(...VALID.map(([type, payload]) => damaged({ type, payload })))
   .map((message) => JSON.stringify(message));
@@ -74,6 +61,7 @@ function converse(encrypted: boolean, messages: (string | Buffer)[]): string[] {
   const config = {
     roomId: "den",
     name: "Den",
+    model: "Card",
     outputFormat: { sampleRate: 48000, bitDepth: 16, channels: 2 } as const,
     volume: 25,
     muted: false,
@@ -84,6 +72,7 @@ function converse(encrypted: boolean, messages: (string | Buffer)[]): string[] {
   const bridge = new Bridge(config, {
     softwareVersion: "1",
     input: { start() {}, push() {}, clear() {}, end() {} },
+    output: null,
     clockSync: new ClockSync(),
     gate,
     fallback,
@@ -96,6 +85,7 @@ function converse(encrypted: boolean, messages: (string | Buffer)[]): string[] {
   let listener: LinkListener | null = null;
   const link: Link = {
     peer: { address: "fuzz.test:8927", typed: true },
+    unsentBytes: 0,
     listen: (given) => (listener = given),
     send: (data) => sent.push(Buffer.from(data)),
     close: async () => void (listener = null),

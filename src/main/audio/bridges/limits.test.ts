@@ -79,9 +79,11 @@ it("drops a server that asks and does not read the answers", async () => {
     link.listen({
       onMessage: () => link.send(Buffer.alloc(60_000)),
       onLost: (why) => lost.push(why),
+      hasAudioInHand: () => false,
     });
   const listener = await listen(0, {
-    endpointAt: () => ({ isFullFor: () => false, accept }),
+    endpointAt: () => undefined,
+    usualEndpoint: () => ({ isFullFor: () => false, accept }),
     log: (message) => expect.fail(message),
   });
   onTestFinished(() => listener.close());

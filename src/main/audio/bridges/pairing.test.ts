@@ -4,7 +4,7 @@ import { createCredentials } from "../../sendspin/crypto/credentials";
 import { audioChunk, createIdentity, PCM, ScriptedServer } from "./testing/scripted-server";
 import { TestRooms } from "./testing/test-rooms";
 import { Gate } from "./trust/gate";
-import { SENTINEL, type Psk } from "./trust/keyring";
+import { SENTINEL, type Psk } from "../../sendspin/crypto/psk";
 import { PairingFlow } from "./trust/pairing";
 
 const PAIRING = { activities: ["pairing"], pairing: { method: "pairing_psk" } };

@@ -8,7 +8,7 @@ import { parseMessage } from "../../sendspin/wire/messages";
 import { createIdentity, PCM, ScriptedServer } from "./testing/scripted-server";
 import { TestRooms } from "./testing/test-rooms";
 import { MAX_ROUNDS } from "./trust/gate";
-import type { Psk } from "./trust/keyring";
+import type { Psk } from "../../sendspin/crypto/psk";
 
 const PLAY = { activities: ["playback"], active_roles: ["player@v1"] };
 const BY_CODE = {

@@ -1,9 +1,14 @@
-import { extraLatencyMs } from "./stream";
+/** From a recorded frame being due at a writer to the sound server taking it, at the least. */
+export const WRITE_GUARD_MS = 6;
 
-/** Covers the writer's shallow queue, a period of recording, a quick device, and some jitter. */
-const BASE_LATENCY_MS = 140;
+/** What a group's latency is made of while nothing has called for more. */
+export const USUAL_MS = {
+  /** One period of an output. */
+  device: 22,
+  /** The guard, and what the resampler reads ahead. */
+  writing: WRITE_GUARD_MS + 3,
+  /** One period of the recording, and as much again for its coming late. */
+  recording: 20,
+};
 
-/** How long after an app plays a sound its group can be heard playing it, in every room at once. */
-export function groupLatencyMs(largestDelayMs: number, slowestDeviceMs: number): number {
-  return BASE_LATENCY_MS + extraLatencyMs(slowestDeviceMs) + largestDelayMs;
-}
+export const USUAL_GROUP_LATENCY_MS = USUAL_MS.device + USUAL_MS.writing + USUAL_MS.recording;

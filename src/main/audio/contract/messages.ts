@@ -7,14 +7,18 @@ import type {
   Reach,
   TrustConfig,
 } from "../../sendspin/contract";
+import type { AnnouncementRequest, AnnouncementTimes } from "./announcement";
 import type { PlaybackConfig, PlaybackStatus } from "./playback";
 import type { Device } from "./route";
+import type { ServerConfig, SpeakerEvent, SpeakerQuestions } from "./speakers";
 
 /** All that the worker is to do. It is sent whole, so a new worker needs nothing else. */
 export interface AudioConfig {
   playback: PlaybackConfig;
   trust: TrustConfig;
   bridges: BridgeConfig[];
+  /** Null until there is a speaker, or a port for one. */
+  server: ServerConfig | null;
 }
 
 export interface WorkerData {
@@ -23,10 +27,12 @@ export interface WorkerData {
 }
 
 /** What the main thread can ask. */
-export interface Questions {
+export interface Questions extends SpeakerQuestions {
   /** Gives the port that rooms listen on. */
   reach(reach: Reach): Promise<number | null>;
   details(roomId: string): Promise<RoomDetails>;
+  /** Answers once the outputs are ready, and it has its place in time. */
+  announce(request: AnnouncementRequest): Promise<AnnouncementTimes>;
   /** Through PortAudio, on these channels of a device in turn. Null cuts the tone short. */
   tone(request: { device: Device; targets: number[] } | null): Promise<void>;
 }
@@ -40,7 +46,10 @@ export type ToWorker =
 
 export type AudioEvent =
   | BridgeEvent
+  | SpeakerEvent
   | { type: "playback-status"; status: PlaybackStatus }
+  /** Sent when it first plays, if it could not raise its own. `threadId` is the kernel's. */
+  | { type: "wants-priority"; threadId: number }
   | { type: "log"; message: string }
   /** All that the worker had reported is no longer so. */
   | { type: "worker-lost" };

@@ -2,30 +2,66 @@
 
 import type { PortAudioSetup } from "../../../native/portaudio/hosts";
 import type { CorrectionPolicy } from "../../../shared/correction";
+import type { Eq } from "../../../shared/eq";
+import type { Probe } from "./probe";
 import type { Route } from "./route";
 
 export interface RoomPlaybackConfig {
   id: string;
   /** Null while the room is absent. */
   route: Route | null;
-  /** Linear. */
+  /** Linear, for a server's music, for inputs and for clicks. */
   gain: number;
-  /** In its place while a group plays. */
+  /** The same for this computer's sound. */
   groupGain: number;
+  announcement: { id: number; gain: number } | null;
+  /** With its trim, so not a whole number. */
   delayMs: number;
+  /** Null while it is flat. */
+  eq: Eq | null;
+  probe: Probe | null;
+  /** Its amplifier is not ready before this local time, which may be Infinity. Then it fades in. */
+  silentUntilUs: number;
   keepAwakeMs: number;
   /** The click track takes the place of whatever plays. */
   clicking: boolean;
 }
 
-export interface GroupSinkConfig {
-  groupId: string;
-  sinkIndex: number;
-  monitor: string;
+/** The peaks from which a recording is played, and from which it counts as something to hear. */
+export interface Thresholds {
+  signalPeak: number;
+  audiblePeak: number;
+}
+
+/** Anything above the dither of 16-bit audio is played: -80 dBFS. It takes -60 to lower a server's music. */
+export const APP_THRESHOLDS: Thresholds = { signalPeak: 1e-4, audiblePeak: 1e-3 };
+
+/** Something that is recorded and played at once: a group's sink, or an input. */
+export interface LiveConfig {
+  id: string;
+  kind: "group" | "input";
+  /** This and `track` are for the displays of speakers. */
+  name: string;
+  track: { title: string; artist: string | null } | null;
+  /** Of the sink or the source. */
+  index: number;
+  /** The source, or the sink's monitor. */
+  device: string;
   sampleRate: number;
   /** The monitor carries the sink's volume, so each app stream is recorded by itself. */
   perApp: boolean;
+  thresholds: Thresholds;
+  /** The user has just sent sound here, so it takes speakers without first having lasted. */
+  isChosen: boolean;
   roomIds: string[];
+  speakerIds: string[];
+}
+
+/** What a server gets that has asked for a source of ours. */
+export interface OfferConfig {
+  id: string;
+  liveId: string;
+  gain: number;
 }
 
 export interface PlaybackConfig {
@@ -35,12 +71,27 @@ export interface PlaybackConfig {
   portAudio: PortAudioSetup | null;
   policy: CorrectionPolicy;
   rooms: RoomPlaybackConfig[];
-  groups: GroupSinkConfig[];
+  live: LiveConfig[];
+  offers: OfferConfig[];
 }
 
-export type Owner = { kind: "server" } | { kind: "group"; groupId: string };
+export type PlayingSource = { kind: "server" } | { kind: LiveConfig["kind"]; id: string };
 
 export interface PlaybackStatus {
-  rooms: Record<string, { owner: Owner | null; problem: string | null; outputLatencyMs: number }>;
-  groups: Record<string, { playing: boolean; latencyMs: number }>;
+  /** A room's `sources` begin with the one that is mainly heard. */
+  rooms: Record<
+    string,
+    { sources: PlayingSource[]; problem: string | null; outputLatencyMs: number }
+  >;
+  live: Record<string, { playing: boolean; latencyMs: number }>;
+}
+
+/** Whether a source of this kind, or of any, plays in the room. */
+export function playsIn(
+  status: PlaybackStatus,
+  roomId: string,
+  kind?: PlayingSource["kind"],
+): boolean {
+  const sources = status.rooms[roomId]?.sources ?? [];
+  return sources.some((source) => kind === undefined || source.kind === kind);
 }

@@ -41,3 +41,18 @@ const QUICK_DEVICE_MS = 45;
 export function extraLatencyMs(deviceLatencyMs: number): number {
   return 10 * Math.ceil(Math.max(0, deviceLatencyMs - QUICK_DEVICE_MS) / 10);
 }
+
+/** How audio leaves playback for a server that has asked for a source. */
+export interface StreamOutput {
+  /** `localUs` is when the chunk's first frame was recorded. */
+  start(format: StreamFormat, onChunk: (localUs: number, payload: Uint8Array) => void): void;
+  stop(): void;
+}
+
+/** A room's output or a speaker, as a sound that is about to begin sees it. */
+export interface Outlet {
+  /** When the first frame is heard that the sound could have. Null while that is not known. */
+  freeFromUs: number | null;
+  /** It is worth waiting for. */
+  isComing: boolean;
+}

@@ -56,7 +56,10 @@ export class DeviceClock {
   /** A device with a `quantum` moves by that many frames at a time, and may miss a turn. */
   constructor(
     sampleRate: number,
-    private readonly quantum: { readonly frames: number } | null = null,
+    private readonly quantum: {
+      readonly frames: number;
+      readonly changesAtStart?: boolean;
+    } | null = null,
   ) {
     this.usPerFrame = 1e6 / sampleRate;
   }
@@ -92,6 +95,12 @@ export class DeviceClock {
     const x = frame * this.usPerFrame;
     const point = { x, y: localUs - x };
     if (!this.admit(point)) return;
+    // A first reading from a longer cycle would hold the line early, and the sound would skip once it is outweighed.
+    const isStarting = !this.ready && x < BUCKET_US;
+    if (isStarting && this.quantum?.changesAtStart && this.lostUs(point) > 0) {
+      this.buckets = [];
+      this.readings = 0;
+    }
     if (this.readings++ > 0) this.noticeLargeSlip(point);
 
     const open = this.buckets.at(-1);

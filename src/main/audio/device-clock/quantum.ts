@@ -6,6 +6,8 @@ const PROBE_DELAYS_MS = [12, 6, 3];
 const STEPS_KEPT = 12;
 
 export class Quantum {
+  /** A stream asks for its own, which holds only from the cycle after the one that it joins. */
+  readonly changesAtStart = true;
   private readonly steps: number[] = [];
   private lastFrame = 0;
   private probes = 0;

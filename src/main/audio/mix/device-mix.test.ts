@@ -1,37 +1,53 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { peakDb, rmsDb, tone } from "../../../../e2e/support/measure";
-import { compileResampler } from "../../../../scripts/build/resampler";
 import { sineChunk } from "../sources/signals.test-support";
-import { Timeline } from "../sources/timeline";
+import { LOCAL_CLOCK, Timeline } from "../sources/timeline";
 import { DeviceMix } from "./device-mix";
-import { Resampler } from "./resampler";
+import { fadeTowards } from "./ducking";
+import { NO_FADE } from "./fade";
+import type { Source } from "./layer";
+import { kernels } from "./testing/kernels";
 import { RoomTrack } from "./room-track";
 
 const RATE = 48_000;
 const START_US = 100_000;
-
-let resampler: Resampler;
-beforeAll(async () => void (resampler = new Resampler(await compileResampler())), 60_000);
 
 /** One room on the left channel of a two-channel device. */
 function setUp(serverPpm = 0) {
   const drift = serverPpm / 1e6;
   const timeline = new Timeline();
   const track = new RoomTrack();
-  const feeds = [
-    { timeline, live: false, clock: { drift, toSourceUs: (us: number) => us * (1 + drift) } },
-  ];
-  const setAdvance = (advanceUs: number) => track.setSource({ feeds, advanceUs });
-  setAdvance(0);
-  const setGain = (gain: number) => track.setTaps([{ side: "left", channel: 0, gain: 1 }], gain);
-  setGain(1);
-  const mix = new DeviceMix(2, resampler);
+  const feed = {
+    timeline,
+    live: false,
+    clock: { drift, toSourceUs: (us: number) => us * (1 + drift) },
+  };
+  let source: Source = { id: "server", feed, advanceUs: 0, gain: 1 };
+  let others: Source[] = [];
+  const change = (fields: Partial<Source>) =>
+    track.configure(
+      [(source = { ...source, ...fields }), ...others],
+      [{ side: "left", channel: 0, gain: 1 }],
+    );
+  const setAdvance = (advanceUs: number) => change({ advanceUs });
+  const setGain = (gain: number) => change({ gain });
+  change({});
+  const mix = new DeviceMix(2, kernels);
   mix.setTracks([track]);
   let played = 0;
   return {
     timeline,
     setAdvance,
     setGain,
+    change,
+    /** A second source, with a sine of -6 dBFS from 0.5 s on. */
+    addSine(hz: number, gain: number) {
+      const second = new Timeline();
+      second.append(500_000, RATE, sineChunk(hz, RATE, 0, 3 * RATE));
+      const its = { timeline: second, live: false, clock: LOCAL_CLOCK };
+      others = [{ id: "other", feed: its, advanceUs: 0, gain }];
+      change({});
+    },
     rewind(seconds: number) {
       mix.rewind(seconds * RATE, RATE);
       played -= seconds * RATE;
@@ -107,6 +123,16 @@ describe("the mix of a device", () => {
     expect(largestStep(gains)).toBeLessThan(Math.abs(to - from) / (0.02 * RATE));
   });
 
+  it("is not heard twice over if a sound that has just begun is put back before its start", () => {
+    const room = setUp();
+    const ones = new Float32Array(RATE).fill(1);
+    room.setGain(0.25);
+    room.timeline.append(115_000, RATE, { left: ones, right: ones });
+    room.play(0.12);
+    room.setAdvance(-6000);
+    expect(Math.max(...room.play(0.1))).toBeCloseTo(0.25, 3);
+  });
+
   it("has the room's gain in its first sample", () => {
     const room = setUp();
     room.setGain(0.125);
@@ -138,12 +164,61 @@ describe("the mix of a device", () => {
     expect(peakDb(difference)).toBeLessThan(-100);
   });
 
-  it("leaves no gap at a change of sample rate", () => {
+  it("adds two sources, each at its own gain", () => {
     const room = setUp();
-    room.feed(100, RATE, 0, 1);
-    room.feed(100, 44_100, 1, 2);
+    room.feed(100, RATE, 0, 3);
+    room.addSine(3000, 0.5);
+    room.play(0.6);
+    const [music, other] = [sineChunk(100, RATE, 24_000, RATE), sineChunk(3000, RATE, 4800, RATE)];
+    const error = room.play(1).map((sample, at) => sample - music.left[at]! - other.left[at]! / 2);
+    expect(peakDb(error)).toBeLessThan(-120);
+  });
+
+  it("turns a sum that is too loud down, and does not cut its peaks off", () => {
+    const room = setUp();
+    room.feed(100, RATE, 0, 3);
+    room.setGain(2);
+    room.addSine(100, 2);
+    expect(peakDb(room.play(0.6))).toBeLessThanOrEqual(0);
+    const heard = room.play(1);
+    expect(peakDb(heard)).toBeLessThanOrEqual(0);
+    expect(peakDb(heard)).toBeGreaterThan(-0.1);
+    // Clipped, this sum has a distortion of -13 dB.
+    expect(tone(heard, RATE).thdnWorstDb).toBeLessThan(-45);
+  });
+
+  it("goes on with a long fade after going back", () => {
+    const room = setUp();
+    const ones = new Float32Array(3 * RATE).fill(1);
+    room.timeline.append(0, RATE, { left: ones, right: ones });
+    room.play(0.5);
+    room.change({ fade: fadeTowards(0, NO_FADE, 500_000) });
+    const first = room.play(0.6).subarray(-0.3 * RATE);
+    room.rewind(0.3);
+    const again = room.play(0.3);
+    expect(again[0]).toBeCloseTo(0.7 ** 2, 2);
+    expect(peakDb(again.map((sample, at) => sample - first[at]!))).toBeLessThan(-40);
+    expect(room.play(0.5).at(-1)).toBe(0);
+  });
+
+  it.each([
+    [48_000, 44_100, 21],
+    [44_100, 48_000, 10],
+    [44_100, 96_000, -7],
+  ])("is clean across a change from %i to %i Hz with %i µs between", (from, to, gapUs) => {
+    const room = setUp();
+    const partAt = (rate: number, startUs: number) => {
+      const step = (2 * Math.PI * 997) / 1e6;
+      const left = Float32Array.from(
+        { length: rate },
+        (_, at) => Math.sin(step * (startUs + (at * 1e6) / rate)) / 2,
+      );
+      room.timeline.append(startUs, rate, { left, right: left });
+    };
+    partAt(from, 25_009);
+    partAt(to, 1_025_009 + gapUs);
     room.play(0.2);
-    expect(tone(room.play(1.6), RATE).glitches).toBe(0);
+    expect(tone(room.play(1.6), RATE).thdnWorstDb).toBeLessThan(-75);
   });
 });
 

@@ -2,9 +2,12 @@ import { DEFAULT_CORRECTION } from "../../../shared/correction";
 import type { SourceClock } from "../contract/stream";
 import type { Stereo } from "../sources/run";
 import type { Feed } from "../sources/timeline";
+import type { Kernels } from "./kernels";
+import type { MixContext } from "./layer";
 import { Playhead, type Block } from "./playhead";
-import { MAX_BLOCK_FRAMES, type Resampler } from "./resampler";
-import type { MixContext, RoomTrack } from "./room-track";
+import { MAX_BLOCK_FRAMES } from "./resampler";
+import type { RoomTrack } from "./room-track";
+import type { Voice } from "./voice";
 
 interface PlayheadEntry {
   playhead: Playhead;
@@ -14,7 +17,6 @@ interface PlayheadEntry {
 
 /** Turns the rooms of one device into its interleaved frames. It knows no audio API and no time. */
 export class DeviceMix implements MixContext {
-  tracks: readonly RoomTrack[] = [];
   readonly changedChannels = new Set<number>();
   policy = DEFAULT_CORRECTION;
   resyncs = 0;
@@ -23,6 +25,7 @@ export class DeviceMix implements MixContext {
     left: new Float32Array(MAX_BLOCK_FRAMES),
     right: new Float32Array(MAX_BLOCK_FRAMES),
   };
+  private tracks: readonly RoomTrack[] = [];
   private readonly output: Float32Array;
   private readonly playheads = new Map<SourceClock, PlayheadEntry>();
   private block!: Block;
@@ -30,7 +33,7 @@ export class DeviceMix implements MixContext {
 
   constructor(
     private readonly channels: number,
-    readonly resampler: Resampler,
+    readonly kernels: Kernels,
   ) {
     this.output = new Float32Array(MAX_BLOCK_FRAMES * channels);
   }
@@ -45,7 +48,7 @@ export class DeviceMix implements MixContext {
   }
 
   get changed(): boolean {
-    return [this, ...this.tracks].some(({ changedChannels }) => changedChannels.size > 0);
+    return this.changedChannels.size > 0 || this.tracks.some((one) => one.changedChannels.size > 0);
   }
 
   markAllChanged(): void {
@@ -59,9 +62,11 @@ export class DeviceMix implements MixContext {
 
   /** The channels that would be rendered differently now than at the last call. */
   takeChangedChannels(): number[] {
+    if (!this.changed) return [];
+    // A limiter cannot go back, so what it has shaped would not come out the same again.
+    for (const track of this.tracks) if (track.isLimiting) track.markChanged();
     const channels: number[] = [];
     for (const { changedChannels } of [this, ...this.tracks]) {
-      if (changedChannels.size === 0) continue;
       channels.push(...changedChannels);
       changedChannels.clear();
     }
@@ -75,6 +80,14 @@ export class DeviceMix implements MixContext {
     return knownUs;
   }
 
+  recordedUsAfter(localUs: number, leastUs: number): number {
+    return Math.min(...this.tracks.map((track) => track.recordedUsAfter(localUs, leastUs)));
+  }
+
+  get isSounding(): boolean {
+    return this.tracks.some((track) => track.isSounding);
+  }
+
   /** The next block starts this many frames before the end of the last one. */
   rewind(frames: number, sampleRate: number): void {
     for (const { playhead } of this.playheads.values())
@@ -86,13 +99,19 @@ export class DeviceMix implements MixContext {
     return this.output.fill(0);
   }
 
-  /** The block after the last one. The result is valid until the next call. */
-  render(block: Block): Float32Array {
+  /** The block after the last one, added to `beneath`. The result is valid until the next call. */
+  render(block: Block, beneath?: Float32Array): Float32Array {
     this.block = block;
     this.blockNumber++;
-    this.output.fill(0, 0, block.frames * this.channels);
+    if (beneath) this.output.set(beneath);
+    else this.output.fill(0, 0, block.frames * this.channels);
     for (const track of this.tracks) track.assignVoices(block, this);
     for (const track of this.tracks) track.addTo(this.output, this.channels, block, this);
+    let usedMask = beneath ? ~0 : 0;
+    for (const track of this.tracks) {
+      track.limit(this.output, this.channels, block, (usedMask & track.channelMask) === 0);
+      usedMask |= track.channelMask;
+    }
     for (const [clock, { blockNumber }] of this.playheads) {
       if (blockNumber !== this.blockNumber) this.playheads.delete(clock);
     }
@@ -103,6 +122,10 @@ export class DeviceMix implements MixContext {
   interrupt(): void {
     this.playheads.clear();
     for (const track of this.tracks) track.interrupt();
+  }
+
+  align(voice: Voice): void {
+    for (const track of this.tracks) if (track.align(voice)) return;
   }
 
   playheadFor({ clock, live }: Feed): Playhead {

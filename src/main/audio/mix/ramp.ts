@@ -1,7 +1,9 @@
+import type { Stereo } from "../sources/run";
+
 /** A factor that reaches each new target in a straight line. */
 export class Ramp {
+  remainingUs = 0;
   private target: number;
-  private remainingUs = 0;
 
   constructor(
     public value: number,
@@ -18,6 +20,11 @@ export class Ramp {
     if (target === this.target) return;
     this.target = target;
     this.remainingUs = this.durationUs;
+  }
+
+  jumpTo(value: number): void {
+    this.target = value;
+    this.finish();
   }
 
   finish(): void {
@@ -52,5 +59,41 @@ export function addScaled(
   const slope = (toGain - fromGain) / frames;
   for (let frame = 0, index = offset; frame < frames; frame++, index += stride) {
     target[index]! += source[frame]! * (fromGain + slope * frame);
+  }
+}
+
+interface SteadyTap {
+  channel: number;
+  ramp: Ramp;
+}
+
+/** The same for both sides at once, at steady gains. That is the usual case, and takes one pass. */
+export function addBoth(
+  { left, right }: Stereo,
+  frames: number,
+  leftTap: SteadyTap,
+  rightTap: SteadyTap,
+  target: Float32Array,
+  stride: number,
+): void {
+  const [leftGain, rightGain] = [leftTap.ramp.value, rightTap.ramp.value];
+  const apart = rightTap.channel - leftTap.channel;
+  for (let frame = 0, index = leftTap.channel; frame < frames; frame++, index += stride) {
+    target[index]! += left[frame]! * leftGain;
+    target[index + apart]! += right[frame]! * rightGain;
+  }
+}
+
+/** In place, by a gain that runs from one to another. */
+export function scale(
+  { left, right }: Stereo,
+  frames: number,
+  fromGain: number,
+  toGain: number,
+): void {
+  for (let frame = 0; frame < frames; frame++) {
+    const gain = fromGain + ((toGain - fromGain) * frame) / frames;
+    left[frame]! *= gain;
+    right[frame]! *= gain;
   }
 }

@@ -15,20 +15,13 @@ const OUTPUT_AT = 0;
 const WINDOW_AT = OUTPUT_AT + 2 * MAX_BLOCK_FRAMES * FLOAT;
 const TABLES_AT = WINDOW_AT + 2 * WINDOW_FRAMES * FLOAT;
 
-interface Kernel {
+export interface ResamplerKernel {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   resample(...args: number[]): void;
 }
 
-// Node's type declarations leave WebAssembly out.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernel };
-};
-
-/** Reads runs at any position and speed. One serves a whole thread. */
+/** Reads runs at any position and speed. */
 export class Resampler {
-  private readonly kernel: Kernel;
   private readonly filters = new Map<number, { taps: number; address: number }>();
   private usedBytes = 0;
   private window!: Stereo;
@@ -36,9 +29,7 @@ export class Resampler {
   /** What `output` holds. */
   private readonly last = { run: null as Run | null, position: 0, step: 0, frames: 0 };
 
-  /** Takes the compiled `assembly/resampler.ts`. */
-  constructor(wasm: Uint8Array) {
-    this.kernel = new WebAssembly.Instance(new WebAssembly.Module(wasm)).exports;
+  constructor(private readonly kernel: ResamplerKernel) {
     this.allocate(TABLES_AT);
   }
 

@@ -1,145 +1,114 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Tap } from "../contract/route";
-import type { Run, Stereo } from "../sources/run";
-import type { Feed } from "../sources/timeline";
+import { Layer, type MixContext, type Source } from "./layer";
+import { Limiter } from "./limiter";
 import type { Block, Playhead } from "./playhead";
-import { addScaled, Ramp } from "./ramp";
-import { RING_FRAMES, type Resampler } from "./resampler";
-import { Voice } from "./voice";
+import type { Voice } from "./voice";
 
-const GAIN_RAMP_US = 25_000;
-
-/** What a track borrows from its device's mix for one block. */
-export interface MixContext {
-  resampler: Resampler;
-  scratch: Stereo;
-  tracks: readonly RoomTrack[];
-  playheadFor(feed: Feed): Playhead;
-}
-
-interface Source {
-  feeds: readonly Feed[];
-  /** Positive: plays earlier than the timestamps say. */
-  advanceUs: number;
-}
-
-/** A block reads a little beyond its end, and must not find the end of the audio there. */
-const READ_MARGIN_US = 20_000;
-
-/** One room in a device's mix: what it plays, how far ahead, how loud, and on which channels. */
+/** One room in a device's mix: the sum of its sources, on its channels. */
 export class RoomTrack {
   /** What is queued on these channels is out of date. */
   readonly changedChannels = new Set<number>();
-  private source: Source = { feeds: [], advanceUs: 0 };
-  /** The one that the last block was read by. */
-  playhead: Playhead | null = null;
-  private taps: (Tap & { ramp: Ramp })[] = [];
-  private voices: Voice[] = [];
+  /** A bit for each of its channels. */
+  channelMask = 0;
+  private taps: readonly Tap[] = [];
+  private channels: number[] = [];
+  /** Some gain is above 1. */
+  private amplifies = false;
+  private layers: Layer[] = [];
+  /** Those of sources that have gone, until their voices have faded out. */
+  private leaving: Layer[] = [];
+  private readonly limiter = new Limiter();
 
-  setSource(source: Source): void {
-    const { feeds, advanceUs } = this.source;
-    const differs =
-      advanceUs !== source.advanceUs ||
-      feeds.length !== source.feeds.length ||
-      feeds.some((feed, index) => feed !== source.feeds[index]);
-    this.source = source;
-    if (differs) this.markChanged();
+  /** The one that its first source was last read by. */
+  get playhead(): Playhead | null {
+    return this.layers[0]?.playhead ?? null;
+  }
+
+  get isSounding(): boolean {
+    return [this.layers, this.leaving].some((layers) => layers.some((one) => one.isSounding));
+  }
+
+  get isLimiting(): boolean {
+    return this.limiter.isLimiting;
+  }
+
+  configure(sources: Source[], taps: readonly Tap[]): void {
+    const before = this.layers;
+    let differs = !isDeepStrictEqual(taps, this.taps);
+    this.layers = sources.map((source) => {
+      const layer = before.find((one) => one.source.id === source.id);
+      if (!layer || layer.setSource(source)) differs = true;
+      return layer ?? new Layer(source);
+    });
+    for (const layer of before.filter((one) => !this.layers.includes(one))) {
+      layer.setSource({ ...layer.source, feed: null });
+      this.leaving.push(layer);
+      differs = true;
+    }
+    if (!differs) return;
+    this.markChanged();
+    this.taps = taps;
+    this.channels = [...new Set(taps.map(({ channel }) => channel))];
+    this.channelMask = this.channels.reduce((mask, channel) => mask | (1 << channel), 0);
+    this.amplifies = [...sources, ...taps].some(({ gain }) => gain > 1);
+    this.markChanged();
+    this.leaving = this.leaving.filter(({ isHeard }) => isHeard);
+    this.eachLayer((layer) => layer.setTaps(taps));
   }
 
   markChanged(): void {
-    for (const { channel } of this.taps) this.changedChannels.add(channel);
-  }
-
-  setTaps(taps: Tap[], roomGain: number): void {
-    const before = this.taps;
-    this.taps = taps.map((tap) => {
-      const old = before.find(({ channel, side }) => channel === tap.channel && side === tap.side);
-      const gain = tap.gain * roomGain;
-      const ramp = old?.ramp ?? new Ramp(0, GAIN_RAMP_US);
-      ramp.aimAt(gain);
-      if (old?.gain !== gain) this.changedChannels.add(tap.channel);
-      return { ...tap, gain, ramp };
-    });
-    for (const { channel, ramp } of before) {
-      if (!this.taps.some((tap) => tap.ramp === ramp)) this.changedChannels.add(channel);
-    }
+    for (const channel of this.channels) this.changedChannels.add(channel);
   }
 
   /** For how long after a local time the room's audio is ready to be written. */
   knownUsAfter(localUs: number): number {
     let knownUs = Number.POSITIVE_INFINITY;
-    for (const { live, timeline, clock } of this.source.feeds) {
-      const last = timeline.runs.at(-1);
-      if (live || !last) return 0;
-      const sourceUs = clock.toSourceUs(localUs) + this.source.advanceUs;
-      knownUs = Math.min(knownUs, last.endUs - sourceUs - READ_MARGIN_US);
-    }
+    for (const layer of this.layers) knownUs = Math.min(knownUs, layer.knownUsAfter(localUs));
     return knownUs;
   }
 
+  recordedUsAfter(localUs: number, leastUs: number): number {
+    return Math.min(...this.layers.map((layer) => layer.recordedUsAfter(localUs, leastUs)));
+  }
+
   rewind(frames: number): void {
-    for (const { ramp } of this.taps) ramp.finish();
-    this.voices = this.voices.filter((voice) => !voice.released);
-    for (const voice of this.voices) voice.rewind(frames);
+    this.eachLayer((layer) => layer.rewind(frames));
   }
 
   /** The output has had a gap, so there is nothing to fade out from. */
   interrupt(): void {
-    this.voices = [];
+    this.eachLayer((layer) => layer.interrupt());
+    this.limiter.reset();
+  }
+
+  /** Returns whether one of its own voices plays the same audio. */
+  align(voice: Voice): boolean {
+    return this.layers.some(({ voices }) => voices.some((other) => voice.alignWith(other)));
+  }
+
+  assignVoices(block: Block, context: MixContext): void {
+    if (this.leaving[0]?.isHeard === false) this.leaving.shift();
+    this.eachLayer((layer) => layer.assignVoices(block, context));
   }
 
   /** After `assignVoices`. */
   addTo(output: Float32Array, channels: number, block: Block, context: MixContext): void {
-    if (this.voices.length === 0) return;
-    const audio = this.mixVoices(block, context);
-    if (this.voices.some((voice) => voice.finished)) {
-      this.voices = this.voices.filter((voice) => !voice.finished);
-    }
-    for (const { side, channel, ramp } of this.taps) {
-      const from = ramp.value;
-      ramp.advance((block.frames * 1e6) / block.sampleRate);
-      addScaled(audio[side], block.frames, from, ramp.value, output, channel, channels);
-    }
+    this.eachLayer((layer) => layer.addTo(output, channels, block, context));
   }
 
-  /** Gives every run that sounds in this block a voice in the right place, and releases the rest. */
-  assignVoices(block: Block, context: MixContext): void {
-    // In silence the gain may jump, so the first sample of a sound already has it.
-    if (this.voices.length === 0) for (const { ramp } of this.taps) ramp.finish();
-    for (const voice of this.voices) voice.wanted = false;
-    this.playhead = null;
-    for (const feed of this.source.feeds) {
-      const playhead = (this.playhead = context.playheadFor(feed));
-      const sourceUs = playhead.sourceUs + this.source.advanceUs;
-      feed.prepare?.(sourceUs);
-      for (const run of feed.timeline.runs) {
-        const step = ((1 + playhead.speedChange) * run.sampleRate) / block.sampleRate;
-        const dueFrame = run.frameAt(sourceUs);
-        const begun = dueFrame + block.frames * step + RING_FRAMES > run.firstFrame;
-        if (!begun || dueFrame > run.endFrame + RING_FRAMES) continue;
-        const voice = this.voiceFor(run, dueFrame, step === 1, context);
-        voice.steer(dueFrame, step, block.frames);
-        voice.wanted = true;
-      }
-    }
-    for (const voice of this.voices) if (!voice.wanted) voice.release();
+  /** After every room has been added. `isAlone`: no other room or mix has put sound on its channels. */
+  limit(output: Float32Array, channels: number, block: Block, isAlone: boolean): void {
+    const count = this.layers.length + this.leaving.length;
+    if (count === 0) return this.limiter.reset();
+    // A filter shifts phases, which can raise a peak though no frequency is louder.
+    const isEqualized = (this.layers[0] ?? this.leaving[0])?.isEqualized;
+    const isPlain = isAlone && count === 1 && !this.amplifies && !isEqualized;
+    if (!isPlain || this.isLimiting) this.limiter.apply(output, this.channels, channels, block);
   }
 
-  private mixVoices(block: Block, { scratch, resampler }: MixContext): Stereo {
-    const [only] = this.voices;
-    if (this.voices.length === 1 && only?.steady) return only.read(block, resampler);
-    scratch.left.fill(0, 0, block.frames);
-    scratch.right.fill(0, 0, block.frames);
-    for (const voice of this.voices) voice.addTo(scratch, block, resampler);
-    return scratch;
-  }
-
-  private voiceFor(run: Run, dueFrame: number, untouched: boolean, context: MixContext): Voice {
-    for (const voice of this.voices) {
-      if (voice.run === run && !voice.released && voice.isNear(dueFrame)) return voice;
-    }
-    const voice = new Voice(run, dueFrame, untouched);
-    context.tracks.some((track) => track.voices.some((other) => voice.alignWith(other)));
-    this.voices.push(voice);
-    return voice;
+  private eachLayer(visit: (layer: Layer) => void): void {
+    this.layers.forEach(visit);
+    this.leaving.forEach(visit);
   }
 }

@@ -24,14 +24,17 @@ export class Voice {
   private step = 1;
   private readonly fade: Ramp;
 
-  /** `untouched`: same rate, and no correction. The voice then starts on a whole frame. */
+  /**
+   * `untouched`: same rate, and no correction. The voice then starts on a whole frame.
+   * `takesOver`: another voice of this run fades out meanwhile, and the two must not add up to more than one.
+   */
   constructor(
     readonly run: Run,
     dueFrame: number,
-    untouched: boolean,
+    { untouched, takesOver }: { untouched: boolean; takesOver: boolean },
   ) {
     this.position = untouched ? Math.round(dueFrame) : dueFrame;
-    this.fade = new Ramp(dueFrame > run.firstFrame ? 0 : 1, FADE_US);
+    this.fade = new Ramp(takesOver || dueFrame > run.firstFrame ? 0 : 1, FADE_US);
     this.fade.aimAt(1);
   }
 
@@ -48,8 +51,13 @@ export class Voice {
     return (Math.abs(dueFrame - this.position) * 1e6) / this.run.sampleRate <= MAX_SLIP_US;
   }
 
-  /** Takes the exact place of a voice that plays the same audio, if it is within the slack. */
+  /** Takes the exact place of a voice that plays the same audio, if it is within the slack, or leads into it. */
   alignWith(other: Voice): boolean {
+    const { successor, sampleRate } = other.run;
+    if (successor?.run === this.run && !other.released) {
+      this.position = ((other.position - successor.atFrame) * this.run.sampleRate) / sampleRate;
+      return true;
+    }
     const position = other.released ? undefined : this.run.positionOf(other.run, other.position);
     if (position === undefined || Math.abs(position - this.position) > SLACK_FRAMES) return false;
     this.position = position;
@@ -90,9 +98,15 @@ export class Voice {
 
   addTo(target: Stereo, block: Block, resampler: Resampler): void {
     const audio = this.read(block, resampler);
+    const { frames, sampleRate } = block;
     const from = this.fade.value;
-    this.fade.advance((block.frames * 1e6) / block.sampleRate);
-    addScaled(audio.left, block.frames, from, this.fade.value, target.left, 0, 1);
-    addScaled(audio.right, block.frames, from, this.fade.value, target.right, 0, 1);
+    // A fade that was drawn out to the block's end would reach into the sound that follows it.
+    const fading = Math.min(frames, Math.ceil((this.fade.remainingUs * sampleRate) / 1e6));
+    this.fade.advance((frames * 1e6) / sampleRate);
+    const to = this.fade.value;
+    for (const side of ["left", "right"] as const) {
+      addScaled(audio[side], fading, from, to, target[side], 0, 1);
+      addScaled(audio[side].subarray(fading), frames - fading, to, to, target[side], fading, 1);
+    }
   }
 }

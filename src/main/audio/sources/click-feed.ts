@@ -1,5 +1,4 @@
-import type { SourceClock } from "../contract/stream";
-import { Timeline, type Feed } from "./timeline";
+import { LOCAL_CLOCK, Timeline, type Feed } from "./timeline";
 
 const RATE = 48_000;
 const INTERVAL_US = 750_000;
@@ -11,8 +10,6 @@ const CLICK = Float32Array.from({ length: 1200 }, (_, index) => {
   const seconds = Math.max(0, index - LEAD_FRAMES) / RATE;
   return 0.5 * Math.exp(-seconds / 0.002) * Math.sin(2 * Math.PI * CLICK_HZ * seconds);
 });
-
-const LOCAL_CLOCK: SourceClock = { drift: 0, toSourceUs: (localUs) => localUs };
 
 /** Clicks at fixed times of the local clock, so that every room plays the same ones. */
 export class ClickFeed implements Feed {

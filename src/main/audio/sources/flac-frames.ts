@@ -8,7 +8,7 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
 
 const MIN_FRAME_BYTES = 9;
 
-function checksum(bytes: Uint8Array, from: number, to: number, start: number): number {
+export function crc16(bytes: Uint8Array, from: number, to: number, start: number): number {
   let crc = start;
   for (let index = from; index < to; index++) {
     crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ bytes[index]!]!;
@@ -25,7 +25,7 @@ export function splitFlacFrames(chunk: Uint8Array): Uint8Array[] {
   for (let at = chunk.indexOf(0xff, 1); at !== -1; at = chunk.indexOf(0xff, at + 1)) {
     const sameRate = ((chunk[at + 2] ?? 0) & 0x0f) === (chunk[2]! & 0x0f);
     if (chunk[at + 1] !== chunk[1] || !sameRate || at - start < MIN_FRAME_BYTES) continue;
-    crc = checksum(chunk, checked, at, crc);
+    crc = crc16(chunk, checked, at, crc);
     checked = at;
     if (crc !== 0) continue;
     frames.push(chunk.subarray(start, at));

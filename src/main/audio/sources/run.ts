@@ -10,13 +10,22 @@ interface Piece extends Stereo {
 
 /** Where audio starts or stops abruptly, it is tapered over this long so that it does not click. */
 const TAPER_SECONDS = 0.002;
+/** How far ahead the resampler reads, where that is more than a millisecond. */
+const FILTER_FRAMES = 48;
+
+/** Silence to put around a sound, so that the taper leaves all of the sound itself. */
+export function marginAt(sampleRate: number): Stereo {
+  const silence = new Float32Array(Math.ceil(TAPER_SECONDS * sampleRate));
+  return { left: silence, right: silence };
+}
 
 /** Decoded audio without a gap, at one sample rate. Its frames are counted from its start. */
 export class Run {
   endFrame = 0;
   /** Another run, at another rate, ends where this one starts. */
   followsSeamlessly = false;
-  leadsSeamlessly = false;
+  /** The run that follows this one so, and where in this one it starts. */
+  successor: { run: Run; atFrame: number } | null = null;
   private readonly pieces: Piece[] = [];
 
   constructor(readonly sampleRate: number) {}
@@ -33,6 +42,11 @@ export class Run {
     const last = this.pieces.at(-1);
     if (!last) return Number.NEGATIVE_INFINITY;
     return last.sourceUs + ((this.endFrame - last.firstFrame) * 1e6) / this.sampleRate;
+  }
+
+  /** What lies before this sounds the same whether or not more is appended. */
+  get finalUntilUs(): number {
+    return this.endUs - 1e6 * (TAPER_SECONDS + Math.max(0.001, FILTER_FRAMES / this.sampleRate));
   }
 
   append(sourceUs: number, { left, right }: Stereo): void {
@@ -77,7 +91,7 @@ export class Run {
   cutFrom(sourceUs: number): void {
     if (this.endUs <= sourceUs + 1) return;
     this.endFrame = Math.max(this.firstFrame, Math.round(this.frameAt(sourceUs)));
-    this.leadsSeamlessly = false;
+    this.successor = null;
     while ((this.pieces.at(-1)?.firstFrame ?? -1) >= this.endFrame) this.pieces.pop();
     const last = this.pieces.at(-1);
     if (!last) return;
@@ -101,7 +115,7 @@ export class Run {
       into.right.set(piece.right.subarray(start, end), piece.firstFrame + start - from);
     }
     if (firstFrame > 0 || !this.followsSeamlessly) this.taper(into, count, firstFrame - from, 1);
-    if (!this.leadsSeamlessly) this.taper(into, count, endFrame - 1 - from, -1);
+    if (!this.successor) this.taper(into, count, endFrame - 1 - from, -1);
   }
 
   private taper({ left, right }: Stereo, count: number, edge: number, inward: 1 | -1): void {

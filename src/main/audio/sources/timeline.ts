@@ -1,12 +1,13 @@
 import type { SourceClock } from "../contract/stream";
 import { Run, type Stereo } from "./run";
+import { joinSeam } from "./seam";
 
 /** Timestamps are rounded, so neighbours that overlap or part by less than this are continuous. */
 const SEAM_US = 200;
 
 /** Decoded audio, placed in a source's time. */
 export class Timeline {
-  /** In order, and never overlapping. */
+  /** In order. They overlap only at a seam. */
   runs: Run[] = [];
 
   append(sourceUs: number, sampleRate: number, audio: Stereo): void {
@@ -17,8 +18,12 @@ export class Timeline {
     if (continuous && last.sampleRate === sampleRate) return last.append(sourceUs, audio);
 
     const run = new Run(sampleRate);
-    run.append(sourceUs, audio);
-    if (continuous) last.leadsSeamlessly = run.followsSeamlessly = true;
+    const fadedIn = continuous ? joinSeam(last, sourceUs, sampleRate, audio) : null;
+    run.append(sourceUs, fadedIn ?? audio);
+    if (last && fadedIn) {
+      last.successor = { run, atFrame: last.frameAt(sourceUs) };
+      run.followsSeamlessly = true;
+    }
     this.runs.push(run);
   }
 
@@ -32,7 +37,7 @@ export class Timeline {
     while (this.runs.at(-1)?.empty) {
       this.runs.pop();
       const last = this.runs.at(-1);
-      if (last) last.leadsSeamlessly = false;
+      if (last) last.successor = null;
     }
   }
 
@@ -42,12 +47,16 @@ export class Timeline {
   }
 }
 
+export const LOCAL_CLOCK: SourceClock = { drift: 0, toSourceUs: (localUs) => localUs };
+
 /** Something that a room can play. */
 export interface Feed {
   readonly clock: SourceClock;
   readonly timeline: Timeline;
   /** Its audio comes only just in time, so a writer cannot work ahead of that. */
   readonly live: boolean;
+  /** Nothing is added to it sooner than a writer works ahead, so a gap in it is silence. */
+  readonly isKnownAhead?: boolean;
   /** Told which source time is about to be played, before each block. */
   prepare?(sourceUs: number): void;
 }

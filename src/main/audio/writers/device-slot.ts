@@ -1,9 +1,9 @@
 import { messageOf } from "../../base/errors";
 import type { Device } from "../contract/route";
-import type { DeviceMix } from "../mix/device-mix";
+import type { Outlet } from "../contract/stream";
 import type { RoomTrack } from "../mix/room-track";
 import type { OpenStream } from "./device-stream";
-import { Writer } from "./writer";
+import { Writer, type Mixes } from "./writer";
 
 /** How long an output stays open after the music, so that the next track does not reopen it. */
 const RELEASE_MS = 3000;
@@ -11,10 +11,14 @@ const RETRY_MS = 500;
 const CHECK_MS = 500;
 /** Sinks wake slowly, Bluetooth most of all. */
 const STALL_CHECKS = 8;
+const LATENCY_CHECKS = 6;
+/** A smaller fall of the latency is only scatter. */
+const STEADY_MS = 3;
 
 /** A room, as far as its device cares. */
 interface PlayingRoom {
   track: RoomTrack;
+  liveTrack: RoomTrack;
   sounding: boolean;
   config: { keepAwakeMs: number };
 }
@@ -22,8 +26,9 @@ interface PlayingRoom {
 /** Keeps a writer on one device for as long as it has something to play. */
 export class DeviceSlot {
   problem: string | null = null;
-  /** The largest seen, so that a group's latency does not wander. */
+  /** The largest of the last few seconds, so that it does not wander, and a slow spell passes. */
   latencyMs = 0;
+  private latenciesMs: number[] = [];
   private writer: Writer | null = null;
   private wanted = false;
   private releaseTimer: NodeJS.Timeout | undefined;
@@ -35,12 +40,36 @@ export class DeviceSlot {
   constructor(
     private readonly openStream: OpenStream,
     private readonly device: Device,
-    readonly mix: DeviceMix,
+    readonly mixes: Mixes,
     private readonly onChange: () => void,
   ) {}
 
+  outletFor(mix: keyof Mixes, delayMs: number): Outlet {
+    const freeUs = this.writer?.freeFromUs(mix) ?? null;
+    return {
+      freeFromUs: freeUs === null ? null : freeUs + delayMs * 1000,
+      isComing: this.problem === null,
+    };
+  }
+
+  addRecorded(): void {
+    this.writer?.addRecorded();
+  }
+
+  /** Returns whether `latencyMs` has changed. */
+  measureLatency(): boolean {
+    const { writer, latencyMs } = this;
+    if (!writer?.playedFrames) return false;
+    const nowMs = Math.round(writer.deviceLatencyUs / 1000);
+    this.latenciesMs = [...this.latenciesMs, nowMs].slice(-LATENCY_CHECKS);
+    const largestMs = Math.max(...this.latenciesMs);
+    if (largestMs > latencyMs || largestMs < latencyMs - STEADY_MS) this.latencyMs = largestMs;
+    return this.latencyMs !== latencyMs;
+  }
+
   update(players: PlayingRoom[]): void {
-    this.mix.setTracks(players.map((player) => player.track));
+    this.mixes.queued.setTracks(players.map((player) => player.track));
+    this.mixes.live.setTracks(players.map((player) => player.liveTrack));
     this.writer?.noticeChanges();
     const wanted = players.some((player) => player.sounding);
     const releaseMs = Math.max(RELEASE_MS, ...players.map(({ config }) => config.keepAwakeMs));
@@ -65,8 +94,9 @@ export class DeviceSlot {
   private open(): void {
     if (this.writer) return;
     try {
-      const writer = new Writer(this.openStream, this.device, this.mix, (why) => this.fail(why));
+      const writer = new Writer(this.openStream, this.device, this.mixes, (why) => this.fail(why));
       this.writer = writer;
+      this.latenciesMs = [];
       this.watch(writer);
     } catch (error) {
       this.fail(error);
@@ -82,9 +112,7 @@ export class DeviceSlot {
       stalledChecks = moved ? 0 : stalledChecks + 1;
       if (stalledChecks >= STALL_CHECKS) return this.fail(new Error("It has stopped taking audio"));
       if (!moved) return;
-      const latencyMs = Math.max(this.latencyMs, Math.round(writer.deviceLatencyUs / 1000));
-      if (this.problem === null && latencyMs === this.latencyMs) return;
-      this.latencyMs = latencyMs;
+      if (!this.measureLatency() && this.problem === null) return;
       this.problem = null;
       this.failures = 0;
       this.onChange();

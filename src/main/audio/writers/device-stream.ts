@@ -22,6 +22,16 @@ export interface DeviceStream {
   writableFrames(): number;
   /** Seeks first: forward over what has been played, or back to write over what is queued. */
   write(samples: Float32Array, frames: number, seekFrames: number): void;
+  /**
+   * Replaces frames that begin `backFrames` before the end of the queue, and goes back to
+   * that end, whose frame is `lastFrame`. Only a sound server has groups, which need this.
+   */
+  overwrite?(
+    samples: Float32Array,
+    frames: number,
+    backFrames: number,
+    lastFrame: Float32Array,
+  ): void;
   requestTiming(): void;
   close(): void;
 }

@@ -10,7 +10,7 @@ import type { Device } from "../contract/route";
 import { periodFrames } from "../contract/stream";
 import { Tone } from "../contract/tone";
 import type { DeviceStreamOptions } from "./device-stream";
-import { PumpedStream } from "./pumped-stream";
+import { PumpedStream, RAN_DRY } from "./pumped-stream";
 
 const PERIOD_MS = 20;
 /**
@@ -68,7 +68,8 @@ export class PortAudioStreams {
       periodFrames: 0,
       onWritable: ignore,
       onTiming: ignore,
-      onLost: (reason: Error) => (failure = reason),
+      // After an underrun it is opened again, and the tone goes on.
+      onLost: (reason: Error) => (failure = reason.message === RAN_DRY ? undefined : reason),
     };
     let own: PumpedStream | undefined;
     let stream: PumpedStream | undefined;

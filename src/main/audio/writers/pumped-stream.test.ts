@@ -76,3 +76,13 @@ it.each([
   expect(onLost).toHaveBeenCalledTimes(times);
   expect(output.close).toHaveBeenCalledTimes(times);
 });
+
+it("ends when the device shows a full buffer for a second", async () => {
+  const { output, onLost } = start(1024);
+  await vi.advanceTimersByTimeAsync(500);
+  output.freeFrames = () => 0;
+  await vi.advanceTimersByTimeAsync(900);
+  expect(onLost).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(200);
+  expect(onLost).toHaveBeenCalledTimes(1);
+});

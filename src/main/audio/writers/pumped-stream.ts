@@ -17,7 +17,9 @@ const PATIENT_PERIODS = 2;
  * An underrun ends the stream. Its count of frames no longer tells the time, and some ALSA
  * plug-ins miscount from then on.
  */
-const RAN_DRY = "The computer was too busy to keep it fed";
+export const RAN_DRY = "The computer was too busy to keep it fed";
+/** ALSA's pulse plug-in can miss an underrun, and then shows a full buffer for ever. */
+const STUCK_US = 1_000_000;
 
 export interface PumpFormat {
   sampleRate: number;
@@ -57,6 +59,7 @@ export class PumpedStream implements DeviceStream {
       (output) => {
         if (this.closed) return output.close();
         this.output = output;
+        this.movedUs = nowUs();
         this.tick(output);
       },
       (error: unknown) => this.lose(error),
@@ -99,6 +102,7 @@ export class PumpedStream implements DeviceStream {
       const moved = this.pump(output);
       if (this.closed) return;
       const sinceUs = nowUs() - this.movedUs;
+      if (!moved && sinceUs > STUCK_US && output.emptyFrames < Infinity) throw new Error(RAN_DRY);
       const patient = sinceUs > PATIENT_PERIODS * periodUs;
       const waitMs = moved ? (periodUs - sinceUs) / 1000 - EARLY_MS : patient ? periodUs / 1000 : 1;
       this.timer = setTimeout(() => this.tick(output), Math.max(1, waitMs));

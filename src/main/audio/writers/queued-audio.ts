@@ -3,6 +3,8 @@
  * fades over from what was there, and every other channel stays as it was, to the bit.
  */
 export class QueuedAudio {
+  /** Nothing but silence has been queued from this frame on. */
+  silentFrom = 0;
   private readonly ring: Float32Array;
   private readonly channels: { validUntil: number; fading: boolean }[];
 
@@ -40,6 +42,10 @@ export class QueuedAudio {
       channel.fading = false;
       channel.validUntil = Math.max(validUntil, firstFrame + frames);
     });
+
+    let sounding = frames * stride;
+    while (sounding > 0 && samples[sounding - 1] === 0) sounding--;
+    if (sounding > 0) this.silentFrom = Math.max(this.silentFrom, firstFrame + frames);
 
     const start = (firstFrame % capacityFrames) * stride;
     const beforeWrap = Math.min(frames * stride, ring.length - start);

@@ -1,9 +1,8 @@
 // A writer on a computer that holds it up at random, in time that is made up.
 
-import { beforeAll, expect, it, vi } from "vitest";
-import { compileResampler } from "../../../../scripts/build/resampler";
+import { expect, it, vi } from "vitest";
 import { DeviceMix } from "../mix/device-mix";
-import { Resampler } from "../mix/resampler";
+import { kernels } from "../mix/testing/kernels";
 import { RoomTrack } from "../mix/room-track";
 import { seededRandom } from "../sources/signals.test-support";
 import { Timeline } from "../sources/timeline";
@@ -41,9 +40,6 @@ const openStream: OpenStream = (_, options) => {
   };
 };
 
-let resampler: Resampler;
-beforeAll(async () => void (resampler = new Resampler(await compileResampler())), 60_000);
-
 /** Plays a ramp, whose every sample says when it is due, while another room keeps changing. */
 function play(seed: number, longestStallMs: number, live: boolean) {
   const heard = new Float32Array(SECONDS * RATE);
@@ -53,12 +49,14 @@ function play(seed: number, longestStallMs: number, live: boolean) {
   timeline.append(0, RATE, { left: due, right: due });
   const clock = { drift: 0, toSourceUs: (localUs: number) => localUs };
   const [room, other] = [new RoomTrack(), new RoomTrack()];
-  room.setSource({ feeds: [{ timeline, clock, live: false }], advanceUs: 0 });
-  room.setTaps([{ side: "left", channel: 0, gain: 1 }], 1);
-  const mix = new DeviceMix(2, resampler);
+  const source = { id: "server", feed: { timeline, clock, live: false }, advanceUs: 0, gain: 1 };
+  room.configure([source], [{ side: "left", channel: 0, gain: 1 }]);
+  const mix = new DeviceMix(2, kernels);
   mix.setTracks([room, other]);
   const device = { key: "", name: "", sampleRate: RATE, channels: ["l", "r"], quantized: false };
-  new Writer(openStream, device, mix, (reason) => expect.fail(reason.message));
+  new Writer(openStream, device, { queued: mix, live: new DeviceMix(2, kernels) }, (reason) =>
+    expect.fail(reason.message),
+  );
 
   const random = seededRandom(seed);
   while (server.readFrame < heard.length) {
@@ -68,9 +66,9 @@ function play(seed: number, longestStallMs: number, live: boolean) {
       server.readFrame += PERIOD * Math.floor((random() * longestStallMs * 48) / PERIOD);
     }
     if (disturbed && random() < 0.3) {
-      const feeds = random() < 0.5 ? [{ timeline, clock, live }] : [];
-      other.setSource({ feeds, advanceUs: 0 });
-      other.setTaps([{ side: "right", channel: 1, gain: 1 }], random());
+      const feed = random() < 0.5 ? { timeline, clock, live } : null;
+      const taps = [{ side: "right", channel: 1, gain: 1 }] as const;
+      other.configure([{ ...source, feed, gain: random() }], taps);
     }
     server.options.onWritable();
     server.toldFrame = server.readFrame;

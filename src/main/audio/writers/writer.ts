@@ -10,9 +10,10 @@ import { Quantum } from "../device-clock/quantum";
 import type { DeviceMix } from "../mix/device-mix";
 import { MAX_BLOCK_FRAMES } from "../mix/resampler";
 import type { DeviceStream, OpenStream } from "./device-stream";
+import { Overlay } from "./overlay";
 import { QueuedAudio } from "./queued-audio";
 
-/** What is queued even if the audio is not known that far, as with this computer's own sound. */
+/** What is queued even if the audio is not known that far, as with clicks. */
 const SHALLOW_QUEUE_MS = 75;
 /**
  * With more than this queued, the sound server does not wake the writer. The queue is kept below it
@@ -32,6 +33,13 @@ const CROSSFADE_MS = 20;
 const STEADY_READING_INTERVAL_US = 100_000;
 /** After a gap this long, as in sleep, nothing known about the stream can be trusted. */
 const MAX_GAP_MS = 1000;
+const LATENCY_READINGS = 4;
+
+/** A device's rooms in two mixes: of what is known ahead, and of what is being recorded. */
+export interface Mixes {
+  queued: DeviceMix;
+  live: DeviceMix;
+}
 
 /** Feeds one device through one stream, on time. */
 export class Writer {
@@ -40,12 +48,14 @@ export class Writer {
   private readonly clock: DeviceClock;
   private readonly quantum: Quantum | null;
   private readonly queued: QueuedAudio;
+  private readonly mix: DeviceMix;
+  private readonly overlay: Overlay;
   private readonly capacityFrames: number;
   private readonly wakeFrames: number;
   private nextFrame = 0;
   private resting = false;
   private knownLosses = 0;
-  private reportedLatencyUs = 0;
+  private reportedLatenciesUs: number[] = [];
   private probeTimer: NodeJS.Timeout | undefined;
   private lastReadingUs = 0;
   private lastRewriteUs = 0;
@@ -53,9 +63,10 @@ export class Writer {
   constructor(
     openStream: OpenStream,
     private readonly device: Device,
-    private readonly mix: DeviceMix,
+    mixes: Mixes,
     private readonly onLost: (reason: Error) => void,
   ) {
+    this.mix = mixes.queued;
     const channels = device.channels.length;
     const mostFrames = Math.floor(MAX_QUEUE_BYTES / Float32Array.BYTES_PER_ELEMENT / channels);
     this.capacityFrames = Math.min(this.framesIn(DEEP_QUEUE_MS), mostFrames);
@@ -76,21 +87,55 @@ export class Writer {
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
     });
-    mix.interrupt();
+    this.mix.interrupt();
+    this.overlay = new Overlay(
+      {
+        sampleRate: device.sampleRate,
+        channels,
+        audio: this.queued,
+        endFrame: () => this.nextFrame,
+        drift: () => this.clock.drift,
+        heardUsOf: (frame) => this.clock.localUsAt(frame) + this.quantumUs,
+        deviceLatencyUs: () => this.deviceLatencyUs,
+        overwrite: (frame, samples, frames) => this.overwrite(frame, samples, frames),
+        keepFrom: (frame) => this.keepFrom(frame),
+      },
+      mixes.live,
+      () => this.addRecorded(),
+    );
   }
 
   /** From the position that the sound server reports to its being heard. */
   get deviceLatencyUs(): number {
-    return this.reportedLatencyUs + this.quantumUs;
+    return Math.max(0, ...this.reportedLatenciesUs) + this.quantumUs;
+  }
+
+  /** When the first frame is heard that a new sound could have. Null until that is known. */
+  freeFromUs(mix: keyof Mixes): number | null {
+    if (!this.clock.ready) return null;
+    if (mix === "live") return this.overlay.freeFromUs;
+    return this.mix.changed ? null : this.nextLocalUs;
+  }
+
+  /** Call when a recording has grown. */
+  addRecorded(): void {
+    if (!this.clock.ready) return;
+    try {
+      this.overlay.advance();
+    } catch (error) {
+      this.lose(error);
+    }
   }
 
   /** Call when the mix may have changed. A resting writer first has to learn where the stream is. */
   noticeChanges(): void {
     if (this.resting && this.mix.changed) this.stream.requestTiming();
+    this.addRecorded();
   }
 
   close(): void {
     clearTimeout(this.probeTimer);
+    this.overlay.close();
     this.stream.close();
   }
 
@@ -111,7 +156,7 @@ export class Writer {
     this.playedFrames = frame;
     this.quantum?.add(frame, !this.clock.steady);
     this.clock.add(frame, nowUs() + inUs);
-    this.reportedLatencyUs += 0.2 * (Math.max(0, inUs) - this.reportedLatencyUs);
+    this.reportedLatenciesUs = [...this.reportedLatenciesUs, inUs].slice(-LATENCY_READINGS);
     this.fill();
   }
 
@@ -135,11 +180,15 @@ export class Writer {
     try {
       this.topUp();
     } catch (error) {
-      // What is queued is no longer known.
-      this.close();
-      this.onLost(new Error(messageOf(error)));
+      this.lose(error);
       throw error;
     }
+  }
+
+  /** What is queued is no longer known. */
+  private lose(error: unknown): void {
+    this.close();
+    this.onLost(new Error(messageOf(error)));
   }
 
   private topUp(): void {
@@ -186,6 +235,7 @@ export class Writer {
     const aheadUs = this.nextLocalUs - localUs - this.deviceLatencyUs;
     let frames =
       Math.min(queuedFrames, this.framesIn(aheadUs / 1000)) - this.framesIn(REWRITE_MARGIN_MS);
+    frames = Math.min(frames, this.nextFrame - (this.overlay.nextFrame ?? 0));
     if (frames < 2 * this.framesIn(CROSSFADE_MS)) frames = 0;
     else {
       this.lastRewriteUs = localUs;
@@ -204,6 +254,23 @@ export class Writer {
     if (free < this.framesIn(BATCH_MS)) return least;
     const knownUs = this.mix.knownUsAfter(this.nextLocalUs);
     return Math.max(least, Math.min(free, this.framesIn(knownUs / 1000)));
+  }
+
+  private overwrite(frame: number, samples: Float32Array, frames: number): void {
+    const lastFrame = this.queued.stretch(this.nextFrame - 1, 1);
+    this.stream.overwrite?.(samples, frames, this.nextFrame - frame, lastFrame);
+  }
+
+  /** PipeWire 1.x clears all that a seek passes over, so the sound there has to be sent again. */
+  private keepFrom(firstFrame: number): void {
+    if (!this.device.quantized) return;
+    const endFrame = Math.min(this.queued.silentFrom, this.nextFrame);
+    for (let frame = firstFrame; frame < endFrame;) {
+      const samples = this.queued.stretch(frame, endFrame - frame);
+      const frames = samples.length / this.device.channels.length;
+      this.overwrite(frame, samples, frames);
+      frame += frames;
+    }
   }
 
   private write(totalFrames: number, seekFrames: number, sounding: boolean): void {

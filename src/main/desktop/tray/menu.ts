@@ -1,6 +1,7 @@
 // The tray's menu as plain data, so that two of them can be compared.
 
 import type { Command } from "../../../shared/commands";
+import { wantedSpeakers } from "../../../shared/describe";
 import type { AppState } from "../../../shared/state";
 import { areAllMuted, trayStatus } from "./status";
 
@@ -70,7 +71,24 @@ function sliderItem({ id: target, name, level, muted }: Slider): TrayItem {
   };
 }
 
-function muteAllItem({ rooms }: AppState): TrayItem {
+function sendingItems({ offers }: AppState): TrayItem[] {
+  return offers
+    .filter(({ activity }) => activity === "sending")
+    .map(({ id, name }) => ({
+      label: `Stop offering ${name}`,
+      action: { type: "offer/set", source: id, enabled: false },
+    }));
+}
+
+function takingItems(state: AppState): TrayItem[] {
+  return wantedSpeakers(state).map(({ id, name }) => ({
+    label: `Take ${name} from its server`,
+    action: { type: "speaker/take", target: id },
+  }));
+}
+
+function muteAllItem(state: AppState): TrayItem {
+  const rooms = [...state.rooms, ...state.speakers.filter(({ added }) => added)];
   const muted = !areAllMuted(rooms);
   return {
     label: muted ? "Mute all" : "Unmute all",
@@ -81,7 +99,7 @@ function muteAllItem({ rooms }: AppState): TrayItem {
 /** The sections of the menu. */
 export function trayMenu(state: AppState): TrayItem[][] {
   const sections: TrayItem[][] = [
-    [{ label: trayStatus(state).text }],
+    [{ label: trayStatus(state).text }, ...sendingItems(state), ...takingItems(state)],
     [muteAllItem(state), ...transportItems(state)],
     slidersOf(state).map(sliderItem),
     [

@@ -1,6 +1,7 @@
 import type { AppState, RoomState } from "../../../shared/state";
+import { count } from "../../../shared/words";
 
-export type TrayIcon = "idle" | "playing" | "muted" | "trouble";
+export type TrayIcon = "idle" | "playing" | "muted" | "trouble" | "sending";
 
 export interface TrayStatus {
   icon: TrayIcon;
@@ -8,12 +9,8 @@ export interface TrayStatus {
   text: string;
 }
 
-export function areAllMuted(rooms: RoomState[]): boolean {
+export function areAllMuted(rooms: { muted: boolean }[]): boolean {
   return rooms.length > 0 && rooms.every(({ muted }) => muted);
-}
-
-function count(rooms: RoomState[]): string {
-  return rooms.length === 1 ? "1 room" : `${rooms.length} rooms`;
 }
 
 function isGoneRound({ apps, sink, card }: RoomState, { mixer }: AppState): boolean {
@@ -27,10 +24,22 @@ export function trayStatus(state: AppState): TrayStatus {
   const playing = rooms.filter(({ activity, apps }) => activity === "playing" || apps.length > 0);
   const heard = playing.filter((room) => !room.muted || isGoneRound(room, state));
   const troubled = rooms.filter(({ present, problem }) => present && problem !== null);
+  const speakers = state.speakers.filter(({ activity }) => activity === "playing");
+  const places = [
+    ...(heard.length > 0 ? [`in ${count(heard.length, "room")}`] : []),
+    ...(speakers.some(({ muted }) => !muted)
+      ? [`on ${count(speakers.filter(({ muted }) => !muted).length, "speaker")}`]
+      : []),
+  ];
+  // Above all else, since it may be a microphone.
+  if (state.offers.some(({ activity }) => activity === "sending"))
+    return { icon: "sending", text: "Sending sound to a server" };
   if (!state.soundServer.connected) return { icon: "trouble", text: "No sound server" };
-  if (troubled.length > 0) return { icon: "trouble", text: `A problem in ${count(troubled)}` };
-  if (heard.length > 0) return { icon: "playing", text: `Playing in ${count(heard)}` };
-  if (playing.length > 0 || areAllMuted(rooms)) return { icon: "muted", text: "Muted" };
+  if (troubled.length > 0)
+    return { icon: "trouble", text: `A problem in ${count(troubled.length, "room")}` };
+  if (places.length > 0) return { icon: "playing", text: `Playing ${places.join(" and ")}` };
+  if (playing.length + speakers.length > 0 || areAllMuted(rooms))
+    return { icon: "muted", text: "Muted" };
   if (state.network.problem !== null) return { icon: "trouble", text: "A network problem" };
   return { icon: "idle", text: "Nothing is playing" };
 }

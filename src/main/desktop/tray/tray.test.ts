@@ -23,6 +23,13 @@ it.each<[string, string, Scene]>([
     "an app goes round a mute",
     { rooms: [{ muted: true, apps: [{ name: "Radio", obeys: false }] }] },
   ],
+  ["playing", "only a speaker plays", { rooms: [idle], speakers: [{ activity: "playing" }] }],
+  [
+    "sending",
+    "a server listens, whatever else is wrong",
+    { rooms: [{ problem: "It stalls" }], offers: [{ activity: "sending" }] },
+  ],
+  ["idle", "a source is only offered", { rooms: [idle], offers: [{ activity: "ready" }] }],
   ["muted", "all that plays is muted", { rooms: [idle, { muted: true }] }],
   ["muted", "every room is muted", { rooms: [{ ...idle, muted: true }] }],
   ["trouble", "a room has a problem", { rooms: [{}, { problem: "It stalls" }] }],

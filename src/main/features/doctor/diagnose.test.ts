@@ -117,6 +117,7 @@ describe("asked about a room", () => {
           trust: {
             servers: [{ ...STRANGER, access: "asking", connectedRooms: ["kitchen"] }],
             olderServersWaiting: ["192.0.2.1"],
+            callWithoutRoom: null,
           },
         },
       },

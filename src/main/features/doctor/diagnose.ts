@@ -1,12 +1,14 @@
 // From facts to findings. It looks at nothing else, and changes nothing.
 
 import { createHash } from "node:crypto";
+import { listOf } from "../../../shared/describe";
 import { FINDING_CODES, type Diagnosis, type Finding, type Severity } from "../../../shared/doctor";
 import type { RoomState } from "../../../shared/state";
 import { count } from "../../../shared/words";
 import { configFindings } from "./config-checks";
 import { isFixed, type Facts, type Found, type Remedy } from "./facts";
 import { hardwareFindings } from "./hardware-checks";
+import { homeFindings } from "./home-checks";
 import { levelFindings } from "./level-checks";
 import { SAFE_ROOM_VOLUME } from "./loudness";
 import { qualityFindings } from "./quality-checks";
@@ -14,7 +16,7 @@ import { roomFindings } from "./room-checks";
 import { sinkFindings } from "./sink-checks";
 import { sourceFindings } from "./source-checks";
 import { startupFindings } from "./startup-checks";
-import { listOf, namesAre } from "./words";
+import { namesAre } from "./words";
 
 const SEVERITIES: Severity[] = ["fault", "warning", "note"];
 
@@ -24,6 +26,7 @@ const CHECKS = [
   hardwareFindings,
   levelFindings,
   roomFindings,
+  homeFindings,
   sourceFindings,
   qualityFindings,
   configFindings,

@@ -41,7 +41,14 @@ export class Doctor {
   async report(room?: string): Promise<DoctorReport> {
     const facts = await this.facts();
     const report = reportOf(facts, diagnose(facts, this.idOf(room)).diagnosis);
-    return scrub(report, privateWordsOf(this.deps.env, facts.state.network.serverUrl));
+    return scrub(
+      report,
+      privateWordsOf(
+        this.deps.env,
+        facts.state.network.serverUrl,
+        facts.state.trust.callWithoutRoom,
+      ),
+    );
   }
 
   /** Fixes wait for each other, so that the second of a double click finds nothing to do. */

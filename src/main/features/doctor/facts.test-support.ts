@@ -1,3 +1,4 @@
+import { FLAT } from "../../../shared/eq";
 import type { Card, ServerSnapshot, Sink, SinkInput } from "../../../native/pulse/introspect";
 import type { RoomState } from "../../../shared/state";
 import { surveySinks } from "../../outputs/outputs";
@@ -68,12 +69,18 @@ export function factsOf(scene: Scene): Facts {
     volume: 25,
     muted: false,
     delayMs: 0,
+    delayTrimUs: 0,
+    eq: FLAT,
     clientId: "",
     connected: true,
     activity: present ? "playing" : "unplugged",
     server: { name: "Music Assistant", paired: true, encrypted: true },
     source: { kind: "server", name: "Music Assistant" },
     outputFormat: { sampleRate: 48_000, bitDepth: 16, channels: 2 },
+    announcing: false,
+    aboutToPlay: false,
+    warmingUp: false,
+    quietHours: null,
     apps: [],
     card: null,
     hasServer: true,
@@ -97,8 +104,10 @@ export function factsOf(scene: Scene): Facts {
       offRooms: [],
       groups: [],
       cards: [],
+      amplifiers: [],
+      mqtt: null,
       notices: [],
-      trust: { servers: [], olderServersWaiting: [] },
+      trust: { servers: [], olderServersWaiting: [], callWithoutRoom: null },
       ...scene.state,
     },
   };

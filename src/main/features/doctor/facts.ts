@@ -17,8 +17,17 @@ export interface Downtime {
 export interface Facts {
   state: Pick<
     AppState,
-    "demo" | "soundServer" | "network" | "rooms" | "offRooms" | "groups" | "cards" | "notices"
-  > & { trust: Pick<AppState["trust"], "servers" | "olderServersWaiting"> };
+    | "demo"
+    | "soundServer"
+    | "network"
+    | "rooms"
+    | "offRooms"
+    | "groups"
+    | "cards"
+    | "amplifiers"
+    | "mqtt"
+    | "notices"
+  > & { trust: Pick<AppState["trust"], "servers" | "olderServersWaiting" | "callWithoutRoom"> };
   snapshot: ServerSnapshot | null;
   /** By room id. */
   outputs: ReadonlyMap<string, Output>;
@@ -41,7 +50,7 @@ export type ServerAction =
   | { kind: "restart" };
 
 export type RoomAction =
-  | { kind: "switch-on" | "unmute-room" | "unmute-group"; id: string }
+  | { kind: "switch-on" | "unmute-room" | "unmute-group" | "amplifier-auto"; id: string }
   | { kind: "room-volume" | "group-level"; id: string; volume: number };
 
 export type Remedy = { label: string; caution?: string } & (

@@ -1,13 +1,14 @@
 // The sound server's volumes and mutes, which any mixer can change behind Roomtone's back.
 
-import { APPLICATION_ID } from "../../../native/pulse/connection";
 import type { ServerSnapshot, Sink, SinkInput } from "../../../native/pulse/introspect";
+import { listOf } from "../../../shared/describe";
 import { channelLabel } from "../../../shared/pairs";
 import type { RoomState } from "../../../shared/state";
+import { isOwnStream } from "../../outputs/far-sides";
 import { isFixed, membersOf, playable, type Facts, type Found, type Remedy } from "./facts";
 import { SAFE_OUTPUT_VOLUME } from "./loudness";
 import { pathOf, type Stage } from "./path";
-import { listOf, namesOf, percent } from "./words";
+import { namesOf, percent } from "./words";
 
 /** Mixers show anything less as 0%. */
 const ZERO = 0.005;
@@ -19,12 +20,8 @@ const STREAM_TOLERANCE = 0.05;
 /** A room, and the channels of one sink that its sound passes. */
 type User = Pick<Stage, "channels"> & { room: RoomState };
 
-function isOurs({ properties }: SinkInput): boolean {
-  return properties["application.id"] === APPLICATION_ID;
-}
-
 function isApp(input: SinkInput): boolean {
-  return !isOurs(input) && "application.name" in input.properties;
+  return !isOwnStream(input) && "application.name" in input.properties;
 }
 
 /** The room that is this very sink, and not a pair on it. */
@@ -201,7 +198,7 @@ export function levelFindings(facts: Facts): Found[] {
     const users = stages.filter((stage) => stage.sink.name === sink.name);
     if (!users[0]) return [];
     const streams = snapshot.sinkInputs.filter(
-      (input) => input.sink === sink.index && isOurs(input),
+      (input) => input.sink === sink.index && isOwnStream(input),
     );
     return [
       ...sinkFindings(sink, users[0].link !== null, users, facts),

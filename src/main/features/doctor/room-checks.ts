@@ -1,6 +1,9 @@
 // Roomtone's own switches and sliders, and what its playback reports.
 
+import { describeAmplifierTrouble } from "../../../shared/amplifiers";
+import { limitOfRoom } from "../../../shared/describe";
 import type { GroupState, RoomState } from "../../../shared/state";
+import { quietLimitOf } from "../../../shared/timers";
 import { isFixed, membersOf, RESTART, type Facts, type Found } from "./facts";
 import { startingVolumeOf } from "./loudness";
 import { namesOf } from "./words";
@@ -78,10 +81,13 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
       remedy: { label: `Unmute ${name}`, app: { kind: "unmute-room", id } },
     });
   }
-  const { maxVolume, deviceCeiling, volumeControl } = room.settings;
-  const limit = Math.min(maxVolume, (volumeControl === "device" ? deviceCeiling : null) ?? 100);
+  const limit = limitOfRoom(room);
   if (limit === 0) {
-    const cause = `${name} is limited to a volume of 0`;
+    const until =
+      room.quietHours && quietLimitOf(room.quietHours) === 0
+        ? ` by its quiet hours, until ${room.quietHours.to}`
+        : "";
+    const cause = `${name} is limited to a volume of 0${until}`;
     const advice = "Raise the limit in the room's settings.";
     found.push({ ...about(room), code: "room-zero", severity: "warning", cause, advice });
   } else if (room.volume === 0 && !groups.some(({ level }) => level === 0)) {
@@ -98,9 +104,10 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
   return found;
 }
 
-function playbackFindings(room: RoomState, hasServer: boolean): Found[] {
+function playbackFindings({ state }: Facts, room: RoomState): Found[] {
   const { name, problem } = room;
-  if (problem === null) return [];
+  if (problem === null || state.amplifiers.map(describeAmplifierTrouble).includes(problem))
+    return [];
   if (problem.startsWith("The output cannot be played to")) {
     return [
       {
@@ -109,7 +116,7 @@ function playbackFindings(room: RoomState, hasServer: boolean): Found[] {
         severity: "fault",
         cause: `${name}'s output is not taking sound`,
         advice: `${problem}. Close any program that uses the card directly, or unplug the card and plug it in again.`,
-        ...(hasServer && { remedy: RESTART }),
+        ...(!state.soundServer.portAudio && { remedy: RESTART }),
       },
     ];
   }
@@ -141,7 +148,7 @@ export function roomFindings(facts: Facts): Found[] {
       return members.length > 0 ? groupFindings(group, members) : [];
     }),
     ...rooms.flatMap((room) => [
-      ...playbackFindings(room, !facts.state.soundServer.portAudio),
+      ...playbackFindings(facts, room),
       // While Roomtone is not running, the output's own volume and mute are the truth.
       ...(facts.downtime && room.settings.volumeControl === "device"
         ? []

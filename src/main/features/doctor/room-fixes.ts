@@ -1,5 +1,6 @@
 // Carries out the part of a fix that changes rooms and groups.
 
+import type { Settings } from "../../settings/schema";
 import type { Groups } from "../groups/groups";
 import { volumeOf } from "../rooms/loudness";
 import type { Rooms } from "../rooms/rooms";
@@ -7,7 +8,9 @@ import type { RoomAction } from "./facts";
 import { SAFE_ROOM_VOLUME } from "./loudness";
 
 export class RoomFixes {
-  constructor(private readonly deps: { rooms: Rooms; groups: Groups; onChange(): void }) {}
+  constructor(
+    private readonly deps: { settings: Settings; rooms: Rooms; groups: Groups; onChange(): void },
+  ) {}
 
   /** All in one turn, so that the rooms are never told of a volume in between. */
   apply(action: RoomAction, roomIds: string[]): void {
@@ -21,6 +24,10 @@ export class RoomFixes {
         break;
       case "unmute-group":
         groups.setMuted(groups.find(action.id), false);
+        break;
+      case "amplifier-auto":
+        for (const one of this.deps.settings.amplifiers)
+          if (one.id === action.id) one.mode = "auto";
         break;
       case "room-volume":
         groups.setRoomVolume(rooms.find(action.id), action.volume);

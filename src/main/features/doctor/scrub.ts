@@ -1,6 +1,7 @@
 // Takes out of a report what would say who or where its sender is.
 
 import { hostname, userInfo } from "node:os";
+import type { CallWithoutRoom } from "../../../shared/servers";
 
 /** Each text, and what stands for it. Earlier ones are replaced first. */
 export type PrivateWords = [text: string | undefined, standIn: string][];
@@ -18,7 +19,11 @@ function account(): { username?: string; homedir?: string } {
   }
 }
 
-export function privateWordsOf(env: NodeJS.ProcessEnv, serverUrl: string | null): PrivateWords {
+export function privateWordsOf(
+  env: NodeJS.ProcessEnv,
+  serverUrl: string | null,
+  call: CallWithoutRoom | null = null,
+): PrivateWords {
   const { username, homedir } = account();
   const server = serverUrl !== null && URL.canParse(serverUrl) ? new URL(serverUrl) : null;
   return [
@@ -27,6 +32,8 @@ export function privateWordsOf(env: NodeJS.ProcessEnv, serverUrl: string | null)
     [env.XDG_CONFIG_HOME, "$XDG_CONFIG_HOME"],
     [env.XDG_RUNTIME_DIR, "$XDG_RUNTIME_DIR"],
     [server?.hostname, "<server>"],
+    [call?.address, "<server>"],
+    [call?.rooms[0] && new URL(call.rooms[0].url).hostname, "<computer>"],
     [hostname(), "<computer>"],
     [username, "<user>"],
     [env.USER, "<user>"],

@@ -97,7 +97,7 @@ function networkFindings(facts: Facts, rooms: RoomState[]): Found[] {
 
 /** These have no fix: whom to let in is for the user to say, where they can see who it is. */
 function trustFindings({ state }: Facts, rooms: RoomState[]): Found[] {
-  const { servers, olderServersWaiting } = state.trust;
+  const { servers, olderServersWaiting, callWithoutRoom } = state.trust;
   const found = servers.flatMap(({ id, name, access, connectedRooms, pairedRooms }): Found[] => {
     const barred = rooms.filter(
       (room) =>
@@ -129,10 +129,21 @@ function trustFindings({ state }: Facts, rooms: RoomState[]): Found[] {
       advice: "If it is yours, update it, or let older servers play in Roomtone's settings.",
     });
   }
+  if (callWithoutRoom) {
+    const addresses = callWithoutRoom.rooms.map(({ name, url }) => `${url} for ${name}`);
+    found.push({
+      code: "call-without-room",
+      subject: "",
+      severity: "warning",
+      rooms: rooms.filter(({ id }) => callWithoutRoom.rooms.some((room) => room.id === id)),
+      cause: `The server at ${callWithoutRoom.address} dialled this computer, and did not say which room it wants`,
+      advice: `Give it an address for each room: ${addresses.join(", ")}. Or have the rooms dial, with "roomtone server ${callWithoutRoom.address}".`,
+    });
+  }
   return found;
 }
 
-function ownerFindings(room: RoomState): Found[] {
+function playingFindings(room: RoomState): Found[] {
   const { name, source, server } = room;
   const about = { subject: room.id, rooms: [room] };
   if (source?.kind === "group" && server) {
@@ -143,7 +154,7 @@ function ownerFindings(room: RoomState): Found[] {
         severity: "note",
         whenAsked: "warning",
         cause: `${name} is playing this computer through ${source.name}, and not ${server.name}`,
-        advice: `Whichever starts last is heard. Stop the app that plays to ${source.name}, or start the music on the server again.`,
+        advice: `A server's music fades out while this computer plays. Stop the app that plays to ${source.name}, and it comes back.`,
       },
     ];
   }
@@ -170,6 +181,6 @@ export function sourceFindings(facts: Facts): Found[] {
       rooms.filter(({ hasServer }) => !hasServer),
     ),
     ...networkFindings(facts, rooms),
-    ...rooms.flatMap(ownerFindings),
+    ...rooms.flatMap(playingFindings),
   ];
 }

@@ -34,10 +34,10 @@ async function readStores(): Promise<{ stores: Stores; problem: string | null }>
 }
 
 function portProblemOf(port: number): Promise<string | null> {
-  return listen(port, { endpointAt: () => undefined, log: () => {} }).then(
-    (listener) => (listener.close(), null),
-    messageOf,
-  );
+  return listen(port, {
+    usualEndpoint: () => undefined,
+    log: () => {},
+  }).then((listener) => (listener.close(), null), messageOf);
 }
 
 function stateOf(
@@ -59,6 +59,9 @@ function stateOf(
           source: null,
           problem: null,
           volumeControlNotice: null,
+          announcing: false,
+          aboutToPlay: false,
+          warmingUp: false,
           clicking: false,
           isOffered: false,
           apps: [],
@@ -80,13 +83,16 @@ function stateOf(
       level,
       muted,
       members: members.map(({ room, ratio }) => ({ room, ratio, clamped: level * ratio > 100 })),
+      speakers: [],
       isDefault: false,
       playing: false,
       latencyMs: null,
     })),
     cards: [],
+    amplifiers: [],
+    mqtt: null,
     notices: [...noticesOf(stores), ...backend.notices()],
-    trust: { servers: [], olderServersWaiting: [] },
+    trust: { servers: [], olderServersWaiting: [], callWithoutRoom: null },
   };
 }
 

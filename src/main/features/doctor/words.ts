@@ -1,8 +1,4 @@
-const LIST = new Intl.ListFormat("en-GB");
-
-export function listOf(words: string[]): string {
-  return LIST.format(words);
-}
+import { listOf } from "../../../shared/describe";
 
 export function namesOf(named: { name: string }[]): string {
   return listOf(named.map(({ name }) => name));

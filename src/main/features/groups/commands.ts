@@ -1,27 +1,40 @@
 import type { Handlers } from "../../../shared/handlers";
 import { UserError } from "../../base/errors";
-import type { StoredRoom } from "../../settings/schema";
-import { isEnabled, type Rooms } from "../rooms/rooms";
+import { requireFreeName } from "../rooms/names";
+import { isEnabled } from "../rooms/rooms";
+import { findCandidate } from "../speakers/candidates";
 import type { GroupSinks } from "./group-sinks";
-import type { Groups } from "./groups";
+import { isRoom, type Member } from "./groups";
+import { findMember, lookUpMember, type Named } from "./lookup";
 
 export type GroupCommand =
   `group/${"create" | "save" | "rename" | "add" | "remove" | "undo-equalize"}`;
 
+/** A speaker that has only been found is added, once all the names are known to be good. */
+async function findJoining(named: Named, references: string[]): Promise<Member[]> {
+  const { speakers } = named;
+  const { candidates } = speakers;
+  const chosen = references.map((reference) => {
+    const candidate = lookUpMember(named, reference)
+      ? undefined
+      : findCandidate(candidates, reference);
+    if (candidate) return candidate;
+    const member = findMember(named, reference);
+    if (isRoom(member) && !isEnabled(member)) throw new UserError(`${member.name} is switched off`);
+    return member;
+  });
+  return Promise.all(
+    [...new Set(chosen)].map(async (one) => ("volume" in one ? one : speakers.add(one))),
+  );
+}
+
 /** Those that change a group's sink answer once apps can play to it. */
-export function groupCommands(
-  rooms: Rooms,
-  groups: Groups,
-  sinks: GroupSinks,
-): Handlers<GroupCommand> {
-  const findJoining = (reference: string): StoredRoom => {
-    const room = rooms.find(reference);
-    if (!isEnabled(room)) throw new UserError(`${room.name} is switched off`);
-    return room;
-  };
+export function groupCommands(named: Named, sinks: GroupSinks): Handlers<GroupCommand> {
+  const { rooms, groups } = named;
   return {
     "group/create": async (command) => {
-      const { id } = groups.create(command.name, command.rooms.map(findJoining));
+      requireFreeName(command.name, rooms.named);
+      const { id } = groups.create(command.name, await findJoining(named, command.rooms));
       await sinks.settle();
       return id;
     },
@@ -34,12 +47,12 @@ export function groupCommands(
       groups.rename(groups.findSaved(group), name);
       return sinks.settle();
     },
-    "group/add": (command) =>
-      groups.add(groups.findSaved(command.group), command.rooms.map(findJoining)),
+    "group/add": async (command) =>
+      groups.add(groups.findSaved(command.group), await findJoining(named, command.rooms)),
     "group/remove": (command) => {
       const group = groups.findSaved(command.group);
       const ids = command.rooms.map((reference) => {
-        const { id, name } = rooms.find(reference);
+        const { id, name } = findMember(named, reference);
         if (group.members.some(({ room }) => room === id)) return id;
         throw new UserError(`${name} is not in ${group.name}`);
       });

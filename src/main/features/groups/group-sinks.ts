@@ -1,5 +1,6 @@
 import type { Sink } from "../../../native/pulse/introspect";
 import { coalesce } from "../../base/coalesce";
+import { digest } from "../../base/digest";
 import { messageOf, UserError } from "../../base/errors";
 import { loadSink } from "../../outputs/load-sink";
 import { dialectOf, formatModuleArguments } from "../../outputs/module-arguments";
@@ -9,7 +10,7 @@ import type { Settings, StoredRoom } from "../../settings/schema";
 import { isEnabled, type Rooms } from "../rooms/rooms";
 import { DefaultOutput } from "./default-output";
 import type { Groups } from "./groups";
-import { digest, groupTarget, roomTarget, sinkNameOf, type SinkTarget } from "./sink-targets";
+import { groupTarget, roomTarget, sinkNameOf, type SinkTarget } from "./sink-targets";
 
 const OWNER = "roomtone.owner";
 const GROUP = "roomtone.group";
@@ -211,6 +212,8 @@ export class GroupSinks {
         "device.icon_name": "audio-speakers",
         // The level is applied room by room, so PipeWire must leave it out of the monitor.
         "monitor.channel-volumes": "false",
+        // So that latency which is declared behind the monitor reaches the apps.
+        "monitor.passthrough": "true",
         "state.restore-props": "false",
         // The sound server is never to pick it as the default by itself.
         "priority.session": "0",

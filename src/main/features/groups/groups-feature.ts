@@ -3,15 +3,13 @@ import type { AudioEvent } from "../../audio/contract/messages";
 import type { BridgeStatus } from "../../sendspin/contract";
 import type { StoredRoom } from "../../settings/schema";
 import type { Feature } from "../feature";
-import type { Rooms } from "../rooms/rooms";
 import { groupCommands, type GroupCommand } from "./commands";
 import type { GroupSinks } from "./group-sinks";
-import type { Groups, ServerGrouping } from "./groups";
+import type { ServerGrouping } from "./groups";
+import type { Named } from "./lookup";
 import { volumeCommands } from "./volume-commands";
 
-interface Deps {
-  rooms: Rooms;
-  groups: Groups;
+interface Deps extends Named {
   groupSinks: GroupSinks;
   bridges: ReadonlyMap<string, BridgeStatus>;
 }
@@ -21,11 +19,7 @@ export class GroupsFeature implements Feature {
   readonly handlers: Handlers<`${"volume" | "mute"}/${string}` | GroupCommand>;
 
   constructor(private readonly deps: Deps) {
-    const { rooms, groups, groupSinks } = deps;
-    this.handlers = {
-      ...volumeCommands(rooms, groups),
-      ...groupCommands(rooms, groups, groupSinks),
-    };
+    this.handlers = { ...volumeCommands(deps), ...groupCommands(deps, deps.groupSinks) };
   }
 
   start(): Promise<void> {

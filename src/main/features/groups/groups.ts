@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { UserError } from "../../base/errors";
 import type { Settings, StoredGroup, StoredRoom } from "../../settings/schema";
-import { limitOf } from "../rooms/loudness";
+import type { StoredSpeaker } from "../../settings/speakers";
+import { volumeToStore } from "../rooms/loudness";
 import { findNamed, freeNameFrom, notFound, requireFreeName } from "../rooms/names";
 import type { Rooms } from "../rooms/rooms";
 import * as levels from "./levels";
@@ -17,8 +18,15 @@ export interface ServerGrouping {
   name: string;
 }
 
+/** To the arithmetic of groups, a speaker is a room like any other. */
+export type Member = StoredRoom | StoredSpeaker;
+
+export function isRoom(member: Member): member is StoredRoom {
+  return "output" in member;
+}
+
 interface Scene {
-  rooms: Map<string, StoredRoom>;
+  rooms: Map<string, Member>;
   groups: StoredGroup[];
 }
 
@@ -40,6 +48,7 @@ export class Groups {
       reachable: () => this.reachable,
       onApplied: (roomIds) => {
         this.noteChosen(roomIds);
+        this.dropShares(roomIds);
         onChange();
       },
     });
@@ -54,6 +63,10 @@ export class Groups {
 
   get all(): StoredGroup[] {
     return [...this.saved, ...this.live.values()];
+  }
+
+  get possibleMembers(): Member[] {
+    return [...this.rooms.all, ...this.settings.speakers];
   }
 
   lookUp(reference: string): StoredGroup | undefined {
@@ -72,20 +85,26 @@ export class Groups {
     throw new UserError(`${group.name} is the server's group. Save it first, to have your own`);
   }
 
-  setRoomVolume(room: StoredRoom, volume: number): void {
-    levels.setVolumes(this.scene(), new Map([[room.id, Math.min(volume, limitOf(room))]]));
+  setRoomVolume(room: Member, volume: number): void {
+    levels.setVolumes(this.scene(), new Map([[room.id, volumeToStore(room, volume)]]));
     this.noteChosen([room.id]);
+    this.dropShares([room.id]);
   }
 
   /** For volumes that nobody has chosen, or that mean what the former ones did. */
-  resetVolumes(volumes: ReadonlyMap<StoredRoom, number>): void {
+  resetVolumes(volumes: ReadonlyMap<Member, number>): void {
     if (volumes.size === 0) return;
     const byId = Array.from(volumes, ([{ id }, volume]) => [id, volume] as const);
     levels.resetVolumes(this.scene(), new Map(byId));
   }
 
   setRoomVolumeFromServer(room: StoredRoom, volume: number): void {
-    this.burst.add(room.id, Math.min(volume, limitOf(room)));
+    this.burst.add(room.id, volumeToStore(room, volume));
+  }
+
+  /** Applies what a server has commanded, and is still being gathered. */
+  settle(): void {
+    this.burst.end();
   }
 
   setRoomMuted(roomId: string, muted: boolean): void {
@@ -119,7 +138,15 @@ export class Groups {
     return members.flatMap(({ room }) => this.rooms.all.filter(({ id }) => id === room));
   }
 
-  create(name: string, rooms: StoredRoom[]): StoredGroup {
+  speakersOf({ members }: StoredGroup): StoredSpeaker[] {
+    return members.flatMap(({ room }) => this.settings.speakers.filter(({ id }) => id === room));
+  }
+
+  membersOf(group: StoredGroup): Member[] {
+    return [...this.roomsOf(group), ...this.speakersOf(group)];
+  }
+
+  create(name: string, rooms: Member[]): StoredGroup {
     requireFreeName(name, this.rooms.named);
     const group = this.form(name, rooms);
     this.settings.groups.push(group);
@@ -160,7 +187,7 @@ export class Groups {
     return group;
   }
 
-  add(group: StoredGroup, rooms: StoredRoom[]): void {
+  add(group: StoredGroup, rooms: Member[]): void {
     const scene = this.scene();
     for (const { id, volume } of rooms) {
       if (!group.members.some(({ room }) => room === id)) levels.join(group, id, volume);
@@ -210,7 +237,15 @@ export class Groups {
     for (const room of this.rooms.all) if (roomIds.includes(room.id)) delete room.firstVolume;
   }
 
-  private form(name: string, rooms: StoredRoom[]): StoredGroup {
+  /** A member that is given a volume of its own has just that, whatever a timer had made of the last. */
+  private dropShares(ids: string[]): void {
+    for (const member of this.possibleMembers.filter(({ id }) => ids.includes(id))) {
+      delete member.heldShare;
+      delete member.fadedShare;
+    }
+  }
+
+  private form(name: string, rooms: Member[]): StoredGroup {
     this.burst.end();
     const { level, members } = levels.formGroup(
       new Map(rooms.map((room) => [room.id, room.volume])),
@@ -220,7 +255,7 @@ export class Groups {
 
   private dropForgotten(group: StoredGroup): void {
     for (const { room } of group.members) {
-      if (!this.rooms.all.some(({ id }) => id === room)) levels.leave(group, room);
+      if (!this.possibleMembers.some(({ id }) => id === room)) levels.leave(group, room);
     }
   }
 
@@ -231,6 +266,6 @@ export class Groups {
   }
 
   private currentScene(): Scene {
-    return { rooms: new Map(this.rooms.all.map((room) => [room.id, room])), groups: this.all };
+    return { rooms: new Map(this.possibleMembers.map((one) => [one.id, one])), groups: this.all };
   }
 }

@@ -3,7 +3,7 @@ import type { Settings, StoredGroup, StoredRoom } from "../../settings/schema";
 import type { Rooms } from "../rooms/rooms";
 import { Groups, type ServerGrouping } from "./groups";
 
-/** Rooms are numbered, and so are groups. */
+/** Rooms are numbered, and so are groups. To the groups, every third room is a speaker. */
 export class House {
   settings: Settings;
   groups!: Groups;
@@ -24,7 +24,9 @@ export class House {
 
   restart(): void {
     const settings: Settings = (this.settings = JSON.parse(JSON.stringify(this.settings)));
-    const rooms = { all: settings.rooms, named: [] } as unknown as Rooms;
+    Object.assign(settings, { speakers: settings.rooms.filter((_, index) => index % 3 === 1) });
+    const all = settings.rooms.filter((_, index) => index % 3 !== 1);
+    const rooms = { all, named: [] } as unknown as Rooms;
     this.groups = new Groups(settings, rooms, () => this.changes++);
     this.connect();
   }

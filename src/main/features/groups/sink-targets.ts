@@ -1,10 +1,11 @@
 // What Roomtone keeps a sink for: each saved group, and a room whose output would not hold an app to
 // the room's volume. The sound that apps play to such a sink is played as a group's is.
 
-import { createHash } from "node:crypto";
+import { digest } from "../../base/digest";
 import type { Controlled } from "../../outputs/sink-controls";
 import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 import type { StoredGroup, StoredRoom } from "../../settings/schema";
+import type { StoredSpeaker } from "../../settings/speakers";
 import { volumeOf } from "../rooms/loudness";
 import type { Groups } from "./groups";
 
@@ -15,11 +16,8 @@ export interface SinkTarget {
   /** As other mixers show its sink. */
   description: string;
   rooms: StoredRoom[];
+  speakers: StoredSpeaker[];
   controls: Pick<Controlled, "volume" | "muted" | "setVolume" | "setMuted">;
-}
-
-export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 8);
 }
 
 /** A sink's description is fixed for life, so a renamed group needs a sink of another name. */
@@ -41,7 +39,15 @@ export function groupTarget(groups: Groups, group: StoredGroup): SinkTarget {
     setVolume: (level) => groups.setLevel(group, level),
     setMuted: (muted) => groups.setMuted(group, muted),
   };
-  return { kind: "group", id, name, description: name, rooms: groups.roomsOf(group), controls };
+  return {
+    kind: "group",
+    id,
+    name,
+    description: name,
+    rooms: groups.roomsOf(group),
+    speakers: groups.speakersOf(group),
+    controls,
+  };
 }
 
 export function roomTarget(groups: Groups, room: StoredRoom): SinkTarget {
@@ -54,5 +60,13 @@ export function roomTarget(groups: Groups, room: StoredRoom): SinkTarget {
     },
     setMuted: (muted) => groups.setRoomMuted(id, muted),
   };
-  return { kind: "room", id, name, description: `${name} (Roomtone)`, rooms: [room], controls };
+  return {
+    kind: "room",
+    id,
+    name,
+    description: `${name} (Roomtone)`,
+    rooms: [room],
+    speakers: [],
+    controls,
+  };
 }

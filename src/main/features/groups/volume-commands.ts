@@ -1,46 +1,34 @@
 import type { Handlers } from "../../../shared/handlers";
 import { UserError } from "../../base/errors";
-import type { StoredGroup, StoredRoom } from "../../settings/schema";
-import { volumeOf } from "../rooms/loudness";
-import { findSame, notFound } from "../rooms/names";
-import type { Rooms } from "../rooms/rooms";
-import type { Groups } from "./groups";
+import { limitOf, volumeOf } from "../rooms/loudness";
+import type { Member } from "./groups";
+import { findTarget, type Named } from "./lookup";
 
-/** A room or a group, as far as a slider cares. */
+/** A room, a speaker or a group, as far as a slider cares. */
 interface Target {
   name: string;
-  rooms: StoredRoom[];
+  rooms: Member[];
   volume: number;
   muted: boolean;
   setVolume(volume: number): void;
   setMuted(muted: boolean): void;
 }
 
-/** A live group has a server's name for it, which is often that of its first room. The room wins. */
-export function lookUpGroup(
-  reference: string,
-  rooms: Rooms,
-  groups: Groups,
-): StoredGroup | undefined {
-  const group = groups.lookUp(reference);
-  if (!group || !rooms.lookUp(reference)) return group;
-  return findSame(groups.saved, reference);
-}
-
-function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
-  const group = lookUpGroup(reference, rooms, groups);
-  const room = rooms.lookUp(reference);
-  if (group) {
+function sliderOf(named: Named, reference: string): Target {
+  const { groups } = named;
+  const found = findTarget(named, reference);
+  if ("group" in found) {
+    const { group } = found;
     return {
       name: group.name,
-      rooms: groups.roomsOf(group),
+      rooms: groups.membersOf(group),
       volume: group.level,
       muted: group.muted,
       setVolume: (level) => groups.setLevel(group, level),
       setMuted: (muted) => groups.setMuted(group, muted),
     };
   }
-  if (!room) throw notFound("room or group", reference, rooms.named);
+  const room = found.member;
   return {
     name: room.name,
     rooms: [],
@@ -54,11 +42,8 @@ function findTarget(reference: string, rooms: Rooms, groups: Groups): Target {
   };
 }
 
-export function volumeCommands(
-  rooms: Rooms,
-  groups: Groups,
-): Handlers<`${"volume" | "mute"}/${string}`> {
-  const find = (reference: string): Target => findTarget(reference, rooms, groups);
+export function volumeCommands(named: Named): Handlers<`${"volume" | "mute"}/${string}`> {
+  const find = (reference: string): Target => sliderOf(named, reference);
   return {
     "volume/set": ({ target, volume }) => find(target).setVolume(volume),
     "volume/step": (command) => {
@@ -67,7 +52,7 @@ export function volumeCommands(
     },
     "volume/read": ({ target }) => {
       const { name, volume, muted, rooms: members } = find(target);
-      const held = members.filter((room) => room.volume > volumeOf(room));
+      const held = members.filter((room) => room.volume > limitOf(room));
       return {
         name,
         volume,

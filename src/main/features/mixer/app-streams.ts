@@ -22,6 +22,7 @@ export interface AppIdentity {
 
 export interface AppStream extends AppIdentity {
   id: string;
+  artist: string | undefined;
   input: SinkInput;
 }
 
@@ -52,7 +53,12 @@ export function identify(properties: Properties): AppIdentity {
 export function appsOf(snapshot: ServerSnapshot | null): AppStream[] {
   if (!snapshot) return [];
   return appInputsOf(snapshot)
-    .map((input) => ({ ...identify(input.properties), id: String(input.index), input }))
+    .map((input) => ({
+      ...identify(input.properties),
+      id: String(input.index),
+      artist: tidy(input.properties["media.artist"]),
+      input,
+    }))
     .toSorted((a, b) => a.input.index - b.input.index);
 }
 

@@ -1,5 +1,8 @@
+import { isEvent } from "../../../native/pulse/roles";
+import type { Sink } from "../../../native/pulse/introspect";
 import type { Handlers } from "../../../shared/handlers";
 import type { AppState, RoomApp } from "../../../shared/state";
+import type { LiveConfig } from "../../audio/contract/playback";
 import type { StoredRoom } from "../../settings/schema";
 import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
@@ -43,6 +46,20 @@ export class DesktopMixer implements Feature {
 
   appsIn(room: StoredRoom): RoomApp[] {
     return appsIn(this.deps, this.streams, room);
+  }
+
+  peaksOf(roomIds: string[]): Record<string, number> {
+    return readMeters(this.deps, this.peaks, { rooms: roomIds }).rooms;
+  }
+
+  /** What the latest app that plays to a sink says of it. */
+  trackOn({ index }: Sink): LiveConfig["track"] {
+    const playing = this.streams.filter(({ input }) => input.sink === index && !input.corked);
+    const app = playing.findLast(({ input }) => !isEvent(input)) ?? playing.at(-1);
+    if (!app) return null;
+    return app.title === null
+      ? { title: app.name, artist: null }
+      : { title: app.title, artist: app.artist ?? app.name };
   }
 
   state(): Pick<AppState, "mixer"> {

@@ -11,6 +11,7 @@ import { controlsOf, controllerCommandFor, type TransportCommand } from "./contr
 
 /** Timers overflow at 24 days, and stand still while the computer sleeps. */
 const MAX_WAIT_MS = 60_000;
+const REMEMBERED_GROUPS = 64;
 
 function remainingMs(progress: Progress): number {
   const { durationMs, speed } = progress;
@@ -25,6 +26,7 @@ export class NowPlaying implements Feature {
     const [roomId = ""] = entry.rooms;
     const offered = this.programmes.get(roomId)?.controller?.commands ?? [];
     const controller = controllerCommandFor(command, entry, offered);
+    if (command.type === "transport/stop") this.stopped.add(entry.id);
     this.deps.commandBridge({ type: "control", roomId, controller });
   };
 
@@ -50,6 +52,10 @@ export class NowPlaying implements Feature {
   private readonly programmes = new Map<string, Programme>();
   private readonly pictures = new Map<string, Picture>();
   private entries: NowPlayingState[] = [];
+  /** The entries that have played. The one that ended last comes first. */
+  private played: string[] = [];
+  /** To a server, a pause and a stop can be the same. These were stopped from here. */
+  private readonly stopped = new Set<string>();
   private trackEnd: NodeJS.Timeout | undefined;
 
   constructor(private readonly deps: FeatureDeps) {}
@@ -67,7 +73,9 @@ export class NowPlaying implements Feature {
     for (const roomId of this.pictures.keys()) {
       if (!this.deps.bridges.has(roomId)) this.pictures.delete(roomId);
     }
+    const wasPlaying = this.entries.flatMap(({ id, playing }) => (playing ? id : []));
     this.entries = this.currentEntries();
+    this.notePauses(wasPlaying);
     this.awaitTrackEnd(this.entries);
   }
 
@@ -105,6 +113,7 @@ export class NowPlaying implements Feature {
         rooms: [room.id],
         group: null,
         playing,
+        paused: false,
         track: metadata?.track ?? null,
         artworkId,
         progress: progress && remainingMs(progress) > 0 ? progress : null,
@@ -115,6 +124,18 @@ export class NowPlaying implements Feature {
       });
     }
     return [...entries.values()];
+  }
+
+  /** Some servers clear the track at a pause, which leaves no other sign of what Play would resume. */
+  private notePauses(wasPlaying: string[]): void {
+    const playing = this.entries.flatMap((entry) => (entry.playing ? entry.id : []));
+    const ended = wasPlaying.filter((id) => !playing.includes(id));
+    this.played = [...new Set([...ended, ...this.played])].slice(0, REMEMBERED_GROUPS);
+    for (const id of playing) if (!wasPlaying.includes(id)) this.stopped.delete(id);
+    for (const entry of this.entries) {
+      const wasInterrupted = this.played.includes(entry.id) && !this.stopped.has(entry.id);
+      entry.paused = !entry.playing && wasInterrupted && entry.controls.includes("play");
+    }
   }
 
   private awaitTrackEnd(entries: NowPlayingState[]): void {
@@ -154,6 +175,7 @@ export class NowPlaying implements Feature {
     const [entry, ...others] =
       [
         reached.filter(({ playing }) => playing),
+        this.played.flatMap((id) => reached.filter((one) => one.id === id)).slice(0, 1),
         reached.filter(({ track }) => track !== null),
         reached,
       ].find((likeliest) => likeliest.length > 0) ?? [];

@@ -2,6 +2,7 @@
 
 import type { Card, Sink } from "../../../native/pulse/introspect";
 import { pairLabel, pairWarning, type CardState, type PairState } from "../../../shared/pairs";
+import { digest } from "../../base/digest";
 import { UserError } from "../../base/errors";
 import { settingsFolder } from "../../base/folders";
 import {
@@ -19,7 +20,7 @@ import { outputIdOf, type StoredRoom } from "../../settings/schema";
 import { freeNameFrom, notFound } from "../rooms/names";
 import type { PairDeps } from "./deps";
 import type { Kept } from "./kept-config";
-import { digest, OWNER, pairSinkName } from "./modules";
+import { OWNER, pairSinkName } from "./modules";
 import type { PlanContext } from "./plan";
 import { activeProfileOf, widerProfilesOf } from "./profiles";
 

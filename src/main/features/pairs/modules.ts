@@ -4,8 +4,8 @@
 // property that would stop it. So its master is a guard: a hidden combine sink, which never goes,
 // and which has a stream to the card only while the card is there.
 
-import { createHash } from "node:crypto";
 import { shortChannelLabel } from "../../../shared/pairs";
+import { digest } from "../../base/digest";
 import { channelKey, isBeyondPulse } from "../../outputs/channels";
 import type { ModuleSpec } from "../../outputs/load-sink";
 import {
@@ -33,10 +33,6 @@ export interface Placement {
   owner: string;
   cardId: string;
   master: string;
-}
-
-export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 8);
 }
 
 /** Holds nothing of the room's name, so that apps still find the sink after a rename. */

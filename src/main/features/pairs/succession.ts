@@ -16,12 +16,23 @@ function isGrouped({ groups }: PairDeps, { id }: StoredRoom): boolean {
   return groups.saved.some(({ members }) => members.some(({ room }) => room === id));
 }
 
+/** The same loudspeakers are on the same amplifiers, and near the same sleepers. */
+function inherit({ settings }: PairDeps, former: StoredRoom[], heirs: StoredRoom[]): void {
+  for (const amplifier of settings.amplifiers) {
+    if (!former.some(({ id }) => amplifier.rooms.includes(id))) continue;
+    amplifier.rooms = [...new Set([...amplifier.rooms, ...heirs.map(({ id }) => id)])];
+  }
+  const hours = former.find(({ quietHours }) => quietHours)?.quietHours;
+  if (hours) for (const heir of heirs) heir.quietHours ??= hours;
+}
+
 export async function afterSplit(
   deps: PairDeps,
   whole: StoredRoom,
   made: StoredRoom[],
 ): Promise<void> {
   const { rooms, groups } = deps;
+  inherit(deps, [whole], made);
   if (!isGrouped(deps, whole)) return;
   const master = rooms.outputOf(whole)?.sink;
   const percent = master ? percentOf(master) : 100;
@@ -48,6 +59,7 @@ export async function afterSplit(
 }
 
 export function afterUnsplit(deps: PairDeps, whole: StoredRoom, removed: StoredRoom[]): void {
+  inherit(deps, removed, [whole]);
   const grouped = removed.filter((room) => isGrouped(deps, room));
   if (grouped.length === 0 || whole.enabled === false) return;
   const master = deps.rooms.outputOf(whole)?.sink;

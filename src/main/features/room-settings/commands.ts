@@ -3,6 +3,7 @@ import type { Handlers } from "../../../shared/handlers";
 import { pairingTokenOf } from "../../sendspin/crypto/credentials";
 import type { StoredRoom } from "../../settings/schema";
 import type { FeatureDeps } from "../deps";
+import { findMember } from "../groups/lookup";
 import { switchControl } from "../volumes/controls";
 import type { ClickTrack } from "./click-track";
 
@@ -29,8 +30,10 @@ export function roomCommands(deps: FeatureDeps, clickTrack: ClickTrack): Handler
     },
     "room/identify": ({ room, is }) =>
       rooms.identify(rooms.find(room), is === null ? null : rooms.find(is)),
-    "room/delay": ({ room, delayMs }) => change(room, { delayMs }),
-    "room/token": ({ room }) => pairingTokenOf(rooms.credentialsOf(rooms.find(room))),
+    "room/delay": ({ room, delayMs }) => void (findMember(deps, room).delayMs = delayMs),
+    "room/delay-trim": ({ room, delayTrimUs }) =>
+      void (findMember(deps, room).delayTrimUs = delayTrimUs),
+    "room/token": ({ room }) => pairingTokenOf(rooms.credentialsOf(rooms.findClient(room))),
     "room/forget": (command) => {
       const room = rooms.find(command.room);
       rooms.forget(room);
@@ -42,7 +45,7 @@ export function roomCommands(deps: FeatureDeps, clickTrack: ClickTrack): Handler
       return { question: switchControl(deps, rooms.find(room), control, confirmed) };
     },
     "room/max-volume": (command) => {
-      const room = rooms.find(command.room);
+      const room = findMember(deps, command.room);
       const volume = Math.min(room.volume, room.maxVolume, command.volume);
       room.maxVolume = command.volume;
       // Raising the limit must not let out a volume that a group had pushed beyond it.

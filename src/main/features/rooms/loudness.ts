@@ -1,26 +1,38 @@
 // What a room's volume means under each kind of volume control.
 
+import { gainOf } from "../../../shared/loudness";
 import type { VolumeControl } from "../../../shared/room-settings";
 import type { StoredRoom } from "../../settings/schema";
 
-export function limitOf(room: StoredRoom): number {
+/** A room, or a speaker, which has no choice of volume control. */
+export type Levelled = Pick<StoredRoom, "volume" | "maxVolume"> &
+  Partial<
+    Pick<StoredRoom, "volumeControl" | "deviceCeiling" | "quietLimit" | "heldShare" | "fadedShare">
+  >;
+
+export function limitOf(room: Levelled): number {
   const ceiling = room.volumeControl === "device" ? room.deviceCeiling : null;
-  return Math.min(room.maxVolume, ceiling ?? 100);
+  return Math.min(room.maxVolume, ceiling ?? 100, room.quietLimit ?? 100);
+}
+
+/** What is stored when a volume is asked for. To push against quiet hours changes nothing. */
+export function volumeToStore(room: Levelled, asked: number): number {
+  const limit = limitOf(room);
+  return limit === room.quietLimit && asked >= limit
+    ? Math.max(room.volume, limit)
+    : Math.min(asked, limit);
 }
 
 /** The volume as everyone sees it. A group may ask for more, which is kept for its balance. */
-export function volumeOf(room: StoredRoom): number {
-  return room.volumeControl === "fixed" ? limitOf(room) : Math.min(room.volume, limitOf(room));
+export function volumeOf(room: Levelled): number {
+  const volume =
+    room.volumeControl === "fixed" ? limitOf(room) : Math.min(room.volume, limitOf(room));
+  return Math.round(volume * (room.heldShare ?? 1) * (room.fadedShare ?? 1));
 }
 
 /** The volume at which Roomtone would begin to play there. */
 export function firstVolumeOf(room: StoredRoom): number {
   return Math.min(volumeOf(room), room.firstVolume ?? 100);
-}
-
-/** Sendspin's curve: half the volume sounds half as loud. */
-export function gainOf(volume: number): number {
-  return (volume / 100) ** 1.5;
 }
 
 /** The sound server's curve. */

@@ -36,7 +36,7 @@ export function notFound(what: string, reference: string, items: readonly Named[
   );
 }
 
-/** Rooms and groups share one set of names, since `volume` and `mute` take either. */
+/** Rooms, speakers and groups share one set of names, since `volume` and `mute` take any. */
 export function requireFreeName(name: string, others: readonly Named[]): void {
   const holder = findSame(others, name);
   if (holder) throw new UserError(`The name "${holder.name}" is already taken`);

@@ -25,14 +25,19 @@ export function settingsDigestOf(room: StoredRoom): string {
 }
 
 export function isUnused(room: StoredRoom, { settings, keys }: Stores): boolean {
-  const { groups, mixer, cards } = settings.data;
+  const { groups, lineIns, amplifiers, mixer, cards } = settings.data;
   const mentioned = [
     ...groups.flatMap(({ members }) => members.map((member) => member.room)),
+    ...lineIns.map(({ target }) => target),
+    ...amplifiers.flatMap(({ rooms }) => rooms),
     ...mixer.remembered.map(({ place }) => place.id),
     ...mixer.layout.pinned,
     ...mixer.layout.hidden,
     ...cards.known.map(({ id }) => id),
   ];
   const isPaired = (keys.data.rooms[room.id]?.pairings.length ?? 0) > 0;
-  return room.passing === settingsDigestOf(room) && !mentioned.includes(room.id) && !isPaired;
+  const isTuned = (room.eq ?? room.delayTrimUs ?? room.quietHours) !== undefined;
+  return (
+    !isTuned && room.passing === settingsDigestOf(room) && !mentioned.includes(room.id) && !isPaired
+  );
 }

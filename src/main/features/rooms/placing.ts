@@ -36,13 +36,13 @@ function volumeOfNew({ sink, route }: Output): Partial<StoredRoom> {
   return { volumeControl: "device", ...had, outputHad: had, firstVolume: FIRST_VOLUME.device };
 }
 
-function addRoom({ rooms, groups }: Settings, output: Output, key: string): StoredRoom {
+function addRoom({ rooms, speakers, groups }: Settings, output: Output, key: string): StoredRoom {
   const outputId = roomIdOf(key);
   // The room that had this id may have been moved to another output.
   let seed = key;
   while (rooms.some(({ id }) => id === roomIdOf(seed))) seed += "/next";
   const id = roomIdOf(seed);
-  const named = [...rooms, ...groups];
+  const named = [...rooms, ...speakers, ...groups];
   const name = output.names.find((candidate) => !findSame(named, candidate)) ?? output.names.at(-1);
   const room = roomSchema.parse({
     id,

@@ -1,11 +1,16 @@
+import { eqOf } from "../../../shared/eq";
 import type { RoomActivity, RoomSource, RoomState } from "../../../shared/state";
 import type { Output } from "../../outputs/output";
 import type { BridgeStatus } from "../../sendspin/contract";
 import type { Settings, StoredRoom } from "../../settings/schema";
 import { volumeOf } from "./loudness";
+import { quietHoursOf } from "./quiet-state";
 import { isEnabled, isJackEmpty } from "./rooms";
 
-export interface RoomFacts extends Pick<RoomState, "apps" | "card" | "hasServer"> {
+export interface RoomFacts extends Pick<
+  RoomState,
+  "announcing" | "aboutToPlay" | "warmingUp" | "apps" | "card" | "hasServer"
+> {
   isOffered: boolean;
   output: Output | undefined;
   soundServerConnected: boolean;
@@ -43,6 +48,8 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     volume: volumeOf(room),
     muted: room.muted,
     delayMs: room.delayMs,
+    delayTrimUs: room.delayTrimUs ?? 0,
+    eq: eqOf(room),
     clientId: facts.clientId,
     connected: bridge?.phase === "ready" || bridge?.phase === "unapproved",
     activity: activityOf(room, facts),
@@ -50,6 +57,10 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
       ? { name: server.name, paired: server.paired, encrypted: server.encrypted }
       : null,
     source: present ? facts.source : null,
+    announcing: facts.announcing,
+    aboutToPlay: facts.aboutToPlay,
+    warmingUp: facts.warmingUp,
+    quietHours: quietHoursOf(room),
     apps: facts.apps,
     card: facts.card,
     hasServer: facts.hasServer,

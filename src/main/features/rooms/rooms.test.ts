@@ -197,6 +197,19 @@ describe("an output with nothing plugged in", () => {
   });
 });
 
+it("keeps an unplugged room a player until 15 s after its group's music has ended", () => {
+  plug(dac("dac", 1));
+  plug();
+  const playersAfter = (ms: number, playing: boolean) => {
+    rooms.keepWhilePlaying(() => playing);
+    vi.advanceTimersByTime(ms);
+    return rooms.players.length;
+  };
+  expect([playersAfter(3_600_000, true), playersAfter(14_000, false)]).toEqual([1, 1]);
+  expect([playersAfter(60_000, true), playersAfter(15_000, false)]).toEqual([1, 0]);
+  expect(playersAfter(0, true)).toBe(0);
+});
+
 it("forgets the room of a passing sink, but none that is hardware, changed or grouped", () => {
   plug(dac("dac", 1), ...["share", "changed", "grouped"].map((name) => sinkOf(name)));
   rooms.find("changed").delayMs = 20;

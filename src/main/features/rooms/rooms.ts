@@ -28,6 +28,8 @@ export class Rooms {
   private survey: Survey = { outputs: [], leftOut: [] };
   private outputs = new Map<string, Output>();
   private readonly lingering = new Map<string, NodeJS.Timeout>();
+  /** Absent rooms whose server's group plays. Their lingering begins when the music ends. */
+  private readonly inPlayingGroup = new Set<string>();
   /** A virtual sink that is there in a later run too is no passing one. */
   private readonly storedBefore: WeakSet<StoredRoom>;
   private readonly awaitingPairs = new Map<string, NodeJS.Timeout>();
@@ -43,9 +45,10 @@ export class Rooms {
     return this.stores.settings.data.rooms;
   }
 
-  /** Everything whose name a room or a group may not take. */
+  /** Everything whose name a room, a speaker or a group may not take. */
   get named(): { id: string; name: string }[] {
-    return [...this.all, ...this.stores.settings.data.groups];
+    const { speakers, groups } = this.stores.settings.data;
+    return [...this.all, ...speakers, ...groups];
   }
 
   /** The sinks that are no rooms. */
@@ -75,11 +78,12 @@ export class Rooms {
   /** The rooms that a server should see. */
   get players(): StoredRoom[] {
     return this.all.filter(
-      (room) => isEnabled(room) && (this.canBeHeard(room) || this.lingering.has(room.id)),
+      (room) => isEnabled(room) && (this.canBeHeard(room) || this.lingers(room)),
     );
   }
 
-  credentialsOf(room: StoredRoom): Credentials {
+  /** Of a room, or of an offer. */
+  credentialsOf(room: { id: string }): Credentials {
     const known = this.stores.keys.data.rooms[room.id];
     return known ?? this.setCredentials(room.id, createCredentials());
   }
@@ -108,6 +112,15 @@ export class Rooms {
     return room;
   }
 
+  /** To a server, an offer is a client as a room is. */
+  get clients(): { id: string; name: string }[] {
+    return [...this.all, ...this.stores.settings.data.offers];
+  }
+
+  findClient(reference: string): { id: string; name: string } {
+    return this.lookUp(reference) ?? findNamed(this.clients, reference) ?? this.find(reference);
+  }
+
   rename(room: StoredRoom, name: string): void {
     const others = this.named.filter((other) => other !== room);
     requireFreeName(name, others);
@@ -125,8 +138,7 @@ export class Rooms {
   forgetLeftovers(): void {
     for (const room of this.all) {
       if (this.outputs.has(room.id)) continue;
-      if (room.mightBe || (!this.lingering.has(room.id) && isUnused(room, this.stores)))
-        this.remove(room);
+      if (room.mightBe || (!this.lingers(room) && isUnused(room, this.stores))) this.remove(room);
     }
   }
 
@@ -179,10 +191,27 @@ export class Rooms {
     if (this.dropDoubts()) this.update(survey);
   }
 
+  /** Music Assistant stops a whole group when its first player goes, and never says which that is. */
+  keepWhilePlaying(groupIsPlaying: (roomId: string) => boolean): void {
+    for (const room of this.all) {
+      const { id } = room;
+      if (this.canBeHeard(room)) this.inPlayingGroup.delete(id);
+      else if (this.lingers(room) && groupIsPlaying(id)) this.inPlayingGroup.add(id);
+      else if (this.inPlayingGroup.delete(id)) {
+        cancel(this.lingering, id);
+        this.schedule(this.lingering, id, LINGER_MS);
+      }
+    }
+  }
+
   close(): void {
     for (const timer of [...this.lingering.values(), ...this.awaitingPairs.values()]) {
       clearTimeout(timer);
     }
+  }
+
+  private lingers({ id }: StoredRoom): boolean {
+    return this.lingering.has(id) || this.inPlayingGroup.has(id);
   }
 
   private canBeHeard(room: StoredRoom): boolean {
@@ -196,6 +225,7 @@ export class Rooms {
     delete keys.data.rooms[room.id];
     keys.save();
     cancel(this.lingering, room.id);
+    this.inPlayingGroup.delete(room.id);
     if (this.dropDoubts()) this.update(this.survey);
   }
 

@@ -1,30 +1,33 @@
 import type { Louder, LouderAnswer } from "../../../shared/louder";
-import type { StoredGroup, StoredRoom } from "../../settings/schema";
-import { amplitudeOf, limitOf, volumeOf } from "../rooms/loudness";
+import type { StoredGroup } from "../../settings/schema";
+import { isRoom, type Member } from "../groups/groups";
+import { volumeOf } from "../rooms/loudness";
 import { isEnabled } from "../rooms/rooms";
+import { amplitudeAt } from "../volumes/levels";
 import { guarded, isBlast, louderBy } from "./reach";
 import type { RouteDeps } from "./routes";
 
-function amplitudeAt(room: StoredRoom, volume: number): number {
-  return amplitudeOf(room.volumeControl, Math.min(volume, limitOf(room)), 100);
-}
-
 /** "Make all equal". For a script that says nothing of `louder`, only the rooms that are heard count. */
 export function equalize(
-  { groups, rooms, server }: RouteDeps,
+  { groups, rooms, speakers, server }: RouteDeps,
   group: StoredGroup,
   louder: Louder | undefined,
   isPlaying: (roomId: string) => boolean,
 ): Promise<LouderAnswer> {
-  const hasApps = (room: StoredRoom): boolean =>
-    server.snapshot?.sinkInputs.some(({ sink }) => sink === rooms.outputOf(room)?.sink.index) ??
-    false;
+  const isHeard = (room: Member): boolean => {
+    if (!isRoom(room)) return speakers.statuses.get(room.id)?.activity === "playing";
+    const index = rooms.outputOf(room)?.sink.index;
+    return (
+      isPlaying(room.id) ||
+      (server.snapshot?.sinkInputs.some(({ sink }) => sink === index) ?? false)
+    );
+  };
   const concerned = groups
-    .roomsOf(group)
-    .filter((room) => isEnabled(room) && room.volumeControl !== "fixed")
-    .filter((room) => louder !== undefined || isPlaying(room.id) || hasApps(room))
+    .membersOf(group)
+    .filter((room) => !isRoom(room) || (isEnabled(room) && room.volumeControl !== "fixed"))
+    .filter((room) => louder !== undefined || isHeard(room))
     .toSorted((a, b) => volumeOf(a) - volumeOf(b));
-  const blastedAt = (level: number): StoredRoom | undefined =>
+  const blastedAt = (level: number): Member | undefined =>
     concerned.find((room) => isBlast(amplitudeAt(room, volumeOf(room)), amplitudeAt(room, level)));
 
   let { level } = group;

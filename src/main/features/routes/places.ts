@@ -6,22 +6,19 @@ import { UserError } from "../../base/errors";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { StoredRoom } from "../../settings/schema";
 import type { GroupSinks } from "../groups/group-sinks";
-import type { Groups } from "../groups/groups";
-import { lookUpGroup } from "../groups/volume-commands";
+import { lookUpGroup, type Named } from "../groups/lookup";
 import { notFound } from "../rooms/names";
-import { isEnabled, type Rooms } from "../rooms/rooms";
+import { isEnabled } from "../rooms/rooms";
 
-export interface PlaceDeps {
+export interface PlaceDeps extends Named {
   server: SoundServer;
-  rooms: Rooms;
-  groups: Groups;
   groupSinks: GroupSinks;
 }
 
-export function lookUpTarget({ rooms, groups }: PlaceDeps, reference: string): Place | undefined {
-  const group = lookUpGroup(reference, rooms, groups);
+export function lookUpTarget(deps: PlaceDeps, reference: string): Place | undefined {
+  const group = lookUpGroup(deps, reference);
   if (group) return { kind: "group", id: group.id, name: group.name };
-  const room = rooms.lookUp(reference);
+  const room = deps.rooms.lookUp(reference);
   return room && { kind: "room", id: room.id, name: room.name };
 }
 
@@ -54,6 +51,8 @@ export function findPlace(deps: PlaceDeps, reference: string): Place {
   if (target) return target;
   const sink = deps.server.snapshot?.sinks.find(({ name }) => name === reference);
   if (sink) return placeOf(deps, sink);
+  const speaker = deps.speakers.lookUp(reference);
+  if (speaker) throw new UserError(`${speaker.name} is a speaker. Apps reach it through a group`);
   throw notFound("room, group or output", reference, deps.rooms.named);
 }
 

@@ -2,7 +2,9 @@
 
 import type { Sink } from "../../../native/pulse/introspect";
 import type { Louder, LouderAnswer } from "../../../shared/louder";
+import { gainOf } from "../../../shared/loudness";
 import type { StoredRoom } from "../../settings/schema";
+import { volumeOf } from "../rooms/loudness";
 import type { Gains, Sound } from "../volumes/gains";
 import { placeOf, roomsOf, type PlaceDeps } from "./places";
 
@@ -13,7 +15,7 @@ export function isBlast(before: number, after: number): boolean {
   return after > before * MOST_RISE;
 }
 
-/** "by 21 dB", or nothing if it was silent. */
+/** "21 dB louder", or "audible again" if it was silent. */
 export function louderBy(before: number, after: number): string {
   return before > 0 ? `${Math.round(20 * Math.log10(after / before))} dB louder` : "audible again";
 }
@@ -47,7 +49,8 @@ export class Reach {
   ofSink(sink: Sink, passed: number[] = []): number {
     const { deps } = this;
     if (passed.includes(sink.index)) return 0;
-    if (!deps.groupSinks.targetOf(sink)) {
+    const target = deps.groupSinks.targetOf(sink);
+    if (!target) {
       const own = sink.muted ? 0 : Math.max(...sink.volumes) ** 3;
       return own * this.behind(sink, passed);
     }
@@ -55,6 +58,7 @@ export class Reach {
     return Math.max(
       0,
       ...rooms.map((room) => this.ofRoom(room, "computer", [...passed, sink.index])),
+      ...target.speakers.map((speaker) => (speaker.muted ? 0 : gainOf(volumeOf(speaker)))),
     );
   }
 
@@ -72,10 +76,10 @@ export class Reach {
     const next = server.snapshot?.sinks.filter((sink) => indexes.includes(sink.index)) ?? [];
     if (next.length === 0) return 1;
     const via = [...passed, index];
-    const gainOf = (sink: Sink): number => {
+    const reachOf = (sink: Sink): number => {
       const coming = this.comingGainOf(sink);
       return coming === undefined ? this.ofSink(sink, via) : coming * this.behind(sink, via);
     };
-    return Math.max(...next.map(gainOf));
+    return Math.max(...next.map(reachOf));
   }
 }

@@ -1,8 +1,7 @@
 import type { Handlers } from "../../../shared/handlers";
 import type { Louder, LouderAnswer } from "../../../shared/louder";
 import type { Place } from "../../../shared/mixer";
-import type { AudioEvent } from "../../audio/contract/messages";
-import type { PlaybackStatus } from "../../audio/contract/playback";
+import { playsIn, type PlaybackStatus } from "../../audio/contract/playback";
 import type { StoredGroup } from "../../settings/schema";
 import type { Feature } from "../feature";
 import { equalize } from "./equalize";
@@ -32,16 +31,16 @@ export class RoutesFeature implements Feature {
       await this.deps.groupSinks.settle();
     },
     "group/equalize": ({ group, louder }) =>
-      equalize(this.deps, this.deps.groups.find(group), louder, (id) => !!this.playback[id]?.owner),
+      equalize(this.deps, this.deps.groups.find(group), louder, (id) =>
+        playsIn(this.deps.playback(), id),
+      ),
     "room/move": ({ room, to, louder }) =>
       moveRoom(this.deps, this.deps.rooms.find(room), this.deps.rooms.find(to), louder),
   };
   private readonly deletedDefaults = new WeakSet<StoredGroup>();
-  private playback: PlaybackStatus["rooms"] = {};
-
   private readonly playedHere: string | undefined;
 
-  constructor(private readonly deps: RouteDeps & { routes: Routes }) {
+  constructor(private readonly deps: RouteDeps & { routes: Routes; playback(): PlaybackStatus }) {
     this.playedHere = deps.settings.playsHere;
   }
 
@@ -57,12 +56,11 @@ export class RoutesFeature implements Feature {
   }
 
   update(): void {
-    const ids = Object.keys(this.playback);
-    this.deps.routes.update(ids.filter((id) => this.playback[id]?.owner?.kind === "server"));
-  }
-
-  onAudioEvent(event: AudioEvent): void {
-    if (event.type === "playback-status") this.playback = event.status.rooms;
+    const playback = this.deps.playback();
+    const ids = Object.keys(playback.rooms);
+    this.deps.routes.update(
+      ids.filter((id) => playsIn(playback, id, "server") || playsIn(playback, id, "input")),
+    );
   }
 
   async close(): Promise<void> {

@@ -1,9 +1,11 @@
-// The PipeWire releases that changed how its config is read, or what it can say.
+// The PipeWire releases that changed how its config is read, or what it can do.
 
 const SINCE = {
   /** Before, stereo was spread over all speakers unless a file said otherwise. */
   upmixOffByDefault: [0, 3, 68],
   blockSinkVolume: [0, 3, 72],
+  /** A sink can pass on the latency that lies behind its monitor. */
+  monitorPassthrough: [1, 0, 0],
   /** Before, the user's drop-ins were read first, so the system's won. */
   userDropInsLast: [1, 0, 4],
   /** A file with a fault is skipped whole. Before, it was read up to the fault, or misread. */

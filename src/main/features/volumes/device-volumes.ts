@@ -8,7 +8,7 @@ import { percentOf, volumesAt } from "../../outputs/sink-volume";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { StoredRoom } from "../../settings/schema";
 import type { Groups } from "../groups/groups";
-import { volumeOf } from "../rooms/loudness";
+import { limitOf, volumeOf } from "../rooms/loudness";
 import { isEnabled, type Rooms } from "../rooms/rooms";
 import { CardArrivals } from "./card-arrivals";
 
@@ -23,6 +23,13 @@ interface LinkedVolume {
   taken: boolean;
   /** The volume that the output kept when it was given another. */
   refusedAt?: number;
+}
+
+/** An output that is turned up above its room's volume, for an announcement. */
+interface Lift {
+  volume: number;
+  /** Until then, only the room's other sound is turned down to make up for it. */
+  isDue: boolean;
 }
 
 interface Deps {
@@ -44,6 +51,7 @@ function ignoresItsVolume({ properties }: Sink): boolean {
 /** The outputs' own volumes, for the rooms whose settings hand them over. */
 export class DeviceVolumes {
   readonly arrivals: CardArrivals;
+  readonly lifts = new Map<StoredRoom, Lift>();
   private readonly linked = new Map<StoredRoom, LinkedVolume>();
   /** For each room, the output and the ceiling that were last dealt with. */
   private readonly capped = new WeakMap<StoredRoom, string>();
@@ -94,7 +102,12 @@ export class DeviceVolumes {
   }
 
   isTaken(room: StoredRoom): boolean {
-    return this.linked.get(room)?.taken ?? false;
+    return !this.lifts.has(room) && (this.linked.get(room)?.taken ?? false);
+  }
+
+  /** The volume that the room's output has, or is about to have, for an announcement. Otherwise 0. */
+  liftOf(room: StoredRoom): number {
+    return Math.min(this.lifts.get(room)?.volume ?? 0, limitOf(room));
   }
 
   /** Why a room that is set to `device` has Roomtone's own gain instead. */
@@ -154,7 +167,8 @@ export class DeviceVolumes {
       sink: sink.name,
       instance: this.instanceOf(sink),
     };
-    link.taken = room.firstVolume === undefined && (link.taken || volume === volumeOf(room));
+    const isRooms = room.firstVolume === undefined && !this.lifts.has(room);
+    link.taken = isRooms && (link.taken || volume === volumeOf(room));
   }
 
   private link(room: StoredRoom, output: Output): LinkedVolume {
@@ -170,9 +184,9 @@ export class DeviceVolumes {
     };
     this.takeOver(room, output);
     const controls = new SinkControls(server, output.sink, {
-      volume: () => volumeOf(room),
+      volume: () => this.volumeDueFor(room),
       muted: () => room.muted,
-      setVolume: (percent) => unlessRestoring(() => groups.setRoomVolume(room, percent)),
+      setVolume: (percent) => unlessRestoring(() => this.adopt(room, percent)),
       setMuted: (muted) => unlessRestoring(() => groups.setRoomMuted(room.id, muted)),
       allowsBoost: true,
       onRefused: () => (link.refusedAt = percentOf(rooms.outputOf(room)?.sink ?? output.sink)),
@@ -181,6 +195,18 @@ export class DeviceVolumes {
     const link: LinkedVolume = { key: this.arrivals.keyOf(output.sink), controls, taken: false };
     this.linked.set(room, link);
     return link;
+  }
+
+  private volumeDueFor(room: StoredRoom): number {
+    return Math.max(volumeOf(room), this.lifts.get(room)?.isDue ? this.liftOf(room) : 0);
+  }
+
+  /** A volume key that is pressed during a lift moves the room by its step, and not up to the lift. */
+  private adopt(room: StoredRoom, percent: number): void {
+    const liftedBy = this.volumeDueFor(room) - volumeOf(room);
+    const lift = this.lifts.get(room);
+    if (lift && liftedBy > 0) lift.volume = percent;
+    this.deps.groups.setRoomVolume(room, Math.max(0, percent - liftedBy));
   }
 
   /**
@@ -198,9 +224,10 @@ export class DeviceVolumes {
     // It remembers volumes by sink name, and twins can trade their names.
     const wasChanged = had && !isFresh && (had.sink ?? sink.name) === sink.name;
     if (wasChanged && had.muted !== sink.muted) groups.setRoomMuted(room.id, sink.muted);
-    if (wasChanged && had.volume !== volume && isLouder) room.firstVolume ??= volumeOf(room);
-    if (room.firstVolume !== undefined || (wasChanged && had.volume !== volume))
-      groups.resetVolumes(new Map([[room, volume]]));
+    // A crash in a fade leaves the output a step beyond what was stored.
+    const wasMoved = wasChanged && had.volume !== volume && room.fadedShare === undefined;
+    if (wasMoved && isLouder) room.firstVolume ??= volumeOf(room);
+    if (room.firstVolume !== undefined || wasMoved) groups.resetVolumes(new Map([[room, volume]]));
   }
 
   private instanceOf({ index }: Sink): string {

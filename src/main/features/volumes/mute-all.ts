@@ -4,7 +4,7 @@ import type { Sink } from "../../../native/pulse/introspect";
 import { GROUP_SINK_PREFIX } from "../../outputs/sink-names";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { Settings, StoredRoom } from "../../settings/schema";
-import type { Groups } from "../groups/groups";
+import type { Groups, Member } from "../groups/groups";
 import { isEnabled, type Rooms } from "../rooms/rooms";
 import type { DeviceVolumes } from "./device-volumes";
 
@@ -20,9 +20,9 @@ export class MuteAll {
   constructor(private readonly deps: Deps) {}
 
   async mute(): Promise<void> {
-    const { settings, rooms, groups, server } = this.deps;
+    const { settings, groups, server } = this.deps;
     const ours = (settings.mutedByAll ??= { rooms: [], sinks: [] });
-    for (const room of rooms.all.filter((one) => isEnabled(one) && !one.muted)) {
+    for (const room of this.enabled.filter(({ muted }) => !muted)) {
       groups.setRoomMuted(room.id, true);
       ours.rooms.push(room.id);
     }
@@ -35,10 +35,10 @@ export class MuteAll {
   }
 
   async unmute(): Promise<void> {
-    const { settings, rooms, groups } = this.deps;
+    const { settings, groups } = this.deps;
     const { rooms: ids = [], sinks = [] } = settings.mutedByAll ?? {};
     delete settings.mutedByAll;
-    const enabled = rooms.all.filter(isEnabled);
+    const { enabled } = this;
     // If the user muted every room by hand, "Unmute all" can only mean all.
     const meansAll = ids.length === 0 && enabled.every(({ muted }) => muted);
     for (const id of meansAll ? enabled.map((room) => room.id) : ids)
@@ -52,13 +52,19 @@ export class MuteAll {
     const ours = settings.mutedByAll;
     if (!ours) return;
     const heard = rooms.all.filter((room) => isEnabled(room) && !room.muted);
-    ours.rooms = ours.rooms.filter((id) => !heard.some((room) => room.id === id));
+    ours.rooms = ours.rooms.filter(
+      (id) => !this.enabled.some((one) => one.id === id && !one.muted),
+    );
     const inTheWay = (server.snapshot?.sinks ?? [])
       .filter(({ name, index }) => ours.sinks.includes(name) && heard.some(this.passes(index)))
       .map(({ name }) => name);
     ours.sinks = ours.sinks.filter((name) => !inTheWay.includes(name));
     void this.setSinks(inTheWay, false);
     if (ours.rooms.length + ours.sinks.length === 0) delete settings.mutedByAll;
+  }
+
+  private get enabled(): Member[] {
+    return [...this.deps.rooms.all.filter(isEnabled), ...this.deps.settings.speakers];
   }
 
   private passes(sinkIndex: number): (room: StoredRoom) => boolean {

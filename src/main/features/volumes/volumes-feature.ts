@@ -1,6 +1,5 @@
 import type { Handlers } from "../../../shared/handlers";
-import type { AudioEvent } from "../../audio/contract/messages";
-import type { PlaybackStatus } from "../../audio/contract/playback";
+import { playsIn, type PlaybackStatus } from "../../audio/contract/playback";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { Settings } from "../../settings/schema";
 import type { Feature } from "../feature";
@@ -18,6 +17,7 @@ interface Deps {
   groups: Groups;
   deviceVolumes: DeviceVolumes;
   gains: Gains;
+  playback(): PlaybackStatus;
 }
 
 /** Makes each room's slider and mute govern what is heard there. */
@@ -27,7 +27,6 @@ export class VolumesFeature implements Feature {
     "all-rooms/device-control": ({ accepted }) => answerOffer(this.deps, accepted),
   };
   private readonly muteAll: MuteAll;
-  private playback: PlaybackStatus["rooms"] = {};
 
   constructor(private readonly deps: Deps) {
     this.muteAll = new MuteAll(deps);
@@ -39,19 +38,15 @@ export class VolumesFeature implements Feature {
     deviceVolumes.update();
     for (const [kind, sound] of [
       ["server", "server"],
+      ["input", "server"],
       ["group", "computer"],
     ] as const) {
-      const playing = rooms.all.filter(({ id }) => this.playback[id]?.owner?.kind === kind);
+      const playing = rooms.all.filter(({ id }) => playsIn(this.deps.playback(), id, kind));
       if (playing.every(({ firstVolume }) => firstVolume === undefined)) continue;
       gains.lowerFirst(playing, sound);
       deviceVolumes.update();
     }
     this.muteAll.update();
-  }
-
-  onAudioEvent(event: AudioEvent): void {
-    if (event.type === "playback-status") this.playback = event.status.rooms;
-    if (event.type === "worker-lost") this.playback = {};
   }
 
   close(): void {

@@ -7,7 +7,7 @@ const GAP_MS = 3000;
 /** Keeps the computer from sleeping until the function that it returns is called. */
 export type Inhibitor = () => () => void;
 
-/** Holds the inhibitors while a room plays. Returns the function that ends this. */
+/** Holds the inhibitors while a room or a speaker plays, or a server gets sound from here. Returns the function that ends this. */
 export function keepAwake(
   app: Pick<Roomtone, "state" | "subscribe">,
   inhibitors: Inhibitor[],
@@ -23,8 +23,12 @@ export function keepAwake(
     for (const end of held ?? []) end();
     held = undefined;
   };
-  const follow = ({ rooms }: AppState): void => {
-    if (rooms.some(({ activity }) => activity === "playing")) {
+  const follow = ({ rooms, speakers, offers }: AppState): void => {
+    if (
+      [...rooms, ...speakers, ...offers].some(
+        ({ activity }) => activity === "playing" || activity === "sending",
+      )
+    ) {
       cancelRelease();
       held ??= inhibitors.map((inhibit) => inhibit());
     } else if (held) {

@@ -1,4 +1,5 @@
-// CPACE-X25519-SHA512 (draft-irtf-cfrg-cpace-21) with mutual confirmation, as the responder.
+// CPACE-X25519-SHA512 (draft-irtf-cfrg-cpace-21) with mutual confirmation. The server is the
+// initiator.
 
 import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import { Field } from "@noble/curves/abstract/modular.js";
@@ -7,8 +8,6 @@ import { ProtocolError } from "../wire/protocol-error";
 import { KEY_BYTES, keyPairOf, sharedSecret } from "./x25519";
 
 const DOMAIN = Buffer.from("CPace255");
-const SERVER_DATA = Buffer.from("server");
-const CLIENT_DATA = Buffer.from("client");
 const HASH_BLOCK_BYTES = 128;
 const CURVE_A = 486662n;
 const field = Field(2n ** 255n - 19n, { isLE: true });
@@ -36,33 +35,40 @@ function generatorOf(password: Uint8Array, sessionId: Uint8Array): Uint8Array {
   return field.toBytes(mapToCurve(BigInt.asUintN(255, bytesToNumberLE(hash.subarray(0, 32)))));
 }
 
-export interface CpaceAnswer {
-  share: Buffer;
+export interface CpaceKeys {
   /** Worth something only once `confirms` has said so. */
   sessionKey: Buffer;
   tag: Buffer;
-  confirms(serverTag: Buffer): boolean;
+  confirms(theirTag: Buffer): boolean;
 }
 
-export function answerCpace(password: Buffer, sessionId: Buffer, serverShare: Buffer): CpaceAnswer {
+export interface Cpace {
+  share: Buffer;
+  finish(theirShare: Buffer): CpaceKeys;
+}
+
+export function beginCpace(side: "server" | "client", password: Buffer, sessionId: Buffer): Cpace {
   const scalar = keyPairOf(randomBytes(KEY_BYTES));
   const share = sharedSecret(scalar, generatorOf(password, sessionId));
-  let secret: Buffer;
-  try {
-    secret = sharedSecret(scalar, serverShare);
-  } catch {
-    throw new ProtocolError("sent a pairing key that is not valid");
-  }
-  const serverPart = withLengths(serverShare, SERVER_DATA);
-  const clientPart = withLengths(share, CLIENT_DATA);
-  const prefix = withLengths(Buffer.from("CPace255_ISK"), sessionId, secret);
-  const sessionKey = sha512(prefix, serverPart, clientPart);
-  const macKey = sha512(Buffer.from("CPaceMac"), sessionId, sessionKey);
-  const tagOf = (part: Buffer): Buffer => createHmac("sha512", macKey).update(part).digest();
-  return {
-    share,
-    sessionKey,
-    tag: tagOf(clientPart),
-    confirms: (serverTag) => timingSafeEqual(serverTag, tagOf(serverPart)),
+  const finish = (theirShare: Buffer): CpaceKeys => {
+    let secret: Buffer;
+    try {
+      secret = sharedSecret(scalar, theirShare);
+    } catch {
+      throw new ProtocolError("sent a pairing key that is not valid");
+    }
+    const isServer = side === "server";
+    const ours = withLengths(share, Buffer.from(side));
+    const theirs = withLengths(theirShare, Buffer.from(isServer ? "client" : "server"));
+    const prefix = withLengths(Buffer.from("CPace255_ISK"), sessionId, secret);
+    const sessionKey = isServer ? sha512(prefix, ours, theirs) : sha512(prefix, theirs, ours);
+    const macKey = sha512(Buffer.from("CPaceMac"), sessionId, sessionKey);
+    const tagOf = (part: Buffer): Buffer => createHmac("sha512", macKey).update(part).digest();
+    return {
+      sessionKey,
+      tag: tagOf(ours),
+      confirms: (theirTag) => timingSafeEqual(theirTag, tagOf(theirs)),
+    };
   };
+  return { share, finish };
 }

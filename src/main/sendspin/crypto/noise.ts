@@ -1,79 +1,48 @@
-// Noise_KKpsk2_25519_AESGCM_SHA256. A Sendspin client is always the responder. Of the two suites
-// this is the one that Electron's crypto has.
+// Noise KKpsk2. A Sendspin server is always the initiator, whichever side has dialled.
 
-import {
-  createCipheriv,
-  createDecipheriv,
-  createHash,
-  createHmac,
-  createSecretKey,
-  randomBytes,
-  type KeyObject,
-} from "node:crypto";
+import { createHash, createHmac, randomBytes } from "node:crypto";
+import { orElse } from "../../base/errors";
 import { ProtocolError } from "../wire/protocol-error";
+import { AES_SUITE, Cipher, type Suite } from "./cipher";
+import { pskIdOf, type Psk } from "./psk";
 import { KEY_BYTES, keyPairOf, sharedSecret, type KeyPair } from "./x25519";
 
-export const SUITE = "25519_AESGCM_SHA256";
-
-const TAG_BYTES = 16;
+const HASH_BYTES = 32;
 const NOTHING = Buffer.alloc(0);
 
-/** One direction of a session. Each message uses up a nonce, so order matters. */
-export class Cipher {
-  private readonly key: KeyObject;
-  private readonly nonce = Buffer.alloc(12);
-  private count = 0;
-
-  constructor(key: Uint8Array) {
-    this.key = createSecretKey(key);
-  }
-
-  encrypt(plaintext: Uint8Array, associated?: Uint8Array): Buffer {
-    const cipher = createCipheriv("aes-256-gcm", this.key, this.nextNonce());
-    if (associated) cipher.setAAD(associated);
-    return Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
-  }
-
-  /** The result shares no memory with `message`. */
-  decrypt(message: Buffer, associated?: Uint8Array): Buffer {
-    const tagStart = message.length - TAG_BYTES;
-    if (tagStart < 0) throw new ProtocolError("sent a message too short to be encrypted");
-    const decipher = createDecipheriv("aes-256-gcm", this.key, this.nextNonce());
-    if (associated) decipher.setAAD(associated);
-    decipher.setAuthTag(message.subarray(tagStart));
-    const plaintext = decipher.update(message.subarray(0, tagStart));
-    try {
-      decipher.final();
-    } catch {
-      throw new ProtocolError("sent a message that could not be decrypted");
-    }
-    return plaintext;
-  }
-
-  private nextNonce(): Buffer {
-    this.nonce.writeUIntBE(this.count++, 6, 6);
-    return this.nonce;
-  }
-}
-
-/** The Noise specification's SymmetricState, from the point where both static keys are mixed in. */
-export class SymmetricState {
-  // The protocol name is exactly one hash long, so it is used as it is.
-  hash: Buffer = Buffer.from(`Noise_KKpsk2_${SUITE}`);
-  private chainingKey = this.hash;
+/** The Noise specification's SymmetricState. */
+class SymmetricState {
+  hash: Buffer;
+  private chainingKey: Buffer;
   private key: Buffer = NOTHING;
 
-  constructor(prologue: Uint8Array, initiatorKey: Uint8Array, responderKey: Uint8Array) {
-    for (const data of [prologue, initiatorKey, responderKey]) this.mixHash(data);
+  /** `known` are the prologue and the static keys, the initiator's first. */
+  constructor(
+    private readonly suite: Suite,
+    known: Uint8Array[],
+  ) {
+    // Neither name is shorter than a hash, so neither is padded.
+    const name = Buffer.from(`Noise_KKpsk2_${suite}`);
+    this.hash = name.length > HASH_BYTES ? createHash("sha256").update(name).digest() : name;
+    this.chainingKey = this.hash;
+    for (const data of known) this.mixHash(data);
+  }
+
+  copy(): SymmetricState {
+    return Object.assign(new SymmetricState(this.suite, []), this);
+  }
+
+  mixSecret(own: KeyPair, theirs: Uint8Array): void {
+    try {
+      this.mixKey(sharedSecret(own, theirs));
+    } catch {
+      throw new ProtocolError("sent a key that is not valid");
+    }
   }
 
   mixEphemeral(publicKey: Uint8Array): void {
     this.mixHash(publicKey);
     this.mixKey(publicKey);
-  }
-
-  mixKey(material: Uint8Array): void {
-    [this.chainingKey, this.key] = this.derive(material);
   }
 
   mixPsk(psk: Uint8Array): void {
@@ -85,20 +54,27 @@ export class SymmetricState {
 
   // In this pattern every payload follows a new key, so its nonce is always zero.
   encryptAndHash(plaintext: Uint8Array): Buffer {
-    const message = new Cipher(this.key).encrypt(plaintext, this.hash);
+    const message = new Cipher(this.key, this.suite).encrypt(plaintext, this.hash);
     this.mixHash(message);
     return message;
   }
 
   decryptAndHash(message: Buffer): Buffer {
-    const plaintext = new Cipher(this.key).decrypt(message, this.hash);
+    const plaintext = new Cipher(this.key, this.suite).decrypt(message, this.hash);
     this.mixHash(message);
     return plaintext;
   }
 
   split(): { fromInitiator: Cipher; fromResponder: Cipher } {
     const [first, second] = this.derive(NOTHING);
-    return { fromInitiator: new Cipher(first), fromResponder: new Cipher(second) };
+    return {
+      fromInitiator: new Cipher(first, this.suite),
+      fromResponder: new Cipher(second, this.suite),
+    };
+  }
+
+  private mixKey(material: Uint8Array): void {
+    [this.chainingKey, this.key] = this.derive(material);
   }
 
   private mixHash(data: Uint8Array): void {
@@ -129,22 +105,18 @@ export function readHandshake(
   prologue: Uint8Array,
   message: Buffer,
 ): { payload: Buffer; answer(psk: Uint8Array): { message: Buffer; session: Session } } {
-  const state = new SymmetricState(prologue, serverKey, identity.publicKey);
+  const state = new SymmetricState(AES_SUITE, [prologue, serverKey, identity.publicKey]);
   const serverEphemeral = message.subarray(0, KEY_BYTES);
   state.mixEphemeral(serverEphemeral);
-  try {
-    state.mixKey(sharedSecret(identity, serverEphemeral));
-    state.mixKey(sharedSecret(identity, serverKey));
-  } catch {
-    throw new ProtocolError("sent a key that is not valid");
-  }
+  state.mixSecret(identity, serverEphemeral);
+  state.mixSecret(identity, serverKey);
   return {
     payload: state.decryptAndHash(message.subarray(KEY_BYTES)),
     answer(psk) {
       const ephemeral = keyPairOf(randomBytes(KEY_BYTES));
       state.mixEphemeral(ephemeral.publicKey);
-      state.mixKey(sharedSecret(ephemeral, serverEphemeral));
-      state.mixKey(sharedSecret(ephemeral, serverKey));
+      state.mixSecret(ephemeral, serverEphemeral);
+      state.mixSecret(ephemeral, serverKey);
       state.mixPsk(psk);
       const reply = Buffer.concat([ephemeral.publicKey, state.encryptAndHash(Buffer.from("{}"))]);
       const { fromInitiator, fromResponder } = state.split();
@@ -152,6 +124,44 @@ export function readHandshake(
         message: reply,
         session: { incoming: fromInitiator, outgoing: fromResponder, handshakeHash: state.hash },
       };
+    },
+  };
+}
+
+export interface Handshake {
+  message: Buffer;
+  /** Reads the client's answer, by the first of these PSKs that it has used. */
+  finish(reply: Buffer, candidates: Psk[]): { session: Session; psk: Psk };
+}
+
+/** A server's side. Its first message names the PSK that it wants used. */
+export function beginHandshake(
+  identity: KeyPair,
+  client: { key: Uint8Array; suite: Suite },
+  prologue: Uint8Array,
+  named: Psk,
+): Handshake {
+  const state = new SymmetricState(client.suite, [prologue, identity.publicKey, client.key]);
+  const ephemeral = keyPairOf(randomBytes(KEY_BYTES));
+  state.mixEphemeral(ephemeral.publicKey);
+  state.mixSecret(ephemeral, client.key);
+  state.mixSecret(identity, client.key);
+  const choice = JSON.stringify({ psk_id: pskIdOf(named.key), psk_category: named.category });
+  return {
+    message: Buffer.concat([ephemeral.publicKey, state.encryptAndHash(Buffer.from(choice))]),
+    finish(reply, candidates) {
+      const clientEphemeral = reply.subarray(0, KEY_BYTES);
+      state.mixEphemeral(clientEphemeral);
+      state.mixSecret(ephemeral, clientEphemeral);
+      state.mixSecret(identity, clientEphemeral);
+      for (const psk of candidates) {
+        const tried = state.copy();
+        tried.mixPsk(psk.key);
+        if (!orElse(() => tried.decryptAndHash(reply.subarray(KEY_BYTES)), null)) continue;
+        const { fromInitiator: outgoing, fromResponder: incoming } = tried.split();
+        return { session: { incoming, outgoing, handshakeHash: tried.hash }, psk };
+      }
+      throw new ProtocolError("does not hold its key");
     },
   };
 }

@@ -1,11 +1,13 @@
-// The DNS-SD records of rooms, and which of them a query asks for.
+// The DNS-SD records of rooms and of the built-in server, and which of them a query asks for.
 
 import { createHash } from "node:crypto";
 import type { ResponseOutgoingPacket } from "multicast-dns";
 import { MAX_NAME_BYTES, truncateUtf8 } from "../../../shared/fields";
-import { pathFor } from "../wire/path";
+import type { AdvertisedRoom } from "../contract";
+import { pathFor, USUAL_PATH } from "../wire/path";
 
-const SERVICE_TYPE = "_sendspin._tcp.local";
+export const CLIENT_TYPE = "_sendspin._tcp.local";
+const SERVER_TYPE = "_sendspin-server._tcp.local";
 const ALL_SERVICE_TYPES = "_services._dns-sd._udp.local";
 const TTL_SECONDS = 120;
 /** RFC 6762 gives records that hold no host name 75 minutes. */
@@ -25,8 +27,9 @@ export interface DnsQuery {
   answers: { name: string; ttl?: number | undefined; data?: unknown }[];
 }
 
-/** One room, as it is advertised. */
+/** One room, or the server, as it is advertised. */
 export interface Service {
+  type: string;
   instance: string;
   host: string;
   port: number;
@@ -47,6 +50,10 @@ function tagOf(...parts: (string | number)[]): string {
   return createHash("sha256").update(parts.join("\n")).digest("hex").slice(0, 12);
 }
 
+export function hostOf(machine: string, port: number): string {
+  return `roomtone-${tagOf(machine, port)}.local`;
+}
+
 /**
  * The room's name is only in the TXT record. The instance name is a hash, so it needs no probing
  * for conflicts, and stays when the room is renamed: a server drops a player whose instance goes.
@@ -54,12 +61,13 @@ function tagOf(...parts: (string | number)[]): string {
 export function serviceFor(
   machine: string,
   port: number,
-  room: { id: string; name: string },
+  room: AdvertisedRoom,
   { moves, invitation }: Revision = { moves: 0, invitation: 0 },
 ): Service {
   return {
-    instance: `roomtone-${tagOf(machine, port, room.id)}.${SERVICE_TYPE}`,
-    host: `roomtone-${tagOf(machine, port)}.local`,
+    type: CLIENT_TYPE,
+    instance: `roomtone-${tagOf(machine, port, room.id, ...(room.round ? [room.round] : []))}.${CLIENT_TYPE}`,
+    host: hostOf(machine, port),
     port,
     path: moves > 0 ? `${pathFor(room.id)}/${moves}` : pathFor(room.id),
     invitation,
@@ -67,10 +75,16 @@ export function serviceFor(
   };
 }
 
-function recordsOf({ instance, host, port, path, name, invitation }: Service): DnsRecord[] {
+export function serverServiceFor(machine: string, port: number, name: string): Service {
+  const instance = `roomtone-${tagOf(machine, port)}.${SERVER_TYPE}`;
+  const host = hostOf(machine, port);
+  return { type: SERVER_TYPE, instance, host, port, path: USUAL_PATH, name, invitation: 0 };
+}
+
+function recordsOf({ type, instance, host, port, path, name, invitation }: Service): DnsRecord[] {
   const text = [`path=${path}`, `name=${name}`, ...(invitation > 0 ? [`rev=${invitation}`] : [])];
   return [
-    { name: SERVICE_TYPE, type: "PTR", ttl: LONG_TTL_SECONDS, data: instance },
+    { name: type, type: "PTR", ttl: LONG_TTL_SECONDS, data: instance },
     { name: instance, type: "SRV", ttl: TTL_SECONDS, flush: true, data: { target: host, port } },
     { name: instance, type: "TXT", ttl: LONG_TTL_SECONDS, flush: true, data: text },
   ];
@@ -98,7 +112,12 @@ export function announcements(
       flush: true,
       data: address,
     })),
-    { name: ALL_SERVICE_TYPES, type: "PTR", ttl: LONG_TTL_SECONDS, data: SERVICE_TYPE },
+    ...[...new Set(batch.map(({ type }) => type))].map((data): DnsRecord => ({
+      name: ALL_SERVICE_TYPES,
+      type: "PTR",
+      ttl: LONG_TTL_SECONDS,
+      data,
+    })),
   ]);
 }
 
@@ -113,10 +132,12 @@ export function askedFor(query: DnsQuery, services: Service[]): Service[] {
   const names = new Set(query.questions.map(({ name }) => name.toLowerCase()));
   const isKnown = ({ instance }: Service): boolean =>
     query.answers.some(({ data, ttl = 0 }) => data === instance && ttl >= LONG_TTL_SECONDS / 2);
+  const isFirstOnHost = (service: Service): boolean =>
+    service === services.find(({ host }) => host === service.host);
   return services.filter(
-    (service, index) =>
+    (service) =>
       names.has(service.instance) ||
-      (names.has(SERVICE_TYPE) && !isKnown(service)) ||
-      (index === 0 && (names.has(service.host) || names.has(ALL_SERVICE_TYPES))),
+      (names.has(service.type) && !isKnown(service)) ||
+      (isFirstOnHost(service) && (names.has(service.host) || names.has(ALL_SERVICE_TYPES))),
   );
 }

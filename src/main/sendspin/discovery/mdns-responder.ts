@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import multicastDns from "multicast-dns";
+import type { Question, Response } from "./browser";
 import {
   announcements,
   askedFor,
@@ -20,7 +21,7 @@ const MIN_ANSWER_GAP_MS = 1000;
  */
 const BIND_ADDRESS = process.platform === "linux" ? "224.0.0.251" : "0.0.0.0";
 
-/** Advertises rooms on one network interface, with that interface's address alone. */
+/** mDNS on one network interface. It advertises that interface's address alone. */
 export class MdnsResponder {
   private readonly socket: multicastDns.MulticastDNS;
   private services: Service[] = [];
@@ -33,12 +34,22 @@ export class MdnsResponder {
 
   constructor(
     private readonly address: string,
-    deps: { onReady(): void; onError(error: Error): void },
+    deps: {
+      onReady(): void;
+      onError(error: Error): void;
+      onResponse(response: Response, from: string): void;
+    },
   ) {
     this.socket = multicastDns({ interface: address, bind: BIND_ADDRESS });
     this.socket.on("ready", () => deps.onReady());
     this.socket.on("error", (error: Error) => deps.onError(error));
     this.socket.on("query", (query) => this.onQuery(query));
+    this.socket.on("response", (response, { address: from }) => deps.onResponse(response, from));
+  }
+
+  ask(questions: Question[]): void {
+    const sending = new Promise<void>((resolve) => this.socket.query(questions, () => resolve()));
+    this.sent = this.sent.then(() => sending);
   }
 
   /** `former` are the addresses at which the rooms were before they last moved. */

@@ -12,15 +12,17 @@ export const WEBSOCKET_OPTIONS = {
 
 const PING_AFTER_MS = 6000;
 const PONG_WITHIN_MS = 4000;
+/** How much longer a silent server is waited for while its audio lasts, and how often that is checked. */
+const PATIENCE = { seconds: 60, checkMs: 1000 };
 const CLOSE_WITHIN_MS = 500;
 const NORMAL_CLOSURE = 1000;
 const MAX_UNSENT_BYTES = 1024 * 1024;
 
-export const CLOSED_BY_SERVER = "closed the connection";
+export const CLOSED_BY_PEER = "closed the connection";
 
 /** The other end of a link. */
 export interface Peer {
-  /** The host and port that were dialled, or the IP address of a server that dialled us. */
+  /** The host and port that were dialled, or the IP address of a peer that dialled us. */
   address: string;
   /** We dialled it, at the user's word. */
   typed: boolean;
@@ -28,13 +30,17 @@ export interface Peer {
 
 export interface LinkListener {
   onMessage(data: Buffer, isBinary: boolean, arrivalUs: number): void;
-  /** Not called after `close`. `why` completes "The server ...". */
+  /** Not called after `close`. `why` completes "The server ..." or "The speaker ...". */
   onLost(why: string, closedNormally: boolean): void;
+  /** Giving up on a silent server would end music that it has already sent. */
+  hasAudioInHand(): boolean;
 }
 
 /** A connection that carries whole messages. */
 export interface Link {
   readonly peer: Peer;
+  /** What has been sent, and the system has not yet taken. */
+  readonly unsentBytes: number;
   listen(listener: LinkListener): void;
   /** A string travels as a text message. */
   send(data: string | Buffer): void;
@@ -42,7 +48,7 @@ export interface Link {
   close(): Promise<void>;
 }
 
-/** An open WebSocket that stamps what arrives, and notices a server that has gone silent. */
+/** An open WebSocket that stamps what arrives, and notices a peer that has gone silent. */
 export class WebSocketLink implements Link {
   private listener: LinkListener | null = null;
   private heardUs = nowUs();
@@ -71,11 +77,15 @@ export class WebSocketLink implements Link {
     });
     this.gone = new Promise((resolve) => {
       webSocket.once("close", (code) => {
-        this.lose(CLOSED_BY_SERVER, code === NORMAL_CLOSURE);
+        this.lose(CLOSED_BY_PEER, code === NORMAL_CLOSURE);
         resolve();
       });
     });
     this.timer = setTimeout(() => this.watch(), PING_AFTER_MS);
+  }
+
+  get unsentBytes(): number {
+    return this.webSocket.bufferedAmount;
   }
 
   listen(listener: LinkListener): void {
@@ -105,16 +115,20 @@ export class WebSocketLink implements Link {
       return;
     }
     this.webSocket.ping();
-    this.timer = setTimeout(() => {
-      if (this.heardUs === heardUs) this.lose("stopped answering");
-      else this.watch();
-    }, PONG_WITHIN_MS);
+    let checksLeft = (PATIENCE.seconds * 1000) / PATIENCE.checkMs;
+    const check = (): void => {
+      if (this.heardUs !== heardUs) return this.watch();
+      if (checksLeft-- === 0 || !this.listener?.hasAudioInHand()) {
+        return this.lose("stopped answering");
+      }
+      this.timer = setTimeout(check, PATIENCE.checkMs);
+    };
+    this.timer = setTimeout(check, PONG_WITHIN_MS);
   }
 
-  /** Answers pile up for a server that asks and does not read. `ws` limits its own pongs. */
+  /** Answers pile up for a peer that asks and does not read. `ws` limits its own pongs. */
   private checkUnsent(): void {
-    if (this.webSocket.bufferedAmount > MAX_UNSENT_BYTES)
-      this.lose("does not read what it is sent");
+    if (this.unsentBytes > MAX_UNSENT_BYTES) this.lose("does not read what it is sent");
   }
 
   private lose(why: string, closedNormally = false): void {

@@ -6,7 +6,7 @@ import { nowUs } from "../../base/clock";
 import { codeOf, messageOf, UserError } from "../../base/errors";
 import { Allowance } from "../../base/rate-limit";
 import { WEBSOCKET_OPTIONS, WebSocketLink, type Link } from "./link";
-import { roomPathOf } from "./path";
+import { namesNoRoom, roomPathOf } from "./path";
 
 const UPGRADE_WITHIN_MS = 10_000;
 const MAX_SOCKETS = 1024;
@@ -25,6 +25,15 @@ export interface Listener {
   close(): void;
 }
 
+interface ListenerDeps {
+  /** Browsers always send Origin. Refusing that keeps web pages from playing in a room. */
+  admitsPages?: true;
+  endpointAt?(path: string): Endpoint | undefined;
+  /** For a call from `address` that names only this computer, as `origin`. */
+  usualEndpoint(call: { address: string; origin: string }): Endpoint | undefined;
+  log(message: string): void;
+}
+
 function explain(error: unknown, port: number): string {
   const code = codeOf(error);
   if (code === "EADDRINUSE") return `Port ${port} is already in use`;
@@ -32,8 +41,8 @@ function explain(error: unknown, port: number): string {
   return `Port ${port} cannot be opened: ${messageOf(error)}`;
 }
 
-function addressOf({ remoteAddress = "" }: Socket): string {
-  const address = remoteAddress.replace(/^::ffff:(?=\d+\.)/, "");
+function hostOf(ip = ""): string {
+  const address = ip.replace(/^::ffff:(?=\d+\.)/, "");
   return isIPv6(address) ? `[${address}]` : address;
 }
 
@@ -41,7 +50,7 @@ function addressOf({ remoteAddress = "" }: Socket): string {
 function limitCallers(log: (message: string) => void): (socket: Socket) => void {
   const callers = new Map<string, { sockets: number; calls: Allowance }>();
   return (socket) => {
-    const address = addressOf(socket);
+    const address = hostOf(socket.remoteAddress);
     if (callers.size > MAX_SOCKETS) {
       for (const [idle, { sockets }] of callers) if (sockets === 0) callers.delete(idle);
     }
@@ -56,11 +65,8 @@ function limitCallers(log: (message: string) => void): (socket: Socket) => void 
   };
 }
 
-/** Opens the port on which all rooms wait to be dialled, for IPv4 and, where there is any, IPv6. */
-export async function listen(
-  port: number,
-  deps: { endpointAt(path: string): Endpoint | undefined; log(message: string): void },
-): Promise<Listener> {
+/** Opens a port on which to be dialled, for IPv4 and, where there is any, IPv6. */
+export async function listen(port: number, deps: ListenerDeps): Promise<Listener> {
   const webSockets = new WebSocketServer({
     ...WEBSOCKET_OPTIONS,
     noServer: true,
@@ -86,11 +92,15 @@ export async function listen(
       socket.on("error", () => socket.destroy());
       socket.end(reply, () => socket.destroy());
     };
-    // Browsers always send Origin, so this keeps web pages from playing in a room.
-    if (request.headers.origin !== undefined) return refuse(403);
-    const endpoint = deps.endpointAt(roomPathOf(request.url ?? ""));
+    if (request.headers.origin !== undefined && !deps.admitsPages) return refuse(403);
+    const { url = "" } = request;
+    const address = hostOf(socket.remoteAddress);
+    // The zone of a link-local address means nothing to another computer.
+    const origin = `ws://${hostOf(socket.localAddress?.split("%")[0])}:${socket.localPort}`;
+    const endpoint = namesNoRoom(url)
+      ? deps.usualEndpoint({ address, origin })
+      : deps.endpointAt?.(roomPathOf(url));
     if (!endpoint) return refuse(404);
-    const address = addressOf(socket);
     if (endpoint.isFullFor(address)) {
       deps.log(`${address} opened too many connections`);
       return refuse(503);

@@ -2,7 +2,7 @@
 // in their message, because those of an inactive role must be ignored whatever they hold.
 
 import * as z from "zod";
-import { delayField, MAX_NAME_BYTES, volumeField } from "../../../shared/fields";
+import { delayField, MAX_NAME_BYTES, truncateUtf8, volumeField } from "../../../shared/fields";
 import { isObject } from "../../../shared/objects";
 import { ProtocolError } from "./protocol-error";
 
@@ -10,6 +10,10 @@ export const PLAYER_ROLE = "player@v1";
 export const CONTROLLER_ROLE = "controller@v1";
 export const METADATA_ROLE = "metadata@v1";
 export const ARTWORK_ROLE = "artwork@v1";
+export const SOURCE_ROLE = "source@v1";
+
+/** The first byte of an encrypted message that holds JSON. */
+export const JSON_ID = 0;
 
 export interface Message {
   type: string;
@@ -27,7 +31,8 @@ export type GoodbyeReason =
   | "concurrent_attempt"
   | "unpaired";
 
-const utf8 = new TextDecoder("utf-8", { fatal: true });
+/** Not fatal: a server may have cut a name in the middle of a character. */
+const utf8 = new TextDecoder();
 
 export const MAX_JSON_BYTES = 256 * 1024;
 export const MAX_JSON_DEPTH = 32;
@@ -75,17 +80,21 @@ export function reader<Value>(what: string, schema: z.ZodType<Value>): (input: u
 }
 
 /** 32 bytes in their one spelling, so that equal keys are equal strings. */
-const key = z.string().regex(/^[\w-]{42}[AEIMQUYcgkosw048]$/);
+export const key = z.string().regex(/^[\w-]{42}[AEIMQUYcgkosw048]$/);
 
-/** A server's words reach terminals and logs, where control characters would act. */
-export function plainText(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, " ");
+/** A peer's words reach terminals and logs, where control characters would act. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Text that is only shown. Whatever it is, it is cut to size, and is never a reason to hang up. */
+export function displayText(maxBytes: number): z.ZodType<string> {
+  return z
+    .union([z.string(), z.number()])
+    .catch("")
+    .transform((value) => String(value).slice(0, maxBytes).replace(UNPRINTABLE, " "))
+    .transform((text) => truncateUtf8(text, maxBytes).trim());
 }
 
-const name = z
-  .string()
-  .refine((text) => Buffer.byteLength(text) <= MAX_NAME_BYTES)
-  .transform(plainText);
+export const name = displayText(MAX_NAME_BYTES);
 
 const roles = z.array(z.string()).nullish();
 
@@ -129,9 +138,9 @@ export const readPairConfirm = reader(
   z.object({ server_kc: z.string().regex(/^[\w-]{86}$/) }),
 );
 
-function readTimestamp(value: unknown): number {
+export function readTimestamp(value: unknown, what = "server/time"): number {
   if (typeof value === "number" && Number.isSafeInteger(value)) return value;
-  throw new ProtocolError("sent a malformed server/time");
+  throw new ProtocolError(`sent a malformed ${what}`);
 }
 
 /** Checked by hand, because these replies are nearly all the work of an idle room. */

@@ -1,21 +1,17 @@
 // The controller and metadata objects of `server/state`.
 
 import * as z from "zod";
-import { truncateUtf8 } from "../../../shared/fields";
 import { REPEAT_MODES } from "../../../shared/now-playing";
 import type { ControllerState, Metadata } from "../contract";
-import { plainText, reader } from "./messages";
+import { displayText, reader } from "./messages";
 
 const MAX_TEXT_BYTES = 512;
 const MAX_COMMANDS = 64;
 
-const text = z
-  .string()
-  .nullish()
-  .transform(
-    (value) =>
-      truncateUtf8(plainText(value?.slice(0, MAX_TEXT_BYTES) ?? ""), MAX_TEXT_BYTES).trim() || null,
-  );
+const text = displayText(MAX_TEXT_BYTES).transform((value) => value || null);
+/** Like text, these are only shown. */
+const shownNumber = z.int().nullish().catch(null);
+const milliseconds = z.number().transform(Math.round).pipe(z.int());
 
 /** The group's volume and mute are left out: they only echo those of the players. */
 export const readControllerState = reader(
@@ -42,11 +38,12 @@ const metadataSchema = z.object({
   artist: text,
   album_artist: text,
   album: text,
-  year: z.int().nullish(),
-  track: z.int().nullish(),
+  year: shownNumber,
+  track: shownNumber,
   progress: z
-    .object({ track_progress: z.int(), track_duration: z.int(), playback_speed: z.int() })
-    .nullish(),
+    .object({ track_progress: milliseconds, track_duration: milliseconds, playback_speed: z.int() })
+    .nullish()
+    .catch(null),
 });
 
 export type WireMetadata = z.infer<typeof metadataSchema>;

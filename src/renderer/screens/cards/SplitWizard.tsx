@@ -11,13 +11,14 @@ import { showToast } from "../../state/toasts";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Sheet } from "../../ui/Sheet";
+import { StepHeading, StepList } from "../../ui/Steps";
 import { refusalOf, useAction, useAnswer } from "../../ui/requests";
 import { canSplit } from "./card-words";
 import { CardStep } from "./wizard/CardStep";
 import { NamesStep } from "./wizard/NamesStep";
 import { PairsStep } from "./wizard/PairsStep";
 import { ReviewStep } from "./wizard/ReviewStep";
-import { STEPS, StepHeading, StepList, type Step } from "./wizard/Steps";
+import { HEADINGS, STEPS, type Step } from "./wizard/steps";
 import { nameRefusal, proposedDrafts, requestsOf, type Draft } from "./wizard/drafts";
 
 export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
@@ -78,7 +79,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
   return (
     <Sheet
       title={card && step !== "Card" ? `Split ${card.name}` : "Split a card into rooms"}
-      header={<StepList current={step} />}
+      header={<StepList steps={STEPS} current={step} />}
       size="large"
       isBusy={isBusy}
       refusal={
@@ -108,7 +109,7 @@ export function SplitWizard({ cardId }: { cardId?: string }): ReactNode {
       }
     >
       {/* A new heading takes the focus, which the button of a profile loses as it goes. */}
-      <StepHeading key={`${step} ${profileSwitches}`} step={step} />
+      <StepHeading key={`${step} ${profileSwitches}`}>{HEADINGS[step]}</StepHeading>
       {step === "Card" && (
         <CardStep
           cards={cards}

@@ -8,6 +8,7 @@ import { useAppState } from "../../state/mirror";
 import { IconButton, TextButton } from "../../ui/Button";
 import { VolumeControl } from "../../ui/VolumeControl";
 import { DeviceDetails } from "./DeviceDetails";
+import { InputUse, PlayInputButton } from "./InputUse";
 
 interface DeviceRowProps {
   kind: DeviceKind;
@@ -51,6 +52,7 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
       <p className="row-status">
         <span className="truncate">{describeDevice(device, room)}</span>
         <span className="details">
+          {isInput && <PlayInputButton input={id} name={name} />}
           {isInput && (
             <TextButton onPress={() => setListening(!isListening)}>
               {isListening ? "Hide level" : "Show level"}
@@ -63,6 +65,7 @@ export const DeviceRow = memo(function DeviceRow({ kind, id }: DeviceRowProps): 
           )}
         </span>
       </p>
+      {isInput && <InputUse input={id} />}
       {isOpen && <DeviceDetails device={device} />}
     </li>
   );

@@ -9,6 +9,7 @@ import { Section } from "../../ui/Section";
 import { CardsSection } from "../cards/CardsSection";
 import { CardProfiles } from "./CardProfiles";
 import { DeviceRow } from "./DeviceRow";
+import { AbsentInput, useAbsentInputs } from "./InputUse";
 
 export function DevicesScreen(): ReactNode {
   if (!useHasMixer()) return <CardsSection />;
@@ -26,14 +27,18 @@ export function DevicesScreen(): ReactNode {
 function DeviceList(props: { kind: DeviceKind; title: string; none: string }): ReactNode {
   const { kind } = props;
   const ids = useAppState(useShallow(({ mixer }) => mixer[`${kind}s`].map(({ id }) => id)));
+  const absent = useAbsentInputs().filter(() => kind === "input");
   return (
     <Section title={props.title}>
-      {ids.length === 0 ? (
+      {ids.length + absent.length === 0 ? (
         <p className="placeholder">{props.none}</p>
       ) : (
         <ul className="card row-list">
           {ids.map((id) => (
             <DeviceRow key={id} kind={kind} id={id} />
+          ))}
+          {absent.map((one) => (
+            <AbsentInput key={one.input} {...one} />
           ))}
         </ul>
       )}

@@ -5,8 +5,8 @@ import type { NowPlayingState } from "../../../shared/now-playing";
 import type { AppState, GroupState } from "../../../shared/state";
 import { useAppState } from "../../state/mirror";
 
-function isWorthShowing({ playing, track }: NowPlayingState): boolean {
-  return playing || Boolean(track?.title);
+function isWorthShowing({ playing, paused, track }: NowPlayingState): boolean {
+  return playing || paused || Boolean(track?.title);
 }
 
 /** The entry that has every member of the group that a server can reach. */

@@ -7,6 +7,7 @@ import { useLastingAppIds } from "../now-playing/PlayingSection";
 import "./quick.css";
 import { AppWindow, Laptop, Layers, Speaker } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { SendingAlerts } from "../../shell/HouseAlerts";
 import { Toasts } from "../../shell/Toasts";
 import { send } from "../../state/commands";
 import { useIdsOn } from "../../state/layout";
@@ -31,6 +32,7 @@ export function QuickPage(): ReactNode {
   return (
     <div className="quick">
       <main>
+        <SendingAlerts />
         {entryIds.map((id) => (
           <NowPlaying key={id} id={id} />
         ))}

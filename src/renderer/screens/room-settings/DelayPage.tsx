@@ -9,6 +9,7 @@ import { Checklist } from "../../ui/Fields";
 import { NumberField } from "../../ui/NumberField";
 import { Setting } from "../../ui/Setting";
 import { useHeld } from "../../ui/useHeld";
+import { DelayTrim } from "../tuning/DelayTrim";
 import { playClicks, useClickingIds } from "./clicks";
 
 export function DelayPage({ room }: { room: RoomState }): ReactNode {
@@ -46,6 +47,7 @@ export function DelayPage({ room }: { room: RoomState }): ReactNode {
           {nudge(10)}
         </div>
       </div>
+      <DelayTrim id={id} delayTrimUs={room.delayTrimUs} />
       <ClickTrack room={room} />
     </>
   );

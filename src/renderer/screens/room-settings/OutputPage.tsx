@@ -1,27 +1,21 @@
 import { useState, type ReactNode } from "react";
 import type { RoomState } from "../../../shared/state";
-import { count } from "../../../shared/words";
+import { duration } from "../../../shared/words";
 import { send } from "../../state/commands";
 import { attemptGuarded } from "../../state/louder";
 import { useSharedState } from "../../state/mirror";
 import { Button } from "../../ui/Button";
 import { Select } from "../../ui/Select";
 import { Setting } from "../../ui/Setting";
+import { RoomAmplifiers } from "../home/Amplifiers";
 
 const AWAKE_SECONDS = [0, 60, 300, 900, 1800, 3600, 4 * 3600, 24 * 3600];
 
 function describeAwake(seconds: number): string {
-  if (seconds === 0) return "Off";
-  const [amount, unit] =
-    seconds % 3600 === 0
-      ? [seconds / 3600, "hour"]
-      : seconds % 60 === 0
-        ? [seconds / 60, "minute"]
-        : [seconds, "second"];
-  return `For ${count(amount, unit)}`;
+  return seconds === 0 ? "Off" : `For ${duration(seconds)}`;
 }
 
-export function OutputPage({ room }: { room: RoomState }): ReactNode {
+export function OutputPage({ room, reopen }: { room: RoomState; reopen: () => void }): ReactNode {
   const { keepAwakeSeconds } = room.settings;
   // The command line can set any time.
   const times = [...new Set([...AWAKE_SECONDS, keepAwakeSeconds])].sort((a, b) => a - b);
@@ -47,6 +41,7 @@ export function OutputPage({ room }: { room: RoomState }): ReactNode {
           }
         />
       </Setting>
+      <RoomAmplifiers roomId={room.id} onClosed={reopen} />
     </>
   );
 }

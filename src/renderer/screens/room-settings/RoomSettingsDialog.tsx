@@ -3,7 +3,7 @@ import { useEffect, type ComponentType, type ReactNode } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import type { RoomState } from "../../../shared/state";
 import { useRoom } from "../../state/selectors";
-import { closeDialog } from "../../state/view";
+import { closeDialog, openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Sheet } from "../../ui/Sheet";
 import { DelayPage } from "./DelayPage";
@@ -15,7 +15,13 @@ import { useClicksEndWithDialog } from "./clicks";
 
 export type SettingsPage = "volume" | "delay" | "output" | "pairing" | "details";
 
-const PAGES: { id: SettingsPage; title: string; Page: ComponentType<{ room: RoomState }> }[] = [
+interface PageProps {
+  room: RoomState;
+  /** Comes back to the page, from a sheet that has taken its place. */
+  reopen: () => void;
+}
+
+const PAGES: { id: SettingsPage; title: string; Page: ComponentType<PageProps> }[] = [
   { id: "volume", title: "Volume", Page: VolumePage },
   { id: "delay", title: "Delay", Page: DelayPage },
   { id: "output", title: "Output", Page: OutputPage },
@@ -44,7 +50,10 @@ export function RoomSettingsDialog(props: { id: string; page: SettingsPage }): R
         </TabList>
         {PAGES.map(({ id, Page }) => (
           <TabPanel key={id} id={id} className="settings-page">
-            <Page room={room} />
+            <Page
+              room={room}
+              reopen={() => openDialog(<RoomSettingsDialog id={room.id} page={id} />)}
+            />
           </TabPanel>
         ))}
       </Tabs>

@@ -12,6 +12,7 @@ import { Choices } from "../../ui/Choices";
 import { Switch } from "../../ui/Fields";
 import { Setting } from "../../ui/Setting";
 import { SliderField } from "../../ui/Slider";
+import { QuietHoursSetting } from "../home/QuietHoursSetting";
 
 const CONTROLS: { value: VolumeControl; label: string; detail: string }[] = [
   {
@@ -43,6 +44,7 @@ export function VolumePage({ room }: { room: RoomState }): ReactNode {
           onChange={(volume) => attempt({ type: "room/max-volume", room: id, volume })}
         />
       </div>
+      <QuietHoursSetting id={id} hours={room.quietHours} />
       {hasMixer && (
         <div>
           <Setting

@@ -1,4 +1,14 @@
-import { KeyRound, Laptop, Layers, Pencil, Power, Settings2, Timer, Trash2 } from "lucide-react";
+import {
+  KeyRound,
+  Laptop,
+  Layers,
+  Pencil,
+  Power,
+  Settings2,
+  SlidersHorizontal,
+  Timer,
+  Trash2,
+} from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { attempt, send } from "../../state/commands";
 import { playHere } from "../../state/louder";
@@ -6,7 +16,9 @@ import { useHasMixer } from "../../state/selectors";
 import { showToast } from "../../state/toasts";
 import { openDialog } from "../../state/view";
 import { MenuItem, MenuSeparator, OptionsMenu } from "../../ui/Menu";
+import { SleepItem } from "../home/SleepDialog";
 import { RoomSettingsDialog, type SettingsPage } from "../room-settings/RoomSettingsDialog";
+import { EqDialog } from "../tuning/EqDialog";
 import { LayoutItems } from "./LayoutItems";
 import { ForgetDialog, RenameDialog } from "./dialogs";
 import { NewGroupDialog } from "./groups/NewGroupDialog";
@@ -54,6 +66,9 @@ export const RoomMenu = memo(function RoomMenu(props: RoomMenuProps): ReactNode 
       <MenuItem icon={Settings2} onAction={() => openSettings("volume")}>
         Settings…
       </MenuItem>
+      <MenuItem icon={SlidersHorizontal} onAction={() => openDialog(<EqDialog id={id} />)}>
+        Tone and EQ…
+      </MenuItem>
       <MenuItem icon={Timer} onAction={() => openSettings("delay")}>
         Delay…
       </MenuItem>
@@ -63,6 +78,7 @@ export const RoomMenu = memo(function RoomMenu(props: RoomMenuProps): ReactNode 
       <MenuItem icon={Layers} onAction={() => openDialog(<NewGroupDialog firstRoom={id} />)}>
         Start a group…
       </MenuItem>
+      <SleepItem id={id} name={name} />
       <MenuSeparator />
       <LayoutItems kind="rooms" id={id} name={name} />
       <MenuSeparator />

@@ -1,10 +1,11 @@
 import { AudioLines, Laptop, Speaker, Unplug } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { isPlaying } from "../../../shared/describe";
 import { useAppState } from "../../state/mirror";
 import { useRoom } from "../../state/selectors";
 import { PinMark } from "./LayoutItems";
 import { RoomMenu } from "./RoomMenu";
-import { isPlaying, RoomStatus } from "./RoomStatus";
+import { RoomStatus } from "./RoomStatus";
 import { dragProps, useDrop } from "./drag";
 import { landingBeside, moveBeside, moveOnShortcut } from "./order";
 import { RoomVolume } from "./volumes";

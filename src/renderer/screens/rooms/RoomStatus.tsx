@@ -1,14 +1,13 @@
 import type { ReactNode } from "react";
-import { describeActivity, describeFormat } from "../../../shared/describe";
+import { describeActivity, describeFormat, isPlaying } from "../../../shared/describe";
+import { isFlat } from "../../../shared/eq-response";
+import { fullDelayMs } from "../../../shared/fields";
 import type { RoomState } from "../../../shared/state";
 import { openDialog } from "../../state/view";
 import { TextButton } from "../../ui/Button";
 import { DoctorDialog } from "../doctor/DoctorDialog";
+import { TimerBadges } from "../home/TimerBadges";
 import { RoomNote } from "./RoomNote";
-
-export function isPlaying({ activity, apps }: RoomState): boolean {
-  return activity === "playing" || apps.length > 0;
-}
 
 function isInTrouble(room: RoomState): boolean {
   const { present, muted, volume, problem, activity } = room;
@@ -25,8 +24,10 @@ function isInTrouble(room: RoomState): boolean {
 /** The lines under a room's name. */
 export function RoomStatus({ room }: { room: RoomState }): ReactNode {
   const activity = describeActivity(room);
+  const delayMs = Number(fullDelayMs(room).toFixed(1));
   const details = [
-    ...(room.delayMs > 0 ? [`${room.delayMs} ms delay`] : []),
+    ...(isFlat(room.eq) ? [] : ["EQ"]),
+    ...(delayMs === 0 ? [] : [`${delayMs} ms delay`]),
     ...(room.present ? [describeFormat(room.streamFormat ?? room.outputFormat)] : []),
   ];
   return (
@@ -40,6 +41,7 @@ export function RoomStatus({ room }: { room: RoomState }): ReactNode {
             not encrypted
           </span>
         )}
+        <TimerBadges id={room.id} quietHours={room.quietHours} />
         <span className="details room-details" data-trouble={isInTrouble(room) || undefined}>
           <span>{details.join(" · ")}</span>
           <TextButton onPress={() => openDialog(<DoctorDialog roomId={room.id} />)}>

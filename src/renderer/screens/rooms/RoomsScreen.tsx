@@ -9,13 +9,14 @@ import { useAppState } from "../../state/mirror";
 import { IconButton } from "../../ui/Button";
 import { Fold } from "../../ui/Fold";
 import { EmptyState, Section } from "../../ui/Section";
+import { SpeakerSection } from "../speakers/SpeakerSection";
 import { FirstSteps } from "./FirstSteps";
 import { OffRooms } from "./OffRooms";
 import { RoomRow } from "./RoomRow";
 import { SearchBox } from "./SearchBox";
 import { useDrop } from "./drag";
 import { GroupList } from "./groups/GroupList";
-import { useListedIds, useSearchShortcut } from "./search";
+import { useListedIds, useListedSpeakerIds, useSearchShortcut } from "./search";
 
 /** Fewer rooms than this are taken in at a glance, so the search box waits to be asked for. */
 const SEARCH_FROM = 7;
@@ -34,7 +35,9 @@ export function RoomsScreen(): ReactNode {
   const hasGroups = useAppState(({ groups }) => groups.length > 0);
   const roomIds = useListedIds("rooms", query);
   const groupIds = useListedIds("groups", query);
-  if (roomCount === 0 && !hasGroups) return <NoRooms />;
+  const speakerIds = useListedSpeakerIds(query);
+  const hasSpeakers = useAppState(({ speakers }) => speakers.length > 0);
+  if (roomCount === 0 && !hasGroups && !hasSpeakers) return <NoRooms />;
   const hasSearchBox = roomCount >= SEARCH_FROM || isSearchAsked || query !== "";
   const isSearching = query.trim() !== "";
   return (
@@ -46,22 +49,27 @@ export function RoomsScreen(): ReactNode {
         {(!isSearching || groupIds.length > 0) && (
           <GroupList ids={groupIds} isSearching={isSearching} />
         )}
-        {(!isSearching || roomIds.length > 0) && (
-          <Section
-            title="Rooms"
-            action={
-              !hasSearchBox && (
-                <IconButton icon={Search} label="Find a room or group" onPress={startSearch} />
-              )
-            }
-          >
-            {roomCount === 0 ? <NoRooms /> : <RoomList ids={roomIds} />}
-            {!isSearching && <HiddenRooms />}
-            {!isSearching && roomCount > 0 && <OffRooms />}
-          </Section>
-        )}
+        <div className="rooms-column">
+          {(!isSearching || roomIds.length > 0) && (
+            <Section
+              title="Rooms"
+              action={
+                !hasSearchBox && (
+                  <IconButton icon={Search} label="Find a room or group" onPress={startSearch} />
+                )
+              }
+            >
+              {roomCount === 0 ? <NoRooms /> : <RoomList ids={roomIds} />}
+              {!isSearching && <HiddenRooms />}
+              {!isSearching && roomCount > 0 && <OffRooms />}
+            </Section>
+          )}
+          {(isSearching ? speakerIds.length > 0 : hasSpeakers) && (
+            <SpeakerSection ids={speakerIds} isSearching={isSearching} />
+          )}
+        </div>
       </div>
-      {isSearching && roomIds.length + groupIds.length === 0 && (
+      {isSearching && roomIds.length + speakerIds.length + groupIds.length === 0 && (
         <EmptyState icon={SearchX} title="Nothing found">
           No room or group matches “{query.trim()}”.
         </EmptyState>

@@ -6,7 +6,7 @@ import { create } from "zustand";
 import type { ListKind } from "../../state/layout";
 
 export interface Dragged {
-  kind: ListKind | "members";
+  kind: ListKind | "members" | "speakers";
   id: string;
   /** The group that a member can be taken out of. */
   fromGroup?: string;

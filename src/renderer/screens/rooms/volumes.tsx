@@ -1,5 +1,8 @@
 import type { ReactNode } from "react";
+import { limitOfRoom } from "../../../shared/describe";
+import { isWithinReach, type SpeakerState } from "../../../shared/speakers";
 import type { GroupState, RoomState } from "../../../shared/state";
+import { quietLimitOf } from "../../../shared/timers";
 import { attempt, send } from "../../state/commands";
 import { useHasMixer } from "../../state/selectors";
 import { VolumeControl } from "../../ui/VolumeControl";
@@ -21,7 +24,7 @@ export function isOutOfReach({ present, activity }: RoomState): boolean {
 }
 
 export function RoomVolume({ room, name }: { room: RoomState; name?: string }): ReactNode {
-  const { volumeControl, maxVolume, deviceCeiling } = room.settings;
+  const { volumeControl } = room.settings;
   const isOut = isOutOfReach(room);
   const hasMeter = useHasMixer() && !isOut;
   return (
@@ -29,10 +32,29 @@ export function RoomVolume({ room, name }: { room: RoomState; name?: string }): 
       name={name ?? room.name}
       volume={volumeControl === "fixed" ? null : room.volume}
       muted={room.muted}
-      limit={Math.min(maxVolume, volumeControl === "device" ? (deviceCeiling ?? 100) : 100)}
+      limit={limitOfRoom(room)}
       meter={hasMeter ? { kind: "rooms", id: room.id } : undefined}
       isIdle={isOut}
       {...volumeCommands(room.id)}
+    />
+  );
+}
+
+export function SpeakerVolume({
+  speaker,
+  name,
+}: {
+  speaker: SpeakerState;
+  name?: string;
+}): ReactNode {
+  return (
+    <VolumeControl
+      name={name ?? speaker.name}
+      volume={speaker.volume}
+      muted={speaker.muted}
+      limit={Math.min(speaker.maxVolume, quietLimitOf(speaker.quietHours))}
+      isIdle={!isWithinReach(speaker)}
+      {...volumeCommands(speaker.id)}
     />
   );
 }

@@ -1,3 +1,4 @@
+import { RoomAddresses } from "./RoomAddresses";
 import "./server.css";
 import type { ReactNode } from "react";
 import type { NetworkState, SoundServerState } from "../../../shared/state";
@@ -7,6 +8,7 @@ import { Button } from "../../ui/Button";
 import { TextField } from "../../ui/Fields";
 import { Section } from "../../ui/Section";
 import { useCommandField } from "../../ui/useCommandField";
+import { SpeakerServer } from "../speakers/SpeakerServer";
 import { KnownServers } from "./KnownServers";
 import { WhoMayPlay } from "./WhoMayPlay";
 
@@ -25,8 +27,10 @@ export function ServerScreen(): ReactNode {
           <AddressForm serverUrl={network.serverUrl} />
         </div>
       </Section>
+      <RoomAddresses />
       <WhoMayPlay />
       <KnownServers />
+      <SpeakerServer />
       <About />
     </>
   );
@@ -57,7 +61,7 @@ function AddressForm({ serverUrl }: { serverUrl: string | null }): ReactNode {
         {...field}
         label="Server address"
         placeholder="homeassistant.local"
-        hint="A host, host:port, or a full ws:// URL."
+        hint="A host, host:port, a ws:// URL, or Music Assistant’s address from your browser."
       >
         <Button variant="primary" type="submit">
           Connect

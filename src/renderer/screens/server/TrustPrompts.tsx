@@ -5,7 +5,6 @@ import type { CodeRequestState, ServerState } from "../../../shared/servers";
 import { count } from "../../../shared/words";
 import { send } from "../../state/commands";
 import { useAppState } from "../../state/mirror";
-import { useRoom } from "../../state/selectors";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
 import { useAnswer } from "../../ui/requests";
@@ -94,8 +93,7 @@ function OlderPrompt(props: { addresses: string[]; onPutOff: () => void }): Reac
 }
 
 function CodePrompt({ request }: { request: CodeRequestState }): ReactNode {
-  const { room, locked, serverName } = request;
-  const roomName = useRoom(room)?.name ?? "a room";
+  const { room, roomName, locked, serverName } = request;
   const { reply } = useAnswer(locked ? null : { type: "trust/code/read", room });
   return (
     <Banner

@@ -2,20 +2,18 @@
 
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
-import { MAX_NAME_BYTES, truncateUtf8 } from "../../../../shared/fields";
 import { isObject } from "../../../../shared/objects";
 import { nowUs } from "../../../base/clock";
 import { CLEARTEXT_ID_PREFIX } from "../../../sendspin/contract";
+import { AUDIO_HEADER_BYTES, AUDIO_ID, SHORT_HEADER_BYTES } from "../../../sendspin/wire/chunks";
 import type { Link } from "../../../sendspin/wire/link";
 import { ARTWORK_ROLE, parseMessage, reader, type Message } from "../../../sendspin/wire/messages";
 import { ProtocolError } from "../../../sendspin/wire/protocol-error";
 import type { Channel, ChannelListener } from "../channel";
 import { helloPayload, type Hello } from "../hello";
-import { AUDIO_HEADER_BYTES, AUDIO_ID } from "../roles/player";
 
 type Payload = Message["payload"];
 
-const OLD_AUDIO_HEADER_BYTES = 9;
 const METADATA_FIELDS = ["title", "artist", "album_artist", "album", "year", "track", "progress"];
 const GOODBYES = new Map<unknown, string>([
   ["concurrent_attempt", "another_server"],
@@ -23,13 +21,11 @@ const GOODBYES = new Map<unknown, string>([
   ["pairing_required", "user_request"],
 ]);
 
-const name = z.string().transform((text) => truncateUtf8(text.slice(0, 256), MAX_NAME_BYTES));
-
 const readHello = reader(
   "server/hello",
   z.object({
     server_id: z.string(),
-    name,
+    name: z.unknown().optional(),
     active_roles: z.array(z.string()),
     connection_reason: z.string().nullish(),
   }),
@@ -40,7 +36,7 @@ const readGroup = reader(
   z.object({
     playback_state: z.string().nullish(),
     group_id: z.string().nullish(),
-    group_name: name.nullish(),
+    group_name: z.unknown().optional(),
   }),
 );
 
@@ -79,11 +75,9 @@ function newCommand({ player }: Payload): Payload {
   return { player: { command: "set_output_delay", output_delay_ms: player.static_delay_ms } };
 }
 
-/** There is no `client/leave`, and a room leaves a group only where `switch` is on offer. */
-function withoutSwitch(controller: unknown): unknown {
-  if (!isObject(controller) || !Array.isArray(controller.supported_commands)) return undefined;
-  const commands = controller.supported_commands.filter((command) => command !== "switch");
-  return { ...controller, supported_commands: commands };
+/** An update that leaves the commands out tells nothing that is used. */
+function offeredController(controller: unknown): unknown {
+  return isObject(controller) && controller.supported_commands ? controller : undefined;
 }
 
 export class CleartextChannel implements Channel {
@@ -94,7 +88,7 @@ export class CleartextChannel implements Channel {
   private greeted = false;
   /** An older server cannot be told that it may not play, so it is given no roles. */
   private mayPlay = false;
-  private readonly group = { playback_state: "stopped", group_id: "", group_name: "" };
+  private readonly group: Payload = { playback_state: "stopped", group_id: "", group_name: "" };
   private metadata: Payload = {};
 
   constructor(
@@ -158,7 +152,7 @@ export class CleartextChannel implements Channel {
       activate(group.playback_state === "playing");
     } else if (type === "server/state") {
       const metadata = payload.metadata === undefined ? undefined : this.merge(payload.metadata);
-      pass(type, { controller: withoutSwitch(payload.controller), metadata });
+      pass(type, { controller: offeredController(payload.controller), metadata });
     } else if (type === "server/command") {
       pass(type, newCommand(payload));
     } else if (type === "server/time" || type.startsWith("stream/")) {
@@ -169,12 +163,12 @@ export class CleartextChannel implements Channel {
   /** The copy takes the place of decrypting: playback must not keep the socket's own buffers. */
   private receiveAudio(data: Buffer, arrivalUs: number): void {
     if (data[0] !== AUDIO_ID) return;
-    if (data.length < OLD_AUDIO_HEADER_BYTES) {
+    if (data.length < SHORT_HEADER_BYTES) {
       throw new ProtocolError("sent an audio chunk shorter than its header");
     }
-    const message = Buffer.alloc(data.length + AUDIO_HEADER_BYTES - OLD_AUDIO_HEADER_BYTES);
-    data.copy(message, 0, 0, OLD_AUDIO_HEADER_BYTES);
-    data.copy(message, AUDIO_HEADER_BYTES, OLD_AUDIO_HEADER_BYTES);
+    const message = Buffer.alloc(data.length + AUDIO_HEADER_BYTES - SHORT_HEADER_BYTES);
+    data.copy(message, 0, 0, SHORT_HEADER_BYTES);
+    data.copy(message, AUDIO_HEADER_BYTES, SHORT_HEADER_BYTES);
     this.listener.onBinary(message, arrivalUs);
   }
 

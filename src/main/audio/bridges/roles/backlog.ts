@@ -19,6 +19,11 @@ export class Backlog {
   private count = 0;
   private bytes = 0;
 
+  /** The server's time of the last chunk that waits. */
+  get untilUs(): number {
+    return this.count > 0 ? (this.latestUs[this.last] ?? 0) : -Infinity;
+  }
+
   add(serverUs: number, payloadBytes: number, serverNowUs: number): void {
     while (this.count > 0 && (this.latestUs[this.first] ?? 0) < serverNowUs) {
       this.bytes -= this.sizes[this.first] ?? 0;

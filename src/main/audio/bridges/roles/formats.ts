@@ -19,7 +19,3 @@ export function formatsFor(output: OutputFormat): StreamFormat[] {
   );
   return [...lossless, { codec: "opus", bitDepth: 16, sampleRate: 48000, channels: 2 }];
 }
-
-export function wireFormatOf({ codec, channels, sampleRate, bitDepth }: StreamFormat): object {
-  return { codec, channels, sample_rate: sampleRate, bit_depth: bitDepth };
-}

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { StreamFormat } from "../../../../shared/formats";
+import { nowUs } from "../../../base/clock";
 import type { BridgeConfig, ServerRequest } from "../../../sendspin/contract";
+import { AUDIO_HEADER_BYTES, wireFormatOf } from "../../../sendspin/wire/chunks";
 import {
   readCommandName,
   readPlayerCommand,
@@ -20,10 +22,7 @@ import {
 import type { ClockSync, Prober } from "../clock/clock-sync";
 import { ArrivalDelay } from "./arrival-delay";
 import { Backlog } from "./backlog";
-import { formatsFor, wireFormatOf } from "./formats";
-
-export const AUDIO_ID = 4;
-export const AUDIO_HEADER_BYTES = 13;
+import { formatsFor } from "./formats";
 
 const SEND_AHEAD_SATURATED = 0xffff_ffff;
 const FIXED_VOLUME_COMMANDS = ["mute", "set_output_delay"];
@@ -37,13 +36,12 @@ const FIRST_REPORT_WITHIN_MS = 4000;
 /** What the player role needs of its room. */
 export interface PlayerHost {
   readonly config: BridgeConfig;
-  readonly input: StreamInput;
+  /** Null for a source. */
+  readonly input: StreamInput | null;
   readonly clockSync: ClockSync;
   /** How long the output takes to play what it is given. */
   readonly outputLatencyMs: number;
   onRequest(request: ServerRequest): void;
-  /** Called before the input hears of the stream. */
-  onNewStream(): void;
 }
 
 interface PlayerDeps {
@@ -83,6 +81,10 @@ export class Player {
     this.firstReportTimer = setTimeout(() => this.report(), FIRST_REPORT_WITHIN_MS);
   }
 
+  get hasAudioInHand(): boolean {
+    return this.isFeeding() && this.backlog.untilUs > this.prober.clock.toSourceUs(nowUs());
+  }
+
   onConfigChanged(): void {
     if (this.reported !== null) this.report();
   }
@@ -100,7 +102,7 @@ export class Player {
         if (!namesPlayer(roles) || !this.isFeeding()) break;
         this.arrivalDelay.restart(arrivalUs);
         this.backlog.clear(fromServerUs ?? undefined);
-        this.host.input.clear(fromServerUs ?? undefined);
+        this.host.input?.clear(fromServerUs ?? undefined);
         break;
       }
       case "stream/end":
@@ -114,7 +116,7 @@ export class Player {
     const serverUs = message.readInt32BE(1) * 2 ** 32 + message.readUInt32BE(5);
     const arrivalServerUs = this.prober.clock.toSourceUs(arrivalUs);
     this.backlog.add(serverUs, message.length, arrivalServerUs);
-    this.host.input.push(serverUs, message.subarray(AUDIO_HEADER_BYTES));
+    this.host.input?.push(serverUs, message.subarray(AUDIO_HEADER_BYTES));
 
     const sendAheadUs = message.readUInt32BE(9);
     if (sendAheadUs === 0 || sendAheadUs === SEND_AHEAD_SATURATED) return;
@@ -126,7 +128,7 @@ export class Player {
     clearTimeout(this.firstReportTimer);
     this.prober.stop();
     this.streamFormat = null;
-    this.host.input.end();
+    this.host.input?.end();
   }
 
   private get commands(): string[] {
@@ -141,7 +143,7 @@ export class Player {
     if (this.available || !this.prober.hasMeasured || !this.prober.clock.isConverged) return;
     this.available = true;
     this.report();
-    if (this.streamFormat) this.host.input.start(this.streamFormat, this.prober.clock);
+    if (this.streamFormat) this.host.input?.start(this.streamFormat, this.prober.clock);
     this.deps.onAvailable();
   }
 
@@ -200,16 +202,15 @@ export class Player {
     );
     if (!format) throw new ProtocolError("chose an audio format that was not offered");
 
-    if (!this.streamFormat) this.host.onNewStream();
     this.streamFormat = format;
     this.arrivalDelay.restart(arrivalUs);
-    if (this.available) this.host.input.start(format, this.prober.clock);
+    if (this.available) this.host.input?.start(format, this.prober.clock);
   }
 
   private endStream(): void {
     if (!this.streamFormat) return;
     this.backlog.clear();
     this.streamFormat = null;
-    this.host.input.end();
+    this.host.input?.end();
   }
 }

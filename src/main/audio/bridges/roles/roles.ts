@@ -1,12 +1,14 @@
 import type { StreamFormat } from "../../../../shared/formats";
 import { nowUs } from "../../../base/clock";
 import type { ControllerState, Metadata, Picture } from "../../../sendspin/contract";
+import { AUDIO_HEADER_BYTES, AUDIO_ID } from "../../../sendspin/wire/chunks";
 import {
   ARTWORK_ROLE,
   CONTROLLER_ROLE,
   METADATA_ROLE,
   PLAYER_ROLE,
   readStreamEnd,
+  SOURCE_ROLE,
   type Message,
   type Send,
 } from "../../../sendspin/wire/messages";
@@ -18,10 +20,11 @@ import {
   type WireMetadata,
 } from "../../../sendspin/wire/server-state";
 import { Artwork, artworkState, isArtwork } from "./artwork";
-import { AUDIO_HEADER_BYTES, AUDIO_ID, Player, type PlayerHost } from "./player";
+import { Player, type PlayerHost } from "./player";
 import { Schedule } from "./schedule";
+import { Source, type SourceHost } from "./source";
 
-export interface RolesHost extends PlayerHost {
+export interface RolesHost extends PlayerHost, SourceHost {
   /** One room of a group fetches the picture for all of them. */
   readonly wantsArtwork: boolean;
 }
@@ -29,6 +32,7 @@ export interface RolesHost extends PlayerHost {
 interface RolesDeps {
   host: RolesHost;
   send: Send;
+  sendChunk(chunk: Buffer): void;
   sendProbe(localUs: number): number | null;
   /** For changes that no message caused. */
   onChange(): void;
@@ -37,6 +41,7 @@ interface RolesDeps {
 /** The roles that a server has activated on one connection, and what it has told each. */
 export class Roles {
   player: Player | null = null;
+  source: Source | null = null;
   controller: ControllerState | null = null;
   metadata: Metadata | null = null;
   picture: Picture | null = null;
@@ -56,7 +61,14 @@ export class Roles {
 
   constructor(private readonly deps: RolesDeps) {}
 
+  /** The role that carries audio, and so keeps the clock. */
+  get main(): Player | Source | null {
+    return this.player ?? this.source;
+  }
+
   activate(roles: readonly string[], serverId: string, formats: StreamFormat[]): void {
+    if (this.deps.host.config.source)
+      return this.activateSource(roles.includes(SOURCE_ROLE), serverId);
     this.keepOnly(roles);
     if (this.player) return this.player.onConfigChanged();
     if (!roles.includes(PLAYER_ROLE)) {
@@ -87,6 +99,10 @@ export class Roles {
       this.player = null;
       player?.stop();
     }
+    if (!roles.includes(SOURCE_ROLE)) {
+      this.source?.stop();
+      this.source = null;
+    }
     if (!roles.includes(CONTROLLER_ROLE)) this.controller = null;
     if (!roles.includes(METADATA_ROLE)) {
       this.updates.cancel();
@@ -98,7 +114,7 @@ export class Roles {
   receive(message: Message, arrivalUs: number): void {
     const { type, payload } = message;
     if (type === "server/state") return this.receiveState(payload);
-    this.player?.receive(message, arrivalUs);
+    this.main?.receive(message, arrivalUs);
     if (!this.active.includes(ARTWORK_ROLE)) return;
     if (type === "stream/start" && payload.artwork) this.artwork.startStream();
     if (type === "stream/end" && (readStreamEnd(payload).roles?.includes("artwork") ?? true)) {
@@ -115,6 +131,16 @@ export class Roles {
     } else if (isArtwork(message) && this.active.includes(ARTWORK_ROLE)) {
       this.artwork.receive(message);
     }
+  }
+
+  private activateSource(isActive: boolean, serverId: string): void {
+    this.keepOnly(isActive ? [SOURCE_ROLE] : []);
+    if (isActive)
+      this.source ??= new Source({
+        ...this.deps,
+        serverId,
+        onAvailable: () => this.deps.onChange(),
+      });
   }
 
   private receiveState({ controller, metadata }: Message["payload"]): void {

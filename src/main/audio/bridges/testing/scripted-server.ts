@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { expect, onTestFinished } from "vitest";
 import { WebSocket, type ClientOptions } from "ws";
 import { nowUs } from "../../../base/clock";
+import { SENTINEL, type Psk } from "../../../sendspin/crypto/psk";
 import { parseMessage, type Message } from "../../../sendspin/wire/messages";
-import { SENTINEL, type Psk } from "../trust/keyring";
 import { createIdentity, ServerKeys } from "./server-keys";
 
 export { createIdentity };

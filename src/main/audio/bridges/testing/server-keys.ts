@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { SymmetricState, type Session } from "../../../sendspin/crypto/noise";
-import { keyPairOf, sharedSecret, type KeyPair } from "../../../sendspin/crypto/x25519";
-import { pskIdOf, SENTINEL } from "../trust/keyring";
+import { AES_SUITE } from "../../../sendspin/crypto/cipher";
+import { beginHandshake, type Session } from "../../../sendspin/crypto/noise";
+import { SENTINEL } from "../../../sendspin/crypto/psk";
+import { keyPairOf, type KeyPair } from "../../../sendspin/crypto/x25519";
 
 export function createIdentity(): KeyPair {
   return keyPairOf(randomBytes(32));
@@ -24,25 +25,10 @@ export class ServerKeys {
 
   /** Gives the payload of the first `noise/handshake`. It names one PSK and expects another. */
   start(clientKey: Buffer, prologue: Buffer, named = SENTINEL, used = named): object {
-    const state = new SymmetricState(prologue, this.identity.publicKey, clientKey);
-    const ephemeral = createIdentity();
-    state.mixEphemeral(ephemeral.publicKey);
-    state.mixKey(sharedSecret(ephemeral, clientKey));
-    state.mixKey(sharedSecret(this.identity, clientKey));
-    const choice = JSON.stringify({ psk_id: pskIdOf(named.key), psk_category: named.category });
-    const message = Buffer.concat([ephemeral.publicKey, state.encryptAndHash(Buffer.from(choice))]);
-
-    this.pending = (reply) => {
-      const theirs = reply.subarray(0, 32);
-      state.mixEphemeral(theirs);
-      state.mixKey(sharedSecret(ephemeral, theirs));
-      state.mixKey(sharedSecret(this.identity, theirs));
-      state.mixPsk(used.key);
-      state.decryptAndHash(reply.subarray(32));
-      const { fromInitiator: outgoing, fromResponder: incoming } = state.split();
-      return { incoming, outgoing, handshakeHash: state.hash };
-    };
-    return { data: message.toString("base64url") };
+    const client = { key: clientKey, suite: AES_SUITE } as const;
+    const handshake = beginHandshake(this.identity, client, prologue, named);
+    this.pending = (reply) => handshake.finish(reply, [used]).session;
+    return { data: handshake.message.toString("base64url") };
   }
 
   finish({ data }: { data?: unknown }): void {

@@ -59,9 +59,20 @@ export interface TestRoom {
 /** Bridges under a stand-in for the core, which grants every request. Closed with the test. */
 export class TestRooms {
   readonly log: string[] = [];
+  /** What every source is fed from. `onChunk` is null until a server asks. */
+  readonly output = {
+    onChunk: null as ((localUs: number, payload: Uint8Array) => void) | null,
+    start(_format: StreamFormat, onChunk: (localUs: number, payload: Uint8Array) => void): void {
+      this.onChunk = onChunk;
+    },
+    stop(): void {
+      this.onChunk = null;
+    },
+  };
   readonly bridges = new Bridges({
     softwareVersion: "1.2.3",
     inputFor: (roomId) => this.room(roomId).input,
+    outputFor: () => this.output,
     emit: (event) => this.apply(event),
     log: (message) => this.log.push(message),
   });
@@ -92,6 +103,7 @@ export class TestRooms {
     const config: BridgeConfig = {
       roomId: name,
       name,
+      model: "Test card",
       outputFormat: { sampleRate: 48000, bitDepth: 16, channels: 2 },
       volume: 25,
       muted: false,
@@ -133,6 +145,7 @@ export class TestRooms {
 
   private apply(event: BridgeEvent): void {
     this.events.push(event);
+    if (event.type === "call-without-room") return;
     const room = this.room(event.roomId);
     if (event.type === "bridge-status") room.status = event.status;
     else if (event.type === "server-request") this.change(event.roomId, event.request);

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { displaces, judge, type Verdict } from "./admission";
-import type { PskCategory } from "./keyring";
+import type { PskCategory } from "../../../sendspin/crypto/psk";
 
 const words = (text: string) => text.split(" ").filter(Boolean);
 

@@ -1,6 +1,6 @@
 // What a server may ask of a room, and which of two servers gets it.
 
-import type { PskCategory } from "./keyring";
+import type { PskCategory } from "../../../sendspin/crypto/psk";
 
 export interface Activation {
   activities: string[];

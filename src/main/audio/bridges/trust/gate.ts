@@ -35,11 +35,14 @@ export class Gate {
   }
 
   mayPlayUnpaired(serverId: string, peer: Peer): boolean {
-    const { mode } = this.config;
-    if (mode === "paired" || this.isBlocked(serverId)) return false;
-    return (
-      mode === "anyone" || this.isWelcome(serverId, peer) || this.decisionOn(serverId) === "allowed"
-    );
+    const isOpen = this.config.mode === "anyone" && !this.isBlocked(serverId);
+    return isOpen || this.isChosen(serverId, peer);
+  }
+
+  /** It needs no pairing on its own account, and not only because anyone may play. */
+  isChosen(serverId: string, peer: Peer): boolean {
+    if (this.config.mode === "paired" || this.isBlocked(serverId)) return false;
+    return this.isWelcome(serverId, peer) || this.decisionOn(serverId) === "allowed";
   }
 
   /** A server has proved that it holds its key, or has named itself in cleartext. */

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { createCredentials, createSecret } from "../../../sendspin/crypto/credentials";
-import { Keyring, MAX_PAIRINGS, pskIdOf, SENTINEL } from "./keyring";
+import { pskIdOf, SENTINEL } from "../../../sendspin/crypto/psk";
+import { Keyring, MAX_PAIRINGS } from "./keyring";
 
 function fullKeyring(connected: string[] = []) {
   let credentials = createCredentials();

@@ -1,27 +1,10 @@
-import { createHash } from "node:crypto";
 import type { Credentials, Pairing } from "../../../sendspin/contract";
+import { pskIdOf, SENTINEL, type Psk, type PskCategory } from "../../../sendspin/crypto/psk";
 import { keyPairOf, type KeyPair } from "../../../sendspin/crypto/x25519";
 import { ProtocolError } from "../../../sendspin/wire/protocol-error";
 
-/** Long-term, pairing or Sentinel. */
-export type PskCategory = "lt" | "pr" | "sn";
-
-export interface Psk {
-  category: PskCategory;
-  key: Buffer;
-}
-
-export const SENTINEL: Psk = {
-  category: "sn",
-  key: createHash("sha256").update("sendspin-sentinel-psk-v1").digest(),
-};
-
 /** More than the connections that a room holds open, so that one record can always be evicted. */
 export const MAX_PAIRINGS = 16;
-
-export function pskIdOf(key: Uint8Array): string {
-  return createHash("sha256").update("sendspin-psk-id-v1").update(key).digest("base64url");
-}
 
 /** A room's credentials while its bridge runs. */
 export class Keyring {

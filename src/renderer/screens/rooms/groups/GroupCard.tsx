@@ -1,12 +1,17 @@
-import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
+import { AudioLines, Bookmark, ChevronDown, Clapperboard, Layers, RadioTower } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { memberIdsOf } from "../../../../shared/describe";
+import { describeOffer } from "../../../../shared/line-in";
 import type { GroupState } from "../../../../shared/state";
+import { count } from "../../../../shared/words";
 import { send } from "../../../state/commands";
 import { useFold } from "../../../state/layout";
 import { sendGuarded } from "../../../state/louder";
-import { useGroup, useHasMixer } from "../../../state/selectors";
+import { useAppState } from "../../../state/mirror";
+import { useGroup, useHasMixer, useSoundServer } from "../../../state/selectors";
 import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
+import { TimerBadges } from "../../home/TimerBadges";
 import { useGroupMusic } from "../../now-playing/selectors";
 import { PinMark } from "../LayoutItems";
 import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
@@ -20,7 +25,7 @@ const MOST_MEMBERS_SHOWN = 6;
 
 function landingOn(group: GroupState, dragged: Dragged): Landing | null {
   if (dragged.kind === "groups") return landingBeside("groups", group.id, dragged);
-  const isNew = group.members.every(({ room }) => room !== dragged.id);
+  const isNew = !memberIdsOf(group).includes(dragged.id);
   return group.kind === "saved" && isNew ? "into" : null;
 }
 
@@ -28,7 +33,13 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
   const group = useGroup(id);
   const hasSink = useHasMixer();
   const music = useGroupMusic(id);
-  const [isOpen, setOpen] = useFold(id, (group?.members.length ?? 0) <= MOST_MEMBERS_SHOWN);
+  const input = useAppState(
+    ({ lineIns }) => lineIns.find(({ playing, target }) => playing && target.id === id)?.name,
+  );
+  const [isOpen, setOpen] = useFold(
+    id,
+    (group ? memberIdsOf(group).length : 0) <= MOST_MEMBERS_SHOWN,
+  );
   const drop = useDrop(
     (dragged) => (group ? landingOn(group, dragged) : null),
     (dragged, landing) => {
@@ -37,8 +48,8 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
     },
   );
   if (group === undefined) return null;
-  const activity = music ?? (group.playing ? "Playing this computer" : undefined);
-  const count = group.members.length;
+  const own = group.playing ? "Playing this computer" : input && `Playing ${input}`;
+  const activity = music ?? own;
   return (
     <article
       className="card group"
@@ -59,14 +70,16 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
         <GroupMenu id={id} name={group.name} kind={group.kind} />
         <p className="row-status">
           <TextButton aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>
-            {count === 1 ? "1 room" : `${count} rooms`}
+            {describeMembers(group)}
             <ChevronDown />
           </TextButton>
           {activity !== undefined && <span className="playing truncate">{activity}</span>}
+          <TimerBadges id={id} quietHours={null} />
           {hasSink && group.latencyMs !== null && music === undefined && (
             <span className="details">{Math.round(group.latencyMs)} ms latency</span>
           )}
         </p>
+        <GroupNote group={group} />
       </div>
       {isOpen && <Members group={group} />}
       {group.kind === "saved" ? <SavedFoot group={group} /> : <LiveFoot id={id} />}
@@ -74,15 +87,47 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
   );
 });
 
+function describeMembers({ members, speakers }: GroupState): string {
+  const rooms = count(members.length, "room");
+  if (speakers.length === 0) return rooms;
+  return `${members.length > 0 ? `${rooms}, ` : ""}${count(speakers.length, "speaker")}`;
+}
+
+function GroupNote({ group }: { group: GroupState }): ReactNode {
+  const { kind, version } = useSoundServer();
+  const offer = useAppState(({ offers }) => offers.find(({ of }) => of === group.id));
+  if (offer) {
+    return (
+      <p className="row-problem soft">
+        <RadioTower />
+        {describeOffer(offer)}
+      </p>
+    );
+  }
+  // Only PipeWire 1.x can tell apps of a group's latency.
+  const tellsApps = kind === "pipewire" && !version?.startsWith("0.");
+  if (tellsApps || !group.isDefault || group.speakers.length === 0) return null;
+  return (
+    <p className="row-problem soft">
+      <Clapperboard />
+      Speakers make the sound late, so video will be out of step.
+    </p>
+  );
+}
+
 function Members({ group }: { group: GroupState }): ReactNode {
-  if (group.members.length === 0)
+  const members = [
+    ...group.members.map(({ room, ...share }) => ({ id: room, ...share })),
+    ...group.speakers.map(({ speaker, ...share }) => ({ id: speaker, ...share })),
+  ];
+  if (members.length === 0)
     return <p className="members no-members soft">Drag rooms here, or choose “Add room”.</p>;
   return (
     <ul className="members">
-      {group.members.map((member) => (
+      {members.map((member) => (
         <MemberRow
-          key={member.room}
-          member={member}
+          key={member.id}
+          {...member}
           groupId={group.id}
           groupName={group.name}
           isRemovable={group.kind === "saved"}

@@ -1,12 +1,14 @@
 import { useState, type ReactNode } from "react";
 import { useAppState } from "../../../state/mirror";
+import { usePossibleMembers } from "../../../state/selectors";
 import { closeDialog } from "../../../state/view";
 import { Dialog } from "../../../ui/Dialog";
 import { Checklist, TextField } from "../../../ui/Fields";
 import { useCommandField } from "../../../ui/useCommandField";
 
 export function NewGroupDialog({ firstRoom }: { firstRoom?: string }): ReactNode {
-  const rooms = useAppState((state) => state.rooms);
+  const rooms = usePossibleMembers();
+  const hasSpeakers = useAppState(({ speakers }) => speakers.some(({ added }) => added));
   const [chosen, setChosen] = useState(firstRoom === undefined ? [] : [firstRoom]);
   const { field, submit } = useCommandField(
     "",
@@ -21,7 +23,12 @@ export function NewGroupDialog({ firstRoom }: { firstRoom?: string }): ReactNode
     <Dialog title="New group" action="Create" onAction={submit}>
       <TextField {...field} label="Name" placeholder="Downstairs" isFirst />
       {rooms.length > 0 && (
-        <Checklist label="Rooms" choices={rooms} value={chosen} onChange={setChosen} />
+        <Checklist
+          label={hasSpeakers ? "Rooms and speakers" : "Rooms"}
+          choices={rooms}
+          value={chosen}
+          onChange={setChosen}
+        />
       )}
     </Dialog>
   );

@@ -1,14 +1,17 @@
-import { Equal, Pencil, Plus, Trash2 } from "lucide-react";
+import { Equal, Mic, Pencil, Plus, RadioTower, Trash2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { useShallow } from "zustand/react/shallow";
+import { memberIdsOf } from "../../../../shared/describe";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
 import { attemptGuarded } from "../../../state/louder";
 import { useAppState } from "../../../state/mirror";
+import { useGroup, useHasMixer, usePossibleMembers } from "../../../state/selectors";
 import { showToast } from "../../../state/toasts";
 import { openDialog } from "../../../state/view";
 import { Button } from "../../../ui/Button";
 import { MenuButton, MenuItem, MenuSeparator, OptionsMenu } from "../../../ui/Menu";
+import { SleepItem } from "../../home/SleepDialog";
+import { CalibrationWizard } from "../../tuning/CalibrationWizard";
 import { LayoutItems } from "../LayoutItems";
 import { RenameDialog } from "../dialogs";
 
@@ -45,6 +48,9 @@ export const GroupMenu = memo(function GroupMenu({
           Rename…
         </MenuItem>
       )}
+      <SleepItem id={id} name={name} />
+      <TuneItem id={id} />
+      {kind === "saved" && <OfferItem id={id} />}
       <MenuSeparator />
       <LayoutItems kind="groups" id={id} name={name} />
       {kind === "saved" && (
@@ -59,12 +65,34 @@ export const GroupMenu = memo(function GroupMenu({
   );
 });
 
-export function AddRoomMenu({ group }: { group: GroupState }): ReactNode {
-  // Names by id, not rooms, so that a volume change elsewhere does not redraw this.
-  const names = useAppState(
-    useShallow(({ rooms }) => new Map(rooms.map(({ id, name }) => [id, name]))),
+function TuneItem({ id }: { id: string }): ReactNode {
+  const group = useGroup(id);
+  if (!useHasMixer() || !group) return null;
+  return (
+    <MenuItem
+      icon={Mic}
+      onAction={() => openDialog(<CalibrationWizard rooms={memberIdsOf(group)} />)}
+    >
+      Tune with a microphone…
+    </MenuItem>
   );
-  const others = [...names].filter(([id]) => !group.members.some(({ room }) => room === id));
+}
+
+function OfferItem({ id }: { id: string }): ReactNode {
+  const isOffered = useAppState(({ offers }) => offers.some(({ of }) => of === id));
+  if (!useHasMixer()) return null;
+  return (
+    <MenuItem
+      icon={RadioTower}
+      onAction={() => send({ type: "offer/set", source: id, enabled: !isOffered })}
+    >
+      {isOffered ? "Stop offering to servers" : "Offer to servers as a source"}
+    </MenuItem>
+  );
+}
+
+export function AddRoomMenu({ group }: { group: GroupState }): ReactNode {
+  const others = usePossibleMembers().filter(({ id }) => !memberIdsOf(group).includes(id));
   return (
     <MenuButton
       button={
@@ -74,7 +102,7 @@ export function AddRoomMenu({ group }: { group: GroupState }): ReactNode {
         </Button>
       }
     >
-      {others.map(([id, name]) => (
+      {others.map(({ id, name }) => (
         <MenuItem
           key={id}
           onAction={() => send({ type: "group/add", group: group.id, rooms: [id] })}

@@ -1,0 +1,33 @@
+// Whether a room or a speaker is there to be played to.
+
+import { setTimeout as delay } from "node:timers/promises";
+import { waitsToBeTaken } from "../../../shared/speakers";
+import { isEnabled, isJackEmpty } from "../rooms/rooms";
+import { isRoom, type Member } from "./groups";
+import type { Named } from "./lookup";
+
+const ASKING_MS = 1500;
+
+export function absenceOf({ rooms, speakers }: Named, member: Member): string | null {
+  if (!isRoom(member)) {
+    const { activity = "idle" } = speakers.statuses.get(member.id) ?? {};
+    if (waitsToBeTaken({ activity }))
+      return `${member.name} is not this computer's until you take it`;
+    if (activity === "unapproved") return `${member.name} does not let this computer play`;
+    return activity === "absent" ? `${member.name} is out of reach` : null;
+  }
+  const output = rooms.outputOf(member);
+  if (!isEnabled(member)) return `${member.name} is switched off`;
+  return output && !isJackEmpty(member, output) ? null : `${member.name} is unplugged`;
+}
+
+/** Whether a speaker is free is known only by asking it. A slow one holds nobody up for long. */
+export async function askSpeakers({ speakers }: Named, members: Member[]): Promise<void> {
+  const unsure = members.filter((member) => {
+    const { activity = "idle" } = speakers.statuses.get(member.id) ?? {};
+    return !isRoom(member) && !["playing", "taken-back", "left"].includes(activity);
+  });
+  if (unsure.length === 0) return;
+  const answers = Promise.allSettled(unsure.map(({ id }) => speakers.ask("checkSpeaker", id)));
+  await Promise.race([answers, delay(ASKING_MS, undefined, { ref: false })]);
+}

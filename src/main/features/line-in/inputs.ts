@@ -1,0 +1,69 @@
+import type { Endpoint, ServerSnapshot } from "../../../native/pulse/introspect";
+import { APP_THRESHOLDS, type LiveConfig } from "../../audio/contract/playback";
+import { findNamed, freeNameFrom } from "../rooms/names";
+
+const WORN = ["microphone", "headset", "handset", "hands-free", "webcam"];
+const MICROPHONE = /(^|[^a-z])d?(mic|mics|mi[ck]ro(ph|f)on[a-z]*|webcam|headset)([^a-z]|$)/i;
+
+/** The port in use knows best. What gives no sign of being one is taken for a line. */
+export function isMicrophone({ name, description, activePort, properties }: Endpoint): boolean {
+  if (/line|aux|iec958|spdif/i.test(activePort ?? "")) return false;
+  if (WORN.includes(properties["device.form_factor"] ?? properties["device.form-factor"] ?? ""))
+    return true;
+  return [activePort ?? "", name, description].some((text) => MICROPHONE.test(text));
+}
+
+export function sourceNamed(snapshot: ServerSnapshot | null, name: string): Endpoint | undefined {
+  return snapshot?.sources.find((source) => source.name === name);
+}
+
+export function namedInputs(
+  snapshot: ServerSnapshot | null,
+): { id: string; name: string; source: Endpoint }[] {
+  return (snapshot?.sources ?? []).map((source) => ({
+    id: source.name,
+    name: source.description,
+    source,
+  }));
+}
+
+export function lookUpInput(
+  snapshot: ServerSnapshot | null,
+  reference: string,
+): Endpoint | undefined {
+  return findNamed(namedInputs(snapshot), reference)?.source;
+}
+
+/** Why an input is not recorded, if it is not. */
+export function obstacleTo(source: Endpoint | undefined, allowsMicrophone: boolean): string | null {
+  if (!source) return "Unplugged";
+  return isMicrophone(source) && !allowsMicrophone
+    ? "Paused, since it has become a microphone"
+    : null;
+}
+
+export function liveIdOf(sourceName: string): string {
+  return `input ${sourceName}`;
+}
+
+/** It is recorded, and played nowhere. */
+export function liveConfigOf({ name, description, index, sampleRate }: Endpoint): LiveConfig {
+  return {
+    id: liveIdOf(name),
+    kind: "input",
+    ...displayOf(description),
+    index,
+    device: name,
+    sampleRate,
+    perApp: false,
+    thresholds: APP_THRESHOLDS,
+    isChosen: false,
+    roomIds: [],
+    speakerIds: [],
+  };
+}
+
+function displayOf(description: string): Pick<LiveConfig, "name" | "track"> {
+  const name = freeNameFrom(description, [], "Line-in");
+  return { name, track: { title: name, artist: null } };
+}

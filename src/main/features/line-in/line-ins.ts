@@ -1,0 +1,141 @@
+import type { Endpoint } from "../../../native/pulse/introspect";
+import type { Handlers } from "../../../shared/handlers";
+import { USUAL_THRESHOLD_DB, type LineInState } from "../../../shared/line-in";
+import type { AppState } from "../../../shared/state";
+import { APP_THRESHOLDS, type LiveConfig } from "../../audio/contract/playback";
+import { UserError } from "../../base/errors";
+import type { StoredLineIn } from "../../settings/line-in";
+import type { FeatureDeps } from "../deps";
+import type { Feature } from "../feature";
+import { isRoom, type Member } from "../groups/groups";
+import { findTarget } from "../groups/lookup";
+import { findNamed, notFound } from "../rooms/names";
+import {
+  isMicrophone,
+  liveConfigOf,
+  liveIdOf,
+  lookUpInput,
+  namedInputs,
+  obstacleTo,
+  sourceNamed,
+} from "./inputs";
+import { isSent } from "./offers";
+
+/** Inputs that play to a room, a speaker or a group. */
+export class LineIns implements Feature {
+  readonly handlers: Handlers<`line-in/${string}`> = {
+    "line-in/play": ({ input, target, mode, thresholdDb, confirmed }) => {
+      const { settings, groups } = this.deps;
+      const known = this.lookUp(input);
+      const source = lookUpInput(this.deps.server.snapshot, known?.input ?? input);
+      const device = source ? { input: source.name, name: source.description } : known;
+      if (!device) throw this.notFound(input);
+      const found = findTarget(this.deps, target);
+      const place = "group" in found ? groups.findSaved(found.group.id) : found.member;
+      const allowsMicrophone =
+        known?.allowsMicrophone || (source !== undefined && isMicrophone(source));
+      if (allowsMicrophone && !known?.allowsMicrophone && !confirmed) {
+        const question = `${device.name} is a microphone. All that it hears is played in ${place.name}, and near a loudspeaker it can howl.`;
+        return { question };
+      }
+      const lineIn = {
+        ...known,
+        ...device,
+        target: place.id,
+        mode,
+        thresholdDb: thresholdDb ?? known?.thresholdDb ?? USUAL_THRESHOLD_DB,
+        allowsMicrophone,
+      };
+      settings.lineIns = [...settings.lineIns.filter((other) => other !== known), lineIn];
+      return { question: null };
+    },
+    "line-in/stop": ({ input }) => {
+      const { settings, server } = this.deps;
+      const known = this.lookUp(input);
+      if (!known && !lookUpInput(server.snapshot, input)) throw this.notFound(input);
+      settings.lineIns = settings.lineIns.filter((other) => other !== known);
+    },
+  };
+
+  constructor(private readonly deps: FeatureDeps) {}
+
+  config(): LiveConfig[] {
+    return this.deps.settings.lineIns.flatMap((lineIn) => {
+      const source = this.sourceOf(lineIn);
+      const members = this.placeOf(lineIn)?.members ?? [];
+      if (!source || members.length === 0 || this.problemOf(lineIn) !== null) return [];
+      const audiblePeak = 10 ** (lineIn.thresholdDb / 20);
+      const isOn = lineIn.mode === "on";
+      return {
+        ...liveConfigOf(source),
+        thresholds: { signalPeak: isOn ? APP_THRESHOLDS.signalPeak : audiblePeak, audiblePeak },
+        isChosen: isOn,
+        roomIds: members.flatMap((one) => (isRoom(one) ? one.id : [])),
+        speakerIds: members.flatMap((one) => (isRoom(one) ? [] : one.id)),
+      };
+    });
+  }
+
+  state(): Pick<AppState, "lineIns"> {
+    const lineIns = this.deps.settings.lineIns.flatMap((lineIn): LineInState | [] => {
+      const { input, mode, thresholdDb } = lineIn;
+      const [source, place, problem] = [
+        this.sourceOf(lineIn),
+        this.placeOf(lineIn),
+        this.problemOf(lineIn),
+      ];
+      const live = problem === null ? this.deps.playback().live[liveIdOf(input)] : undefined;
+      if (!place) return [];
+      return {
+        input,
+        name: source?.description ?? lineIn.name,
+        present: source !== undefined,
+        target: { id: place.id, name: place.name },
+        mode,
+        thresholdDb,
+        playing: live?.playing ?? false,
+        latencyMs: live?.latencyMs ?? null,
+        problem,
+      };
+    });
+    return { lineIns };
+  }
+
+  private lookUp(reference: string): StoredLineIn | undefined {
+    const { lineIns } = this.deps.settings;
+    const input =
+      lookUpInput(this.deps.server.snapshot, reference)?.name ??
+      findNamed(
+        lineIns.map(({ input: id, name }) => ({ id, name })),
+        reference,
+      )?.id;
+    return lineIns.find((one) => one.input === input);
+  }
+
+  private notFound(reference: string): UserError {
+    const { snapshot } = this.deps.server;
+    return snapshot
+      ? notFound("input", reference, namedInputs(snapshot))
+      : new UserError("Inputs need PulseAudio or PipeWire");
+  }
+
+  private sourceOf({ input }: StoredLineIn): Endpoint | undefined {
+    return sourceNamed(this.deps.server.snapshot, input);
+  }
+
+  /** Undefined once it has been deleted. A group can be restored. */
+  private placeOf({
+    target,
+  }: StoredLineIn): { id: string; name: string; members: Member[] } | undefined {
+    const { groups } = this.deps;
+    const group = groups.saved.find(({ id }) => id === target);
+    if (group) return { id: target, name: group.name, members: groups.membersOf(group) };
+    const member = groups.possibleMembers.find(({ id }) => id === target);
+    return member && { id: target, name: member.name, members: [member] };
+  }
+
+  private problemOf(lineIn: StoredLineIn): string | null {
+    if (isSent(this.deps, lineIn.input)) return "Played by a server instead, for now";
+    return obstacleTo(this.sourceOf(lineIn), lineIn.allowsMicrophone);
+  }
+}

@@ -1,0 +1,100 @@
+// Inputs that play in the house, and sound that is offered to a server.
+
+import * as z from "zod";
+import { command, target } from "./command-schema";
+import { nameField, wholeNumber } from "./fields";
+
+/** "on": it always plays. "auto": it plays while it has a signal. */
+export const LINE_IN_MODES = ["on", "auto"] as const;
+export type LineInMode = (typeof LINE_IN_MODES)[number];
+
+/** Above the hum of a turntable, and below quiet music. */
+export const USUAL_THRESHOLD_DB = -50;
+export const thresholdField = wholeNumber("The threshold, in dB,", -80, -10);
+
+/** An input's id or name. */
+const input = z.string();
+/** Answers the question about a microphone. */
+const confirmed = z.boolean().optional();
+
+export const lineInCommands = [
+  // `target` is a room, a speaker or a saved group.
+  command("line-in/play", {
+    input,
+    target,
+    mode: z.enum(LINE_IN_MODES, { error: "The mode is on or auto" }),
+    thresholdDb: thresholdField.optional(),
+    confirmed,
+  }),
+  command("line-in/stop", { input }),
+  // `source` is an input, a saved group, or an offer's id or name.
+  command("offer/set", {
+    source: z.string(),
+    enabled: z.boolean(),
+    name: nameField.optional(),
+    confirmed,
+  }),
+] as const;
+
+/** Each is a question if the input is a microphone. Nothing has changed then, until `confirmed`. */
+export interface LineInAnswers {
+  "line-in/play": { question: string | null };
+  "offer/set": { question: string | null };
+}
+
+export interface LineInState {
+  /** The input's id, as in `mixer.inputs`. */
+  input: string;
+  name: string;
+  present: boolean;
+  /** A room, a speaker or a group. */
+  target: { id: string; name: string };
+  mode: LineInMode;
+  thresholdDb: number;
+  /** It has a signal, and that is being played. */
+  playing: boolean;
+  latencyMs: number | null;
+  /** Why it is not played, whatever it hears. */
+  problem: string | null;
+}
+
+export interface OfferState {
+  id: string;
+  /** As servers show it. */
+  name: string;
+  kind: "input" | "group";
+  /** The input's or the group's id. */
+  of: string;
+  /** "paused": `problem` says why. "sending": a server has asked, and gets the sound. */
+  activity: "paused" | "waiting" | "connecting" | "unapproved" | "ready" | "sending";
+  server: { name: string; paired: boolean } | null;
+  /** A microphone goes only to a server that is paired with it. */
+  needsPairing: boolean;
+  problem: string | null;
+}
+
+export function describeLineIn({ target, mode, playing, problem }: LineInState): string {
+  if (problem !== null) return problem;
+  if (playing) return `Playing in ${target.name}`;
+  return mode === "auto"
+    ? `Plays in ${target.name} when it has a signal`
+    : `Open to ${target.name}, and silent`;
+}
+
+export function describeOffer({ activity, server, needsPairing, problem }: OfferState): string {
+  const name = server?.name ?? "the server";
+  switch (activity) {
+    case "paused":
+      return problem ?? "Paused";
+    case "waiting":
+      return "Offered, and waiting for a server";
+    case "connecting":
+      return `Connecting to ${name}`;
+    case "unapproved":
+      return needsPairing ? `Waiting to be paired with ${name}` : `Waiting for approval on ${name}`;
+    case "ready":
+      return `Offered to ${name}, which is not listening`;
+    case "sending":
+      return `Sending to ${name}`;
+  }
+}
