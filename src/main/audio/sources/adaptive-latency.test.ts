@@ -43,8 +43,26 @@ it("does not grow for a stall that nothing could have covered", () =>
 
 it("follows an output's slow spell, and skips back from it if the sound has no pause", () => {
   const { latency, play } = setUp();
-  latency.setDevice(1900);
+  latency.setOutputs(1900, 0);
   expect(play(1, LOUD)).toBe(1929);
-  latency.setDevice(20);
+  latency.setOutputs(20, 0);
   expect(play(0.01, LOUD)).toBe(51);
+});
+
+it("lets speakers' buffers bear a single hold-up, which their rooms do not even notice", () => {
+  const { latency, play } = setUp();
+  latency.setOutputs(20, 230);
+  for (let round = 0; round < 5; round++) {
+    // What has waited comes in several pieces.
+    for (const ageMs of [120, 80, 40]) play(0.01, LOUD, ageMs);
+    latency.setOutputs(20, 230);
+    expect(play(2, LOUD)).toBe(259);
+  }
+});
+
+it("grows beside speakers for a quantum of 4096, and for a hold-up that is too long for the rooms", () => {
+  const [quantum, holdUp] = [setUp(), setUp()];
+  quantum.latency.setOutputs(20, 230);
+  holdUp.latency.setOutputs(200, 230);
+  expect([quantum.play(0.2, LOUD, 86), holdUp.play(0.01, LOUD, 86)]).toEqual([331, 331]);
 });

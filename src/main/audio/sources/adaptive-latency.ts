@@ -8,6 +8,8 @@ const HEADROOM_MS = 6;
 const LONGEST_AGE_MS = 250;
 /** How long a late recording is remembered. Each time that the latency must grow again, it doubles. */
 const MEMORY_US = { least: 1_500_000, most: 30_000_000 };
+/** Late recordings that are closer together are one hold-up. Those further apart have no common cause. */
+const RECURRING_US = { least: 60_000, most: 500_000 };
 /** -40 dBFS. */
 const QUIET_PEAK = 0.01;
 const WORTH_FALLING_MS = 4;
@@ -24,21 +26,28 @@ export interface Arrival {
 export class AdaptiveLatency {
   ms = USUAL_GROUP_LATENCY_MS;
   private deviceMs = USUAL_MS.device;
+  private speakerMs = 0;
   /** The largest age in this stretch of time, and in the one before. */
   private ages = { nowMs: 0, beforeMs: 0, sinceUs: 0 };
   private memoryUs = MEMORY_US.least;
   private grownUs = Number.NEGATIVE_INFINITY;
   private loudUs = Number.NEGATIVE_INFINITY;
+  private heldUpUs = Number.NEGATIVE_INFINITY;
+
+  private get slowestMs(): number {
+    return Math.max(this.deviceMs, this.speakerMs);
+  }
 
   private get wantedMs(): number {
     const { nowMs, beforeMs } = this.ages;
     const recordingMs = Math.max(USUAL_MS.recording, Math.max(nowMs, beforeMs) + HEADROOM_MS);
-    return Math.ceil(this.deviceMs + USUAL_MS.writing + recordingMs);
+    return Math.ceil(this.slowestMs + USUAL_MS.writing + recordingMs);
   }
 
-  /** The latency of the group's slowest output. */
-  setDevice(latencyMs: number): void {
-    this.deviceMs = Math.max(USUAL_MS.device, latencyMs);
+  /** The latencies of the group's slowest device, and of its slowest speaker. */
+  setOutputs(deviceMs: number, speakerMs: number): void {
+    this.deviceMs = Math.max(USUAL_MS.device, deviceMs);
+    this.speakerMs = speakerMs;
     if (this.wantedMs > this.ms + HEADROOM_MS) this.ms = this.wantedMs;
   }
 
@@ -55,9 +64,13 @@ export class AdaptiveLatency {
     }
     if (peak > QUIET_PEAK) this.loudUs = localUs;
     if (ageMs > LONGEST_AGE_MS) return;
+    const leftMs = this.ms - USUAL_MS.writing - ageMs;
+    const isLate = leftMs < this.slowestMs;
+    // A speaker's buffer is there for a hold-up. To grow for it would make every room skip.
+    if (isLate && leftMs >= this.deviceMs && this.isSingleHoldUp(localUs)) return;
     this.ages.nowMs = Math.max(this.ages.nowMs, ageMs);
 
-    if (this.deviceMs + USUAL_MS.writing + ageMs > this.ms) {
+    if (isLate) {
       const isRecurring = localUs - this.grownUs < 2 * MEMORY_US.most;
       this.memoryUs = isRecurring ? Math.min(MEMORY_US.most, 2 * this.memoryUs) : MEMORY_US.least;
       this.grownUs = localUs;
@@ -71,5 +84,10 @@ export class AdaptiveLatency {
     // All that has been recorded and not yet heard is quiet, and so is what a fall would leave out.
     const isQuiet = localUs - this.loudUs > lateMs * 1000;
     return isQuiet ? WORTH_FALLING_MS : maySkip ? WORTH_A_SKIP_MS : Number.POSITIVE_INFINITY;
+  }
+
+  private isSingleHoldUp(localUs: number): boolean {
+    if (localUs - this.heldUpUs > RECURRING_US.most) this.heldUpUs = localUs;
+    return localUs - this.heldUpUs < RECURRING_US.least;
   }
 }

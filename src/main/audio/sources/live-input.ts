@@ -5,8 +5,9 @@ import { nowUs } from "../../base/clock";
 import type { LiveConfig } from "../contract/playback";
 import { Activity } from "./activity";
 import { AdaptiveLatency } from "./adaptive-latency";
-import { Capture, type Recorded } from "./capture";
+import { Capture } from "./capture";
 import { LinkWatch } from "./link-watch";
+import type { Recorded } from "./take";
 import type { Feed } from "./timeline";
 
 const HISTORY_US = 100_000;
@@ -87,8 +88,7 @@ export class LiveInput {
   setListeners(largestDelayMs: number, slowestOutputMs: number, slowestSpeakerMs: number): void {
     this.largestDelayMs = largestDelayMs;
     this.speakersMs = Math.max(slowestSpeakerMs, this.activity.isPlaying ? this.speakersMs : 0);
-    const slowestMs = Math.max(slowestOutputMs, this.speakersMs - largestDelayMs);
-    this.adapt(() => this.latency.setDevice(slowestMs));
+    this.adapt(() => this.latency.setOutputs(slowestOutputMs, this.speakersMs - largestDelayMs));
     if (!this.activity.isPlaying) this.latency.rest();
   }
 
