@@ -35,6 +35,8 @@ export interface SpeakerConfig extends Loudness {
   psk: string | null;
   /** The last `turn` of its own controls that `volume` and `muted` take into account. */
   turn: number;
+  /** Its volume when no announcement has raised it. */
+  ownVolume: number;
   /** Linear, for all but an announcement. It is below 1 while the volume is raised for one. */
   gain: number;
   announcement: { id: number; gain: number } | null;

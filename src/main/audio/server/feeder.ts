@@ -101,9 +101,9 @@ export class Feeder {
   }
 
   /** Until the core has heard of a turn of its knob, the core's volume would only undo that. */
-  setLoudness(connection: Connection): void {
+  setLoudness(connection: Connection, volume = this.config.volume): void {
     if (this.config.turn !== this.turn) return;
-    for (const player of this.knob.want(this.config, nowUs()))
+    for (const player of this.knob.want({ volume, muted: this.config.muted }, nowUs()))
       connection.send("server/command", { player });
   }
 

@@ -96,6 +96,7 @@ function converse(
     identity: null,
     psk: null,
     volume: 5,
+    ownVolume: 5,
     muted: false,
     turn: 0,
     gain: 1,

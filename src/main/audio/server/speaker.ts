@@ -181,6 +181,9 @@ export class Speaker implements Owner, Outlet {
     this.pairing?.cancel("The speaker has been forgotten");
     this.demand.stop();
     this.finishChecks();
+    // Its next server must not find it as loud as an announcement has made it.
+    if (this.connection && this.feeder.stream)
+      this.feeder.setLoudness(this.connection, this.config.ownVolume);
     this.hangUp();
     this.stopDialling();
   }

@@ -73,7 +73,9 @@ export class Announcements implements Feature {
     return this.queue.some(({ sound, audience }) => sound !== null && audience.has(member));
   }
 
-  levelsFor(speaker: StoredSpeaker): Pick<SpeakerConfig, "volume" | "gain" | "announcement"> {
+  levelsFor(
+    speaker: StoredSpeaker,
+  ): Pick<SpeakerConfig, "volume" | "ownVolume" | "gain" | "announcement"> {
     const own = volumeOf(speaker);
     const playing = this.playingIn(speaker);
     const lift = this.speakerLifts.get(speaker.id);
@@ -82,6 +84,7 @@ export class Announcements implements Feature {
       volume >= highest ? 1 : gainOf((volume / highest) * 100);
     return {
       volume: lift?.isDue ? highest : own,
+      ownVolume: own,
       gain: gainFor(own),
       announcement: playing
         ? { id: playing.id, gain: gainFor(playing.audience.get(speaker) ?? own) }

@@ -66,7 +66,7 @@ export class SpeakerControl implements Feature {
   config(
     soundOf: (
       speaker: StoredSpeaker,
-    ) => Pick<SpeakerConfig, "volume" | "gain" | "announcement" | "eq" | "probe">,
+    ) => Pick<SpeakerConfig, "volume" | "ownVolume" | "gain" | "announcement" | "eq" | "probe">,
   ): ServerConfig | null {
     const { speakers, settings } = this.deps;
     if (speakers.all.length === 0 && settings.speakerPort === null) return null;

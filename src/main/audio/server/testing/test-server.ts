@@ -66,6 +66,7 @@ export class TestServer {
       identity: null,
       psk: null,
       volume: 40,
+      ownVolume: 40,
       muted: false,
       turn: 0,
       gain: 1,
