@@ -106,6 +106,10 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
     await untilIt("Patio", "absent");
     expect((await here.group("House"))!.latencyMs).toBeGreaterThan(latencyMs! - 100);
     await recording.until(([front, , rear]) => isCleanTone(front!) && isSilent(rear!));
+
+    const report = async () => (await here.attempt("doctor", "Patio", "--json")).stdout;
+    await expect.poll(report).toContain("No speaker is listening at <speaker>");
+    expect(JSON.parse(await report()).findings).toMatchObject([{ code: "speaker-absent" }]);
   }, 90_000);
 });
 
@@ -183,6 +187,12 @@ it("an announcement reaches a room and an idle speaker together, and leaves the 
   });
   await expect.poll(async () => (await there.room("Rear"))!.volume).toBe(30);
   expect(await here.run("volume", "Patio")).toBe("30");
+
+  writeFileSync(file, waveOf(noise({ seconds: 20 })));
+  await here.run("announce", "Patio", "--file", file, "--volume", "70");
+  await expect.poll(async () => (await there.room("Rear"))!.volume).toBe(70);
+  await here.stop();
+  await expect.poll(async () => (await there.room("Rear"))!.volume).toBe(30);
 });
 
 it("speakers, their limits and their pairings outlive a restart, and bad input changes nothing", async () => {

@@ -8,7 +8,9 @@ import { addSoundSettingsCommands } from "./sound-settings-commands";
 export function addDoctorCommands(program: Program, client: ControlClient): void {
   program
     .command("doctor [room]")
-    .description("say what is wrong, or why a room is silent; fails if it finds a fault")
+    .description(
+      "say what is wrong, or why a room or a speaker is silent; fails if it finds a fault",
+    )
     .option("--json", "as a report that holds no keys, fit for a bug report")
     .option("--fix <finding>", "apply the fix of a finding, by its id or its code")
     .option("--port <n>", "the port to check if Roomtone is not running", parsePort, DEFAULT_PORT)

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { APPLICATION_ID } from "../../../native/pulse/connection";
 import type { Card, Sink } from "../../../native/pulse/introspect";
 import type { CardState } from "../../../shared/pairs";
+import type { SpeakerState } from "../../../shared/speakers";
 import type { GroupState } from "../../../shared/state";
 import { diagnose } from "./diagnose";
 import {
@@ -195,6 +196,23 @@ describe("asked about everything", () => {
     expect(diagnosis.findings).not.toEqual([]);
     expect(diagnosis.ok).toBe(ok);
   });
+});
+
+it.each<[Partial<SpeakerState>, string[]]>([
+  [{}, []],
+  [{ added: false, activity: "found", volume: 0 }, []],
+  [{ activity: "absent" }, ["speaker-absent"]],
+  [{ activity: "taken-back" }, ["speaker-held"]],
+  [{ activity: "unapproved", problem: "Pair it" }, ["speaker-refuses"]],
+  [{ muted: true }, ["speaker-silenced"]],
+])("of a speaker with %j it finds %j, and says that of no room", (changes, codes) => {
+  const usual = { id: "patio", name: "Patio", added: true, activity: "idle", volume: 30 };
+  const speakers = [{ ...usual, url: null, problem: null, ...changes } as SpeakerState];
+  const codesOf = (scene: Scene, id: string | null) =>
+    findingsOf({ ...scene, state: { speakers } }, id).map(({ code }) => code);
+  expect(codesOf({}, null)).toEqual(codes);
+  expect(codesOf({ room: { muted: true } }, "patio")).toEqual(codes);
+  expect(codesOf({}, "kitchen")).toEqual([]);
 });
 
 describe("a fix", () => {

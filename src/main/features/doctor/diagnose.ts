@@ -15,6 +15,7 @@ import { qualityFindings } from "./quality-checks";
 import { roomFindings } from "./room-checks";
 import { sinkFindings } from "./sink-checks";
 import { sourceFindings } from "./source-checks";
+import { speakerFindings } from "./speaker-checks";
 import { startupFindings } from "./startup-checks";
 import { namesAre } from "./words";
 
@@ -27,6 +28,7 @@ const CHECKS = [
   levelFindings,
   roomFindings,
   homeFindings,
+  speakerFindings,
   sourceFindings,
   qualityFindings,
   configFindings,
@@ -38,8 +40,9 @@ export interface Examination {
   remedies: Map<string, Remedy>;
 }
 
-function shows(found: Found, roomId: string | null): boolean {
+function shows(found: Found, roomId: string | null, { state }: Facts): boolean {
   if (roomId === null) return found.shows !== "only-when-asked";
+  if (state.speakers.some(({ id }) => id === roomId)) return found.subject === roomId;
   return (
     found.sink === roomId ||
     found.shows === "for-every-room" ||
@@ -93,11 +96,11 @@ function summaryOf(findings: Finding[], room: RoomState | undefined): string {
     : `Nothing is wrong with ${room.name}`;
 }
 
-/** Of one room or of a sink that is none, or with null of everything. */
+/** Of one room, a speaker, or a sink that is no room, or with null of everything. */
 export function diagnose(facts: Facts, roomId: string | null): Examination {
   const remedies = new Map<string, Remedy>();
   const findings = CHECKS.flatMap((check) => check(facts))
-    .filter((found) => shows(found, roomId))
+    .filter((found) => shows(found, roomId, facts))
     .map((found): Finding => {
       const remedy = remedyOf(found, facts);
       const id = idOf(found, remedy);

@@ -6,11 +6,12 @@ import { listCardDevices } from "../../outputs/portaudio/alsa-cards";
 import type { SoundServer } from "../../outputs/sound-server";
 import type { Rooms } from "../rooms/rooms";
 import type { SoundSettings } from "../sound-config/sound-settings";
+import type { Speakers } from "../speakers/speakers";
 import { diagnose } from "./diagnose";
 import type { Downtime, Facts } from "./facts";
 import { reportOf } from "./report";
 import type { RoomFixes } from "./room-fixes";
-import { privateWordsOf, scrub } from "./scrub";
+import { privateWordsOf, scrub, speakerHostsOf } from "./scrub";
 import { applyServerAction } from "./server-fixes";
 
 /** Long enough for sound that was queued at a room's old volume to have played. */
@@ -23,7 +24,8 @@ interface DoctorDeps {
   soundSettings: SoundSettings;
   /** With every change made so far. */
   state(): Facts["state"] | Promise<Facts["state"]>;
-  /** The first while Roomtone runs, the second while it does not. */
+  /** The first two while Roomtone runs, the third while it does not. */
+  speakers?: Pick<Speakers, "lookUp">;
   roomFixes?: RoomFixes;
   downtime?: Downtime;
 }
@@ -41,14 +43,11 @@ export class Doctor {
   async report(room?: string): Promise<DoctorReport> {
     const facts = await this.facts();
     const report = reportOf(facts, diagnose(facts, this.idOf(room)).diagnosis);
-    return scrub(
-      report,
-      privateWordsOf(
-        this.deps.env,
-        facts.state.network.serverUrl,
-        facts.state.trust.callWithoutRoom,
-      ),
-    );
+    const { network, trust, speakers } = facts.state;
+    return scrub(report, [
+      ...speakerHostsOf(speakers),
+      ...privateWordsOf(this.deps.env, network.serverUrl, trust.callWithoutRoom),
+    ]);
   }
 
   /** Fixes wait for each other, so that the second of a double click finds nothing to do. */
@@ -80,7 +79,8 @@ export class Doctor {
     const sink = rooms.leftOut.find(({ name, description }) =>
       [name, description].includes(reference),
     );
-    if (sink && !rooms.lookUp(reference)) return sink.name;
+    const other = sink?.name ?? this.deps.speakers?.lookUp(reference)?.id;
+    if (other && !rooms.lookUp(reference)) return other;
     // The room's name may be in the very file that cannot be read.
     if (downtime?.settingsProblem) return rooms.lookUp(reference)?.id ?? null;
     return rooms.find(reference).id;

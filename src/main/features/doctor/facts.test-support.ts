@@ -103,6 +103,7 @@ export function factsOf(scene: Scene): Facts {
       rooms: [room],
       offRooms: [],
       groups: [],
+      speakers: [],
       cards: [],
       amplifiers: [],
       mqtt: null,

@@ -23,6 +23,7 @@ export interface Facts {
     | "rooms"
     | "offRooms"
     | "groups"
+    | "speakers"
     | "cards"
     | "amplifiers"
     | "mqtt"

@@ -40,6 +40,12 @@ export function privateWordsOf(
   ];
 }
 
+export function speakerHostsOf(speakers: { url: string | null }[]): PrivateWords {
+  return speakers.flatMap(({ url }): PrivateWords =>
+    url !== null && URL.canParse(url) ? [[new URL(url).hostname, "<speaker>"]] : [],
+  );
+}
+
 function scrubText(text: string, words: PrivateWords): string {
   let result = text.replace(BLUETOOTH_ADDRESS, "XX_XX_XX_XX_XX_$1");
   for (const [word, standIn] of words) {

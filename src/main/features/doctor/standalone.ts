@@ -88,6 +88,7 @@ function stateOf(
       playing: false,
       latencyMs: null,
     })),
+    speakers: [],
     cards: [],
     amplifiers: [],
     mqtt: null,
