@@ -175,6 +175,9 @@ export async function startSoundServer(
       await sessionManagerUp();
     },
     async stop() {
+      // A test that this has failed may have noticed only that its sinks were gone.
+      const failure = server.failure();
+      if (failure) console.warn(failure);
       for (const client of clients) client.kill("SIGKILL");
       await Promise.all(playbacks.map((playback) => playback.stop()));
       await server.stop();

@@ -23,6 +23,8 @@ export function isInstalled(program: string): boolean {
 export interface Daemon {
   readonly program: string;
   readonly running: boolean;
+  /** The one that ended it. */
+  readonly signal: NodeJS.Signals | null;
   kill(): Promise<void>;
 }
 
@@ -63,6 +65,9 @@ export class Daemons {
       program,
       get running() {
         return pid !== undefined && child.exitCode === null && child.signalCode === null;
+      },
+      get signal() {
+        return child.signalCode;
       },
       async kill() {
         if (pid !== undefined && daemon.running) process.kill(-pid, "SIGKILL");

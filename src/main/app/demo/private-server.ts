@@ -93,7 +93,9 @@ export async function startPrivateServer(
 
   function failure(): string | null {
     const dead = servers.find((daemon) => !daemon.running);
-    return dead && !stopped ? `The private ${dead.program} has ended. ${lastLines()}` : null;
+    if (!dead || stopped) return null;
+    const how = dead.signal ? `was ended by ${dead.signal}` : "has ended";
+    return `The private ${dead.program} ${how}. ${lastLines()}`;
   }
 
   async function waitUntil(isUp: () => Promise<boolean>, needed: Daemon[]): Promise<void> {
