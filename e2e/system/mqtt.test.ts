@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { logFolder, settingsFolder } from "../../src/main/base/folders";
-import { clockTimeOf } from "../../src/shared/timers";
 import { startBroker, watch } from "../support/broker";
+import { inHours } from "../support/clock-time";
 import { isSilent, playsAt, startHouse, untilReady } from "../support/house";
 import { startRecording } from "../support/recording";
 import { startReferenceServer } from "../support/reference-server";
@@ -220,7 +220,6 @@ it("works a speaker through a broker on WebSockets, within its quiet hours and i
   await recording.until(playsAt([100, 70]));
   client.publish(`${patio}/maximum/set`, "60");
   await recording.until(playsAt([100, 60]));
-  const inHours = (hours: number) => clockTimeOf(new Date(Date.now() + hours * 3600e3));
   await here.run("quiet-hours", "Patio", `${inHours(-2)}-${inHours(2)}`, "--max", "40");
   await recording.until(playsAt([100, 40]));
 

@@ -1,5 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
+import { inHours } from "../support/clock-time";
 import { isSilent, peakAt, playsAt, startHouse, untilReady } from "../support/house";
 import { peakDb, sineDbOverTime } from "../support/measure";
 import { startRecording } from "../support/recording";
@@ -82,11 +83,9 @@ it("a crash in a fade loses no volume", async () => {
 
 it("quiet hours hold through a restart, keep the ratios, and end with nothing louder", async () => {
   const { server, reference, card, app, launch } = await start("pulseaudio");
-  const inHours = (hours: number) =>
-    new Date(Date.now() + hours * 3600e3).toISOString().slice(11, 16);
   await reference.command("play sine 1000 Front Rear");
   await card.until(playsAt([80, 40]));
-  await app.run("quiet-hours", "Front", `${inHours(-1)}-${inHours(1)}`, "--max", "20%");
+  await app.run("quiet-hours", "Front", `${inHours(-1, HERE)}-${inHours(1, HERE)}`, "--max", "20%");
   await card.until(playsAt([20, 40]));
 
   const from = card.frames;

@@ -1,4 +1,5 @@
 import { startBroker } from "../support/broker";
+import { inHours } from "../support/clock-time";
 import { chooseOption, execute, expect, roomRow, slider, test } from "./fixtures";
 import { expectSoundLooks } from "./looks";
 
@@ -39,8 +40,6 @@ test("a room gets an amplifier, quiet hours and a sleep timer", async ({ app, pa
   await expectSoundLooks(app, "home-amplifiers");
   await page.getByRole("button", { name: "Done" }).click();
 
-  const inHours = (hours: number) =>
-    new Date(Date.now() + hours * 3600e3).toTimeString().slice(0, 5);
   await execute(page, {
     type: "quiet-hours/set",
     target: "Kitchen",
