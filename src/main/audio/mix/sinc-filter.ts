@@ -8,7 +8,7 @@ const FLAT_TO_HZ = 20_000;
 const MAX_FLAT_SHARE = FLAT_TO_HZ / 22_050;
 
 export interface SincFilter {
-  /** A multiple of four. */
+  /** A multiple of eight. */
   taps: number;
   /** `PHASES + 1` rows of `taps`. Tap `taps / 2 - 1` weighs the frame at or before the position. */
   table: Float32Array;
@@ -27,7 +27,7 @@ export function designFilter(inputRate: number, outputRate: number): SincFilter 
   const nyquistHz = Math.min(inputRate, outputRate) / 2;
   const flatHz = Math.min(FLAT_TO_HZ, nyquistHz * MAX_FLAT_SHARE);
   const transition = (2 * Math.PI * 2 * (nyquistHz - flatHz)) / inputRate;
-  const taps = 4 * Math.ceil((ATTENUATION_DB - 8) / (2.285 * transition) / 4);
+  const taps = 8 * Math.ceil((ATTENUATION_DB - 8) / (2.285 * transition) / 8);
   const beta = 0.1102 * (ATTENUATION_DB - 8.7);
   const cutoff = (2 * nyquistHz) / inputRate;
 
