@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { FLAT, type Eq } from "../../../shared/eq";
 import { DEEP_QUEUE_MS } from "../contract/stream";
 import type { Stereo } from "../sources/run";
-import { chainOf, type Biquads, type Chain } from "./biquads";
+import { chainOf, type Biquads, type Chain, type Filtered } from "./biquads";
 import type { Block } from "./playhead";
 import { Ramp } from "./ramp";
 import { MAX_BLOCK_FRAMES } from "./resampler";
@@ -53,7 +53,7 @@ export class Equalizer {
   }
 
   /** The result is valid until the next call of any equalizer. */
-  apply(eq: Eq, audio: Stereo, { frames }: Block): Stereo {
+  apply(eq: Eq, audio: Stereo, { frames }: Block): Filtered {
     if (eq !== this.eq && this.former === null) this.changeTo(eq);
     this.remember(audio, frames);
     if (!this.former) return this.biquads.run(this.chain, audio, 0, frames);
@@ -61,7 +61,9 @@ export class Equalizer {
     const before = this.biquads.run(this.former, audio, 0, frames);
     outgoing.left.set(before.left);
     outgoing.right.set(before.right);
+    const formerPeak = before.peak;
     const result = this.biquads.run(this.chain, audio, 0, frames);
+    result.peak = Math.max(result.peak, formerPeak);
     const from = this.share.value;
     this.share.advance((frames * 1e6) / this.sampleRate);
     const slope = (this.share.value - from) / frames;

@@ -54,6 +54,8 @@ export class Layer {
   /** The one that the last block was read by. */
   playhead: Playhead | null = null;
   voices: Voice[] = [];
+  /** In the last block. A filter shifts phases, which can raise a peak though no frequency is louder. */
+  overshoots = false;
   private taps: (Tap & { ramp: Ramp })[] = [];
   /** The next block has nothing before it to ramp from. */
   private gainMayJump = true;
@@ -108,10 +110,6 @@ export class Layer {
     return this.voices.length > 0 || (this.equalizer !== null && !this.tail.silent);
   }
 
-  get isEqualized(): boolean {
-    return this.equalizer !== null;
-  }
-
   interrupt(): void {
     this.voices = [];
     this.equalizer = null;
@@ -154,6 +152,7 @@ export class Layer {
 
   /** After `assignVoices`. */
   addTo(output: Float32Array, channels: number, block: Block, context: MixContext): void {
+    this.overshoots = false;
     if (!this.isHeard) return this.interrupt();
     const audio = this.equalize(this.mixVoices(block, context), block, context);
     if (this.voices.some((voice) => voice.finished)) {
@@ -192,6 +191,7 @@ export class Layer {
     if (!this.equalizer) return audio;
 
     const result = this.equalizer.apply(source.eq ?? FLAT, audio, block);
+    this.overshoots = result.peak > 1;
     if (this.equalizer.isIdle) this.equalizer = null;
     const from = tail.value;
     tail.aimAt(this.voices.length > 0 ? 1 : 0);

@@ -101,9 +101,8 @@ export class RoomTrack {
   limit(output: Float32Array, channels: number, block: Block, isAlone: boolean): void {
     const count = this.layers.length + this.leaving.length;
     if (count === 0) return this.limiter.reset();
-    // A filter shifts phases, which can raise a peak though no frequency is louder.
-    const isEqualized = (this.layers[0] ?? this.leaving[0])?.isEqualized;
-    const isPlain = isAlone && count === 1 && !this.amplifies && !isEqualized;
+    const overshoots = (this.layers[0] ?? this.leaving[0])?.overshoots;
+    const isPlain = isAlone && count === 1 && !this.amplifies && !overshoots;
     if (!isPlain || this.isLimiting) this.limiter.apply(output, this.channels, channels, block);
   }
 
