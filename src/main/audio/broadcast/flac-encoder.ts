@@ -21,26 +21,38 @@ const RATE_CODES = new Map([
   [48_000, 10],
   [96_000, 11],
 ]);
+const HEADER_BYTES = 42;
 const MOST_OVERHEAD_BYTES = 32;
 
 export const FLAC_RATES = [...RATE_CODES.keys()];
 
+/** Stores four bytes whatever it has to write. A loop over those that are whole is hard to predict, and slow. */
 class Bits {
-  readonly bytes: Buffer;
-  length = 0;
+  private readonly view: DataView;
+  private length = 0;
   private pending = 0;
   private pendingBits = 0;
 
   constructor(capacity: number) {
-    this.bytes = Buffer.alloc(capacity);
+    this.view = new DataView(new ArrayBuffer(capacity + 4));
   }
 
-  /** The lowest `count` bits of `value`, at most 24. */
+  /** Those that are whole. They are valid until it is cleared. */
+  get bytes(): Buffer {
+    return Buffer.from(this.view.buffer, 0, this.length);
+  }
+
+  clear(): void {
+    this.length = 0;
+  }
+
+  /** The lowest `count` bits of `value`, from 1 to 24. */
   write(value: number, count: number): void {
+    const bits = this.pendingBits + count;
     this.pending = (this.pending << count) | (value & ((1 << count) - 1));
-    for (this.pendingBits += count; this.pendingBits >= 8; this.pendingBits -= 8) {
-      this.bytes[this.length++] = this.pending >>> (this.pendingBits - 8);
-    }
+    this.view.setInt32(this.length, this.pending << (32 - bits));
+    this.length += bits >> 3;
+    this.pendingBits = bits & 7;
   }
 
   align(): void {
@@ -103,7 +115,7 @@ export function flacHeader(
   { sampleRate, channels, bitDepth }: StreamFormat,
   frames: number,
 ): Buffer {
-  const bits = new Bits(42);
+  const bits = new Bits(HEADER_BYTES);
   for (const byte of Buffer.from("fLaC")) bits.write(byte, 8);
   const fields = [
     [0x80, 8],
@@ -119,7 +131,7 @@ export function flacHeader(
   for (const [value, count] of fields) bits.write(value, count);
   // The length and the checksum of the stream stay zero, which means unknown.
   bits.align();
-  return bits.bytes;
+  return Buffer.concat([bits.bytes], HEADER_BYTES);
 }
 
 /** Gives a function that makes one frame of a block of each channel's samples. */
@@ -130,16 +142,17 @@ export function flacEncoder(
   const bits = new Bits((frames * channels * bitDepth) / 8 + MOST_OVERHEAD_BYTES);
   const folded = new Uint32Array(frames);
   return (block, number) => {
-    bits.length = 0;
+    bits.clear();
     bits.write(0xfff8, 16);
     bits.write((BLOCK_SIZE_FOLLOWS << 4) | (RATE_CODES.get(sampleRate) ?? 0), 8);
     bits.write(((channels - 1) << 4) | (bitDepth === 16 ? 0b1000 : 0b1100), 8);
     writeFrameNumber(bits, number % 2 ** 31);
     bits.write(frames - 1, 16);
-    bits.write(crc8(bits.bytes.subarray(0, bits.length)), 8);
+    bits.write(crc8(bits.bytes), 8);
     for (const samples of block) writeSubframe(bits, samples, bitDepth, folded);
     bits.align();
-    bits.write(crc16(bits.bytes, 0, bits.length, 0), 16);
-    return Buffer.from(bits.bytes.subarray(0, bits.length));
+    const { bytes } = bits;
+    bits.write(crc16(bytes, 0, bytes.length, 0), 16);
+    return Buffer.from(bits.bytes);
   };
 }
