@@ -1,5 +1,4 @@
 import { FLAT, type Filter } from "../../src/shared/eq";
-import { median } from "../analysis/statistics";
 import { pass } from "../progress";
 import type { Reading } from "../report/results";
 import { startCpuMeter } from "../rig/processes";
@@ -9,7 +8,7 @@ import type { Stage } from "../rig/stage";
 import type { Scenario, Timing } from "./scenario";
 
 /** The cost is small beside the scatter of one reading, so it is switched on and off this often. */
-const TURNS = 5;
+const TURNS = 20;
 
 function filtersFor(room: number): Filter[] {
   return Array.from({ length: 10 }, (_, index) => ({
@@ -45,19 +44,15 @@ async function measureCost(stage: Stage, timing: Timing): Promise<Reading[]> {
     costs.push((await cpuWith(true, seconds)) - without);
   }
   await requireSound(stage);
-  return [
-    {
-      metric: "eqCpu",
-      value: median(costs),
-      note: costs.map((cost) => cost.toFixed(2)).join(", "),
-    },
-  ];
+  const mean = costs.reduce((sum, cost) => sum + cost) / TURNS;
+  const error = Math.hypot(...costs.map((cost) => cost - mean)) / Math.sqrt(TURNS * (TURNS - 1));
+  return [{ metric: "eqCpu", value: mean, note: `with a standard error of ${error.toFixed(2)}` }];
 }
 
 export const eq: Scenario = {
   summary: "the CPU that ten filters in each of four rooms add",
   isExtra: true,
   servers: ["pipewire"],
-  timing: { runs: 1, settleSeconds: 25, measureSeconds: 50 },
+  timing: { runs: 1, settleSeconds: 25, measureSeconds: 160 },
   trials: () => [{ run: measureCost }],
 };
