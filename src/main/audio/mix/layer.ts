@@ -9,7 +9,7 @@ import type { Kernels } from "./kernels";
 import type { Block, Playhead } from "./playhead";
 import { addBoth, addScaled, Ramp, scale } from "./ramp";
 import { RING_FRAMES } from "./resampler";
-import { Voice } from "./voice";
+import { Voice, VOICE_FADE_US } from "./voice";
 
 const GAIN_RAMP_US = 25_000;
 const TAIL_US = 50_000;
@@ -41,6 +41,8 @@ export interface Source {
   opening?: Fade;
   /** Null while it is flat. */
   eq?: Eq | null;
+  /** Whether it must be silent by a local time, whatever it has left to play. */
+  isOverBy?(localUs: number): boolean;
 }
 
 function isSame(a: Source, b: Source): boolean {
@@ -133,7 +135,8 @@ export class Layer {
     for (const voice of this.voices) voice.wanted = false;
     this.playhead = null;
     const { feed } = this.source;
-    if (feed) {
+    const endUs = block.localUs + (block.frames * 1e6) / block.sampleRate;
+    if (feed && !this.source.isOverBy?.(endUs + VOICE_FADE_US)) {
       const playhead = (this.playhead = context.playheadFor(feed));
       const sourceUs = playhead.sourceUs + this.source.advanceUs;
       feed.prepare?.(sourceUs);

@@ -3,7 +3,7 @@ import type { Block } from "./playhead";
 import { addScaled, Ramp } from "./ramp";
 import { RING_FRAMES, type Resampler } from "./resampler";
 
-const FADE_US = 10_000;
+export const VOICE_FADE_US = 10_000;
 /** Further than this from its place, a voice gives way to a new one. */
 const MAX_SLIP_US = 500;
 /** Rounded timestamps and a start on a whole frame leave a voice up to this far from its place. */
@@ -34,7 +34,7 @@ export class Voice {
     { untouched, takesOver }: { untouched: boolean; takesOver: boolean },
   ) {
     this.position = untouched ? Math.round(dueFrame) : dueFrame;
-    this.fade = new Ramp(takesOver || dueFrame > run.firstFrame ? 0 : 1, FADE_US);
+    this.fade = new Ramp(takesOver || dueFrame > run.firstFrame ? 0 : 1, VOICE_FADE_US);
     this.fade.aimAt(1);
   }
 

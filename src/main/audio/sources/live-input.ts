@@ -7,17 +7,12 @@ import { Activity } from "./activity";
 import { AdaptiveLatency } from "./adaptive-latency";
 import { Capture } from "./capture";
 import { LinkWatch } from "./link-watch";
+import { Sounds, type Sound } from "./sounds";
 import type { Recorded } from "./take";
-import type { Feed } from "./timeline";
 
 const HISTORY_US = 100_000;
 const CHECK_MS = 100;
 const WHOLE = -1;
-/**
- * A voice fades in over this long, and must have done so before the sound begins. The rest is for
- * clocks that have only just been found.
- */
-const ONSET_MARGIN_US = 20_000;
 
 export interface LiveInputDeps {
   connection: PulseConnection;
@@ -28,20 +23,10 @@ export interface LiveInputDeps {
   onChange(): void;
 }
 
-/** One stretch of recording that has had sound: of an app, or on PipeWire of them all. */
-export interface Sound {
-  readonly id: number;
-  readonly feed: Feed;
-  /** What it has had to wait for the outputs, beyond the group's latency. Null while it waits. */
-  lagMs: number | null;
-  lastDataUs: number;
-}
-
 /** What apps are playing to one group's sink, or what one input hears. */
 export class LiveInput {
   readonly activity: Activity;
-  sounds: Sound[] = [];
-  private lastSoundId = 0;
+  readonly sounds = new Sounds();
   private readonly latency = new AdaptiveLatency();
   private largestDelayMs = 0;
   private speakersMs = 0;
@@ -77,18 +62,18 @@ export class LiveInput {
 
   /** That of the sound that lags most. */
   get latencyMs(): number {
-    return Math.max(this.latencyOf(), ...this.sounds.map((sound) => this.latencyOf(sound)));
+    return Math.max(this.latencyOf(), ...this.sounds.all.map((sound) => this.latencyOf(sound)));
   }
 
   latencyOf(sound?: Sound): number {
-    return this.latency.ms + this.largestDelayMs + (sound?.lagMs ?? 0);
+    return (sound?.latencyMs ?? this.latency.ms) + this.largestDelayMs;
   }
 
   /** A speaker that goes, or needs less, must not make the others skip. So that waits for the sound's end. */
   setListeners(largestDelayMs: number, slowestOutputMs: number, slowestSpeakerMs: number): void {
     this.largestDelayMs = largestDelayMs;
     this.speakersMs = Math.max(slowestSpeakerMs, this.activity.isPlaying ? this.speakersMs : 0);
-    this.adapt(() => this.latency.setOutputs(slowestOutputMs, this.speakersMs - largestDelayMs));
+    this.latency.setOutputs(slowestOutputMs, this.speakersMs - largestDelayMs);
     if (!this.activity.isPlaying) this.latency.rest();
   }
 
@@ -126,53 +111,44 @@ export class LiveInput {
     const capture = new Capture(this.deps.connection, {
       ...this.config,
       sinkInput: key === WHOLE ? undefined : key,
-      onAudio: (piece) => this.receive(piece),
+      onAudio: (piece) => this.receive(key, piece),
       onLost: () => this.captures.delete(key),
     });
     this.captures.set(key, capture);
   }
 
-  private receive(piece: Recorded): void {
+  private receive(key: number, piece: Recorded): void {
     const { feed, peak, localUs } = piece;
     this.link.noteData();
-    const known = this.sounds.find((sound) => sound.feed === feed);
-    if (known?.lagMs !== null) {
+    const known = this.sounds.all.find((sound) => sound.feed === feed);
+    if (known?.latencyMs !== null) {
       const keptUs = this.latencyOf(known) * 1000 + HISTORY_US;
       feed.timeline.dropBefore(feed.clock.toSourceUs(localUs) - keptUs);
     }
     if (!known && peak <= this.config.thresholds.signalPeak) return;
-    const sound = known ?? this.begin(piece);
+    const sound = known ?? this.begin(key, piece);
     sound.lastDataUs = localUs;
     const [lateMs, usualMs] = [this.latencyOf(sound), this.latencyOf()];
     const isNews = this.activity.hear(peak, localUs);
     const maySkip = this.activity.presence === "lasting";
-    // How old a sound's first piece is tells nothing of those to come, and its lag covers that.
-    const arrival = sound.lagMs === null ? { ...piece, ageMs: 0 } : piece;
-    this.adapt(() => this.latency.follow(arrival, maySkip));
-    if (sound.lagMs && sound.lagMs > this.latency.tolerated(lateMs, localUs, maySkip)) {
-      sound.lagMs = 0;
+    // How old a sound's first piece is tells nothing of those to come, and its own latency covers that.
+    this.latency.follow(sound.latencyMs === null ? { ...piece, ageMs: 0 } : piece, maySkip);
+    if (sound.latencyMs !== null) {
+      const excessMs = sound.latencyMs - this.latency.ms;
+      if (excessMs < 0 || excessMs > this.latency.tolerated(lateMs, localUs, maySkip)) {
+        sound.latencyMs = this.latency.ms;
+      }
     }
     const hasMoved = this.latencyOf(sound) !== lateMs || this.latencyOf() !== usualMs;
     if (isNews || hasMoved) this.deps.onChange();
     this.deps.onAudio();
   }
 
-  /** A sound that lags already need not move when the latency grows by less. */
-  private adapt(change: () => void): void {
-    const beforeMs = this.latency.ms;
-    change();
-    const grownMs = Math.max(0, this.latency.ms - beforeMs);
-    for (const sound of this.sounds) sound.lagMs &&= Math.max(0, sound.lagMs - grownMs);
-  }
-
-  private begin({ feed, sourceUs, localUs }: Recorded): Sound {
-    const sound: Sound = { id: ++this.lastSoundId, feed, lagMs: null, lastDataUs: localUs };
-    this.sounds.push(sound);
+  private begin(key: number, piece: Recorded): Sound {
+    const sound = this.sounds.add(key, piece);
     this.timer ??= setInterval(() => this.expire(), CHECK_MS);
     void this.deps.whenReady(this.config).then((readyUs) => {
-      const neededMs = (feed.clock.toSourceUs(readyUs) - sourceUs + ONSET_MARGIN_US) / 1000;
-      // With less lag than the sound before it, an app that has paused would be heard over itself.
-      sound.lagMs = Math.max(this.latencyMs, Math.ceil(neededMs)) - this.latencyOf();
+      this.sounds.place(readyUs, this.latency.ms);
       this.deps.onChange();
     });
     this.deps.onChange();
@@ -180,15 +156,14 @@ export class LiveInput {
   }
 
   private expire(): void {
-    const { activity, apps, sounds } = this;
-    if (sounds.some(({ lagMs }) => lagMs === null)) return;
+    const { activity, apps } = this;
+    const sounds = this.sounds.all;
+    if (sounds.some(({ latencyMs }) => latencyMs === null)) return;
     const heardUs = nowUs() - this.latencyMs * 1000;
     // On PipeWire a program can link itself to the sink with no stream. Then only its data tells.
     const isLinked = apps.length === 0 && sounds.some(({ lastDataUs }) => lastDataUs > heardUs);
     const hasChanged = activity.expire(heardUs, isLinked || apps.some(({ corked }) => !corked));
-    this.sounds = sounds.filter(
-      ({ lastDataUs }) => activity.isPlaying && heardUs < lastDataUs + HISTORY_US,
-    );
+    this.sounds.keepSince(activity.isPlaying ? heardUs - HISTORY_US : Number.POSITIVE_INFINITY);
     if (!activity.isPlaying) {
       clearInterval(this.timer);
       this.timer = undefined;
@@ -196,6 +171,6 @@ export class LiveInput {
     // When a sound is cut off, PipeWire stops with its last quantum undelivered, and would begin the
     // next sound with that. A new link holds nothing.
     if (this.captures.get(WHOLE)?.wasCutOff) this.relink();
-    if (hasChanged || this.sounds.length !== sounds.length) this.deps.onChange();
+    if (hasChanged || this.sounds.all.length !== sounds.length) this.deps.onChange();
   }
 }

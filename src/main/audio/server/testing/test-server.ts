@@ -25,7 +25,7 @@ export function toneInput(id = "house"): LiveInput {
     config: { id, name: "House", track: { title: "Song", artist: "App" } },
     activity: { presence: "lasting" },
     takesSpeakers: true,
-    sounds: [{ id: 1, lagMs: 0, feed: { clock: LOCAL_CLOCK, timeline, live: false } }],
+    sounds: { all: [{ id: 1, feed: { clock: LOCAL_CLOCK, timeline, live: false } }] },
     latencyOf: () => 300,
   };
   return input as unknown as LiveInput;
