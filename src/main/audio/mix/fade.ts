@@ -11,7 +11,8 @@ export const NO_FADE: Fade = { from: 1, to: 1, startUs: 0, durationUs: 0 };
 /** The square root of the gain moves evenly, which sounds more even than a straight line. */
 export function fadeGainAt({ from, to, startUs, durationUs }: Fade, localUs: number): number {
   if (localUs >= startUs + durationUs) return to;
-  const done = Math.max(0, localUs - startUs) / durationUs;
+  if (localUs <= startUs) return from;
+  const done = (localUs - startUs) / durationUs;
   return (Math.sqrt(from) + done * (Math.sqrt(to) - Math.sqrt(from))) ** 2;
 }
 
