@@ -9,7 +9,7 @@ import type { Kernels } from "./kernels";
 import type { Block, Playhead } from "./playhead";
 import { addBoth, addScaled, Ramp, scale } from "./ramp";
 import { RING_FRAMES } from "./resampler";
-import { Voice, VOICE_FADE_US } from "./voice";
+import { Voice, VOICE_FADE_US, type VoiceStart } from "./voice";
 
 const GAIN_RAMP_US = 25_000;
 const TAIL_US = 50_000;
@@ -58,6 +58,8 @@ export class Layer {
   voices: Voice[] = [];
   /** In the last block. A filter shifts phases, which can raise a peak though no frequency is louder. */
   overshoots = false;
+  /** In this block it fades out for the source that follows it. */
+  givesWay = false;
   private taps: (Tap & { ramp: Ramp })[] = [];
   /** The next block has nothing before it to ramp from. */
   private gainMayJump = true;
@@ -128,15 +130,20 @@ export class Layer {
     this.equalizer?.rewind(this.source.eq ?? FLAT, frames);
   }
 
-  /** Gives every run that sounds in this block a voice in the right place, and releases the rest. */
-  assignVoices(block: Block, context: MixContext): void {
+  /**
+   * Gives every run that sounds in this block a voice in the right place, and releases the rest.
+   * `takesOver`: an older layer is giving way.
+   */
+  assignVoices(block: Block, context: MixContext, takesOver: boolean): void {
     // In silence the gain may jump, so the first sample of a sound already has it.
     if (!this.isHeard) this.gainMayJump = true;
     for (const voice of this.voices) voice.wanted = false;
     this.playhead = null;
     const { feed } = this.source;
     const endUs = block.localUs + (block.frames * 1e6) / block.sampleRate;
-    if (feed && !this.source.isOverBy?.(endUs + VOICE_FADE_US)) {
+    const isOver = this.source.isOverBy?.(endUs + VOICE_FADE_US) ?? false;
+    this.givesWay = isOver && this.voices.length > 0;
+    if (feed && !isOver) {
       const playhead = (this.playhead = context.playheadFor(feed));
       const sourceUs = playhead.sourceUs + this.source.advanceUs;
       feed.prepare?.(sourceUs);
@@ -145,7 +152,7 @@ export class Layer {
         const dueFrame = run.frameAt(sourceUs);
         const begun = dueFrame + block.frames * step + RING_FRAMES > run.firstFrame;
         if (!begun || dueFrame > run.endFrame + RING_FRAMES) continue;
-        const voice = this.voiceFor(run, dueFrame, step === 1, context);
+        const voice = this.voiceFor(run, dueFrame, { untouched: step === 1, takesOver }, context);
         voice.steer(dueFrame, step, block.frames);
         voice.wanted = true;
       }
@@ -212,12 +219,12 @@ export class Layer {
     return scratch;
   }
 
-  private voiceFor(run: Run, dueFrame: number, untouched: boolean, context: MixContext): Voice {
+  private voiceFor(run: Run, dueFrame: number, start: VoiceStart, context: MixContext): Voice {
     for (const voice of this.voices) {
       if (voice.run === run && !voice.released && voice.isNear(dueFrame)) return voice;
     }
-    const takesOver = this.voices.some((voice) => voice.run === run);
-    const voice = new Voice(run, dueFrame, { untouched, takesOver });
+    const takesOver = start.takesOver || this.voices.some((voice) => voice.run === run);
+    const voice = new Voice(run, dueFrame, { ...start, takesOver });
     context.align(voice);
     this.voices.push(voice);
     return voice;

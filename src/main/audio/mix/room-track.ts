@@ -89,7 +89,11 @@ export class RoomTrack {
 
   assignVoices(block: Block, context: MixContext): void {
     if (this.leaving[0]?.isHeard === false) this.leaving.shift();
-    this.eachLayer((layer) => layer.assignVoices(block, context));
+    let takesOver = false;
+    this.eachLayer((layer) => {
+      layer.assignVoices(block, context, takesOver);
+      takesOver ||= layer.givesWay;
+    });
   }
 
   /** After `assignVoices`. */

@@ -12,6 +12,13 @@ const TRIM_SECONDS = 2;
 /** The speed change with which a voice settles onto a whole frame. */
 const LANDING_SPEED = 2e-6;
 
+export interface VoiceStart {
+  /** Same rate, and no correction. The voice then starts on a whole frame. */
+  untouched: boolean;
+  /** Another voice of the same sound fades out meanwhile, and the two must not add up to more than one. */
+  takesOver: boolean;
+}
+
 /**
  * One reading of a run. It moves smoothly by its own count of frames, since a position taken
  * from rounded timestamps would jitter audibly.
@@ -24,14 +31,10 @@ export class Voice {
   private step = 1;
   private readonly fade: Ramp;
 
-  /**
-   * `untouched`: same rate, and no correction. The voice then starts on a whole frame.
-   * `takesOver`: another voice of this run fades out meanwhile, and the two must not add up to more than one.
-   */
   constructor(
     readonly run: Run,
     dueFrame: number,
-    { untouched, takesOver }: { untouched: boolean; takesOver: boolean },
+    { untouched, takesOver }: VoiceStart,
   ) {
     this.position = untouched ? Math.round(dueFrame) : dueFrame;
     this.fade = new Ramp(takesOver || dueFrame > run.firstFrame ? 0 : 1, VOICE_FADE_US);

@@ -88,10 +88,14 @@ function setUp(perApp: boolean, whenReady?: () => Promise<void>) {
         deliver(app, level);
       }
     },
-    /** Nothing comes for a while, and then this much at once. */
-    holdUp: async (ms: number, keptMs: number) => {
+    /** Nothing comes for a while, and then this much in a rush, with these gaps between its blocks. */
+    holdUp: async (ms: number, keptMs: number, gapMs: () => number) => {
       await wait(ms);
-      for (let left = keptMs; left > 0; left -= BLOCK_MS) deliver();
+      for (let left = keptMs; left > 0; left -= BLOCK_MS) {
+        deliver();
+        const gap = gapMs();
+        if (gap > 0) await wait(gap);
+      }
     },
     end: async () => {
       await wait(1500);
@@ -141,7 +145,7 @@ describe.each([
       for (let turn = 0; turn < 12; turn++) {
         await play(upTo(random() < 0.5 ? 50 : 400));
         const ms = upTo(400);
-        await holdUp(ms, random() < 0.5 ? ms : upTo(ms));
+        await holdUp(ms, random() < 0.5 ? ms : upTo(ms), () => Math.floor(random() ** 4 * 5));
       }
       const { peak } = await end();
       expect(peak).toBeGreaterThan(0.99 * LEVEL);
