@@ -146,6 +146,7 @@ describe.each(SOUND_SERVERS)("other programs' sinks on %s", (kind) => {
   it("plays on under a virtual sink that lies on the whole output", async () => {
     await addOutput("study", STEREO);
     await playIn("study");
+    await expect.poll(() => app.room("study")).toMatchObject({ activity: "playing" });
     await load("module-remap-sink", "sink_name=chat", "master=study");
     await expect.poll(() => app.room("chat")).toBeDefined();
     expect(await app.room("study")).toMatchObject({ activity: "playing" });
