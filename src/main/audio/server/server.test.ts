@@ -176,7 +176,7 @@ describe("a speaker", () => {
     speaker.report({ min_buffer_ms: 900 });
     await moreChunks(speaker, 12);
     expect(asked()).toEqual([]);
-    house.play(Object.assign(toneInput(), { sounds: [] }));
+    house.play(Object.assign(toneInput(), { sounds: { all: [] } }));
     await expect.poll(asked, { timeout: 4000 }).toMatchObject([{ bufferMs: 900 }]);
   });
 });
