@@ -221,6 +221,10 @@ export function readSinkInputs(connection: PulseConnection): Promise<SinkInput[]
   return connection.fetchAll(libpulse().pa_context_get_sink_input_info_list, copySinkInput);
 }
 
+export function readSourceOutputs(connection: PulseConnection): Promise<SourceOutput[]> {
+  return connection.fetchAll(libpulse().pa_context_get_source_output_info_list, copySourceOutput);
+}
+
 /** The properties of each. */
 export function readClients(connection: PulseConnection): Promise<Properties[]> {
   return connection.fetchAll(libpulse().pa_context_get_client_info_list, (pointer) => {
@@ -242,7 +246,7 @@ export async function readSnapshot(connection: PulseConnection): Promise<ServerS
     connection.fetchAll(pa.pa_context_get_module_info_list, copyModule),
     connection.fetchAll(pa.pa_context_get_card_info_list, copyCard),
     connection.fetchAll(pa.pa_context_get_source_info_list, copySource),
-    connection.fetchAll(pa.pa_context_get_source_output_info_list, copySourceOutput),
+    readSourceOutputs(connection),
     connection.fetchOne(pa.pa_context_get_server_info, (pointer): raw.RawServerInfo =>
       koffi.decode(pointer, raw.ServerInfo),
     ),

@@ -52,6 +52,7 @@ export interface Libpulse {
     argument: string,
     ...done: Done
   ) => Maybe;
+  pa_context_kill_source_output: (context: Pointer, index: number, ...done: Done) => Maybe;
   pa_context_unload_module: (context: Pointer, index: number, ...done: Done) => Maybe;
   pa_context_set_default_sink: (context: Pointer, sink: string, ...done: Done) => Maybe;
   pa_context_set_sink_volume_by_name: (
@@ -181,6 +182,7 @@ const SIGNATURES: Record<keyof Libpulse, [string, string]> = {
   pa_context_get_client_info_list: ["void *", `void *, ${DONE}`],
   pa_context_get_card_info_list: ["void *", `void *, ${DONE}`],
   pa_context_load_module: ["void *", `void *, str, str, ${DONE}`],
+  pa_context_kill_source_output: ["void *", `void *, uint32, ${DONE}`],
   pa_context_unload_module: ["void *", `void *, uint32, ${DONE}`],
   pa_context_set_default_sink: ["void *", `void *, str, ${DONE}`],
   pa_context_set_sink_volume_by_name: ["void *", `void *, str, pa_cvolume *, ${DONE}`],

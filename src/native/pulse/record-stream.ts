@@ -1,7 +1,9 @@
+import { randomUUID } from "node:crypto";
 import koffi from "koffi";
 import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
+import { readSourceOutputs } from "./introspect";
 import {
   DONT_MOVE,
   NO_REMIX_CHANNELS,
@@ -14,6 +16,7 @@ import type { Pointer } from "./structs";
 const PEAK_DETECT = 0x800;
 const ADJUST_LATENCY = 0x2000;
 const DONT_INHIBIT_AUTO_SUSPEND = 0x8000;
+const MARK = "roomtone.recording";
 
 export interface RecordOptions extends StreamOptions {
   /** How much the server sends at a time. */
@@ -28,13 +31,20 @@ export interface RecordOptions extends StreamOptions {
 }
 
 export class RecordStream extends PulseStream {
+  private readonly mark: string;
+
   constructor(
     connection: PulseConnection,
     private readonly record: RecordOptions,
   ) {
     // Older PipeWire does not derive this from the flag.
     const passive = record.passive && { "node.passive": "true" };
-    super(connection, { ...record, properties: { ...passive, ...record.properties } });
+    const mark = randomUUID();
+    super(connection, {
+      ...record,
+      properties: { ...passive, ...record.properties, [MARK]: mark },
+    });
+    this.mark = mark;
     const stream = this.stream as Pointer;
     const onData = addHandler("request", () => this.read());
     this.pa.pa_stream_set_read_callback(stream, ...this.own(onData));
@@ -57,6 +67,22 @@ export class RecordStream extends PulseStream {
           (record.peaks ? PEAK_DETECT | NO_REMIX_CHANNELS : 0) |
           (record.passive ? DONT_INHIBIT_AUTO_SUSPEND : 0),
       ),
+    );
+  }
+
+  /** PipeWire confirms a passive stream only once its device runs, and would list it until then. */
+  protected override closeUnconfirmed(stream: Pointer): void {
+    super.closeUnconfirmed(stream);
+    // A failure means that the stream has gone, or its connection.
+    this.kill().catch(() => {});
+  }
+
+  private async kill(): Promise<void> {
+    const { connection, mark, pa } = this;
+    const own = (await readSourceOutputs(connection)).find((one) => one.properties[MARK] === mark);
+    if (!own) return;
+    await connection.perform((context, ...done) =>
+      pa.pa_context_kill_source_output(context, own.index, ...done),
     );
   }
 

@@ -34,7 +34,7 @@ export abstract class PulseStream {
   private readonly unsubscribe: () => void;
 
   protected constructor(
-    private readonly connection: PulseConnection,
+    protected readonly connection: PulseConnection,
     private readonly options: StreamOptions,
   ) {
     const { pa } = this;
@@ -75,7 +75,7 @@ export abstract class PulseStream {
     this.stream = null;
     this.unsubscribe();
     for (const handler of this.handlers) removeHandler(handler);
-    if (this.pa.pa_stream_get_state(stream) < READY) this.disconnectOnceCreated(stream);
+    if (this.pa.pa_stream_get_state(stream) < READY) this.closeUnconfirmed(stream);
     else this.release(stream);
   }
 
@@ -120,7 +120,7 @@ export abstract class PulseStream {
   }
 
   /** libpulse refuses to disconnect a stream that the server has yet to confirm. */
-  private disconnectOnceCreated(stream: Pointer): void {
+  protected closeUnconfirmed(stream: Pointer): void {
     const onState = addHandler("notify", () => {
       removeHandler(onState);
       later(() => this.release(stream));
