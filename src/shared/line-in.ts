@@ -14,6 +14,12 @@ export const thresholdField = wholeNumber("The threshold, in dB,", -80, -10);
 
 /** An input's id or name. */
 const input = z.string();
+const COUNT = { error: "Name two channels, left then right, or one for mono" };
+/** Numbers from 1, or positions. */
+const channels = z
+  .array(z.union([z.string(), z.int()]))
+  .min(1, COUNT)
+  .max(2, COUNT);
 /** Answers the question about a microphone. */
 const confirmed = z.boolean().optional();
 
@@ -24,9 +30,12 @@ export const lineInCommands = [
     target,
     mode: z.enum(LINE_IN_MODES, { error: "The mode is on or auto" }),
     thresholdDb: thresholdField.optional(),
+    channels: channels.optional(),
     confirmed,
   }),
   command("line-in/stop", { input }),
+  // Which of its channels are played or offered. With none, it only asks.
+  command("line-in/channels", { input, channels: channels.optional() }),
   // `source` is an input, a saved group, or an offer's id or name.
   command("offer/set", {
     source: z.string(),
@@ -36,10 +45,24 @@ export const lineInCommands = [
   }),
 ] as const;
 
-/** Each is a question if the input is a microphone. Nothing has changed then, until `confirmed`. */
 export interface LineInAnswers {
+  /** Their numbers, from 1. */
+  "line-in/channels": number[];
+  /** These two ask if the input is a microphone. Nothing has changed then, until `confirmed`. */
   "line-in/play": { question: string | null };
   "offer/set": { question: string | null };
+}
+
+export interface InputChannelsState {
+  /** The input's id, as in `mixer.inputs`. */
+  input: string;
+  /** From 1: left then right, or one for mono. */
+  channels: number[];
+}
+
+/** "3 and 4", "1 (mono)". */
+export function describeChannels([left, right]: number[]): string {
+  return right === undefined ? `${left} (mono)` : `${left} and ${right}`;
 }
 
 export interface LineInState {

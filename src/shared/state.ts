@@ -6,7 +6,7 @@ import type { MeasurementState } from "./calibration";
 import type { CorrectionPolicy } from "./correction";
 import type { Eq } from "./eq";
 import type { OutputFormat, StreamFormat } from "./formats";
-import type { LineInState, OfferState } from "./line-in";
+import type { InputChannelsState, LineInState, OfferState } from "./line-in";
 import type { MixerState } from "./mixer";
 import type { MqttState } from "./mqtt";
 import type { NowPlayingState } from "./now-playing";
@@ -155,6 +155,8 @@ export interface AppState {
   groups: GroupState[];
   lineIns: LineInState[];
   offers: OfferState[];
+  /** For each input that is plugged in, the channels that are played or offered. */
+  inputChannels: InputChannelsState[];
   amplifiers: AmplifierState[];
   sleepTimers: SleepTimerState[];
   /** Null until a broker is set. */

@@ -2,6 +2,7 @@ import { fullDelayMs } from "../../shared/fields";
 import type { AudioConfig } from "../audio/contract/messages";
 import {
   APP_THRESHOLDS,
+  STEREO,
   type LiveConfig,
   type RoomPlaybackConfig,
 } from "../audio/contract/playback";
@@ -29,6 +30,7 @@ function groupConfig(parts: Parts, target: SinkTarget): LiveConfig[] {
       index: sink.index,
       device: sink.monitor,
       sampleRate: sink.sampleRate,
+      channels: STEREO,
       perApp: server.state().kind === "pulseaudio",
       thresholds: APP_THRESHOLDS,
       isChosen: features.speakers.chosenGroupId === target.id,

@@ -1,8 +1,8 @@
 import type { Command as Program } from "commander";
-import { USUAL_THRESHOLD_DB } from "../../shared/line-in";
+import { describeChannels, USUAL_THRESHOLD_DB } from "../../shared/line-in";
 import { UserError } from "../base/errors";
 import type { ControlClient } from "../integrations/socket/control-client";
-import { isOn, wholeNumber } from "./arguments";
+import { channelList, isOn, wholeNumber } from "./arguments";
 import { lineInLines, printable } from "./status-text";
 
 const YES_HELP = "even if it is a microphone";
@@ -36,12 +36,13 @@ export function addLineInCommands(program: Program, client: ControlClient): void
     .description("play it to a room, a speaker or a group, from now on")
     .option("--auto", "only while it has a signal")
     .option("--threshold <dB>", `the peak that counts as a signal (default: ${USUAL_THRESHOLD_DB})`)
+    .option("--channels <channels>", "such as 3,4, or one for mono (default: its first pair)")
     .option("--yes", YES_HELP)
     .action(
       async (
         input: string,
         target: string,
-        options: { auto?: true; threshold?: string; yes?: true },
+        options: { auto?: true; threshold?: string; channels?: string; yes?: true },
       ) => {
         const { auto, threshold, yes: confirmed } = options;
         const thresholdDb =
@@ -55,11 +56,22 @@ export function addLineInCommands(program: Program, client: ControlClient): void
             target,
             mode: auto ? "auto" : "on",
             thresholdDb,
+            channels: options.channels === undefined ? undefined : channelList(options.channels),
             confirmed,
           }),
         );
       },
     );
+  lineIns
+    .command("channels <input> [channels...]")
+    .description(
+      "print which of its channels are played or offered, or choose: 3,4, or one for mono",
+    )
+    .action(async (input: string, words: string[]) => {
+      const channels = words.length > 0 ? channelList(words) : undefined;
+      const chosen = await client.send({ type: "line-in/channels", input, channels });
+      if (!channels) console.log(describeChannels(chosen));
+    });
   lineIns
     .command("stop <input>")
     .description("stop playing it, and close it")

@@ -49,33 +49,43 @@ interface Channelled {
   channels: readonly string[];
 }
 
-function resolveChannel(text: string, { name, channels }: Channelled): string {
+function indexOfChannel(text: string, { name, channels }: Channelled): number {
   const word = text
     .trim()
     .toLowerCase()
     .replace("centre", "center")
     .replace(/[\s_]+/g, "-")
     .replace("aux-", "aux");
-  const channel = /^\d+$/.test(word)
-    ? channels[Number(word) - 1]
-    : channels.find((own) =>
+  const index = /^\d+$/.test(word)
+    ? Number(word) - 1
+    : channels.findIndex((own) =>
         [own, shortChannelLabel(own).toLowerCase()].includes(NICKNAMES.get(word) ?? word),
       );
-  if (channel === undefined) {
+  if (channels[index] === undefined) {
     const list = channels.join(", ");
     throw new UserError(`${name} has no channel ${JSON.stringify(text)}. It has ${list}`);
   }
-  if (!isUnique(channel, channels)) {
-    throw new UserError(`${name} has several channels named ${channel}, so none can play alone`);
-  }
-  return channel;
+  return index;
 }
 
-/** Takes positions, their short forms, or numbers from 1, and gives positions. */
+/** Takes positions, their short forms, or numbers from 1, and gives indexes. */
+export function indexesOfChannels(texts: readonly string[], card: Channelled): number[] {
+  const indexes = texts.map((text) => indexOfChannel(text, card));
+  const [first = 0, second] = indexes;
+  if (first === second) {
+    throw new UserError(`${card.channels[first]} is named twice. For mono, name it once`);
+  }
+  return indexes;
+}
+
+/** The same, and gives positions. */
 export function resolveChannels(texts: readonly string[], card: Channelled): string[] {
-  const channels = texts.map((text) => resolveChannel(text, card));
-  if (channels[0] === channels[1]) {
-    throw new UserError(`${channels[0]} is named twice. For mono, name it once`);
+  const channels = indexesOfChannels(texts, card).flatMap((index) => card.channels[index] ?? []);
+  const shared = channels.find((channel) => !isUnique(channel, card.channels));
+  if (shared !== undefined) {
+    throw new UserError(
+      `${card.name} has several channels named ${shared}, so none can play alone`,
+    );
   }
   return channels;
 }

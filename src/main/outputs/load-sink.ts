@@ -55,6 +55,7 @@ async function hasRun(pulse: PulseConnection, sink: string, withinMs: number): P
       title: "Wake-up",
       sampleRate: 48_000,
       channels: ["mono"],
+      remix: true,
       periodFrames: 1024,
       properties: { "node.virtual": "true" },
       onSamples: () => resolve(true),

@@ -28,6 +28,14 @@ const offer = z.looseObject({
   allowsMicrophone,
 });
 
+/** For a line-in and an offer alike. An input that has none gives its first pair. */
+const inputChannels = z.looseObject({
+  input: z.string(),
+  /** From 1: left then right, or one for mono. A profile changes their names, and not these. */
+  channels: z.array(z.int().min(1)).min(1).max(2),
+});
+
+export const storedInputChannelsSchema = z.array(inputChannels).optional();
 export const storedLineInsSchema = z.array(lineIn).default(() => []);
 export const storedOffersSchema = z.array(offer).default(() => []);
 

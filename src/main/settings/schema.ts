@@ -7,7 +7,7 @@ import { delayField, nameField, volumeField } from "../../shared/fields";
 import { keepAwakeField, VOLUME_CONTROLS } from "../../shared/room-settings";
 import { storedAmplifiersSchema } from "./amplifiers";
 import { storedPairsSchema } from "./cards";
-import { storedLineInsSchema, storedOffersSchema } from "./line-in";
+import { storedInputChannelsSchema, storedLineInsSchema, storedOffersSchema } from "./line-in";
 import { storedMixerSchema } from "./mixer";
 import { storedMqttSchema } from "./mqtt";
 import { storedSpeakerPortSchema, storedSpeakersSchema } from "./speakers";
@@ -117,6 +117,7 @@ export const settingsSchema = z.looseObject({
   groups: z.array(group).default(() => []),
   lineIns: storedLineInsSchema,
   offers: storedOffersSchema,
+  inputChannels: storedInputChannelsSchema,
   amplifiers: storedAmplifiersSchema,
   sleepTimers: storedSleepTimersSchema,
   mqtt: storedMqttSchema,

@@ -1,5 +1,5 @@
 import type { Pointer } from "../pulse/structs";
-import { checked, libasound, type Out } from "./library";
+import { libasound, type Out } from "./library";
 
 const INTEGER = 0;
 const REAL = 2;
@@ -36,7 +36,7 @@ export class AlsaConfig {
     const alsa = libasound();
     const top: Out<Pointer> = [null];
     const update: Out<Pointer> = [null];
-    checked(alsa.snd_config_update_r(top, update, null));
+    alsa.snd_config_update_r(top, update, null);
     if (update[0]) alsa.snd_config_update_free(update[0]);
     this.pointer = top[0] as Pointer;
   }

@@ -1,7 +1,16 @@
-// The part of libasound that tells what PortAudio does not. An `int` below zero is minus an errno.
+// The part of libasound that tells what PortAudio does not. A function that fails throws an AlsaError.
 
+import { constants } from "node:os";
 import koffi from "koffi";
-import { bind, loadLibrary, type Signatures } from "../bind";
+import {
+  bind,
+  except,
+  isNegative,
+  loadLibrary,
+  NEVER,
+  type FailureConvention,
+  type Signatures,
+} from "../bind";
 import type { Pointer } from "../pulse/structs";
 
 export type Out<Value> = [Value | null];
@@ -12,6 +21,7 @@ interface Libasound {
   snd_config_update_free: (update: Pointer) => number;
   snd_config_update_free_global: () => number;
   snd_config_delete: (node: Pointer) => number;
+  /** Finds nothing if there is no such key. */
   snd_config_search: (node: Pointer, key: string, found: Out<Pointer>) => number;
   snd_config_get_id: (node: Pointer, id: Out<string>) => number;
   snd_config_get_type: (node: Pointer) => number;
@@ -48,44 +58,52 @@ interface Libasound {
     rate: [number],
     direction: null,
   ) => number;
+  /** Zero if it takes the format. */
   snd_pcm_hw_params_test_format: (pcm: Pointer, params: Buffer, format: number) => number;
   /** A list that ends with a null pointer. Null: the driver does not say. */
   snd_pcm_query_chmaps: (pcm: Pointer) => Pointer | null;
   snd_pcm_free_chmaps: (maps: Pointer) => void;
 }
 
+const { EINVAL, ENOENT } = constants.errno;
+/** Minus an errno. */
+const CODE: FailureConvention = {
+  hasFailed: isNegative,
+  errorOf: ({ result }) => new AlsaError(-Number(result)),
+};
+
 const SIGNATURES: Signatures<Libasound> = {
-  snd_strerror: ["str", "int"],
-  snd_config_update_r: ["int", "_Inout_ void **, _Inout_ void **, str"],
-  snd_config_update_free: ["int", "void *"],
-  snd_config_update_free_global: ["int", ""],
-  snd_config_delete: ["int", "void *"],
-  snd_config_search: ["int", "void *, str, _Out_ void **"],
-  snd_config_get_id: ["int", "void *, _Out_ str *"],
-  snd_config_get_type: ["int", "void *"],
-  snd_config_get_string: ["int", "void *, _Out_ str *"],
-  snd_config_get_ireal: ["int", "void *, _Out_ double *"],
-  snd_config_iterator_first: ["void *", "void *"],
-  snd_config_iterator_next: ["void *", "void *"],
-  snd_config_iterator_end: ["void *", "void *"],
-  snd_config_iterator_entry: ["void *", "void *"],
-  snd_card_get_name: ["int", "int, _Out_ alsa_owned_str *"],
-  snd_pcm_open_lconf: ["int", "_Out_ void **, str, int, int, void *"],
-  snd_pcm_close: ["int", "void *"],
-  snd_pcm_type: ["int", "void *"],
-  snd_pcm_info_sizeof: ["size_t", ""],
-  snd_pcm_info: ["int", "void *, void *"],
-  snd_pcm_info_get_card: ["int", "void *"],
-  snd_pcm_info_get_device: ["uint", "void *"],
-  snd_pcm_info_get_name: ["str", "void *"],
-  snd_pcm_hw_params_sizeof: ["size_t", ""],
-  snd_pcm_hw_params_any: ["int", "void *, void *"],
-  snd_pcm_hw_params_set_channels_near: ["int", "void *, void *, _Inout_ uint *"],
-  snd_pcm_hw_params_set_rate_resample: ["int", "void *, void *, uint"],
-  snd_pcm_hw_params_set_rate_near: ["int", "void *, void *, _Inout_ uint *, int *"],
-  snd_pcm_hw_params_test_format: ["int", "void *, void *, int"],
-  snd_pcm_query_chmaps: ["void *", "void *"],
-  snd_pcm_free_chmaps: ["void", "void *"],
+  snd_strerror: ["str", "int", NEVER],
+  snd_config_update_r: ["int", "_Inout_ void **, _Inout_ void **, str", CODE],
+  snd_config_update_free: ["int", "void *", CODE],
+  snd_config_update_free_global: ["int", "", CODE],
+  snd_config_delete: ["int", "void *", CODE],
+  snd_config_search: ["int", "void *, str, _Out_ void **", except(CODE, -ENOENT)],
+  snd_config_get_id: ["int", "void *, _Out_ str *", CODE],
+  snd_config_get_type: ["int", "void *", NEVER],
+  snd_config_get_string: ["int", "void *, _Out_ str *", CODE],
+  snd_config_get_ireal: ["int", "void *, _Out_ double *", CODE],
+  snd_config_iterator_first: ["void *", "void *", NEVER],
+  snd_config_iterator_next: ["void *", "void *", NEVER],
+  snd_config_iterator_end: ["void *", "void *", NEVER],
+  snd_config_iterator_entry: ["void *", "void *", NEVER],
+  snd_card_get_name: ["int", "int, _Out_ alsa_owned_str *", CODE],
+  snd_pcm_open_lconf: ["int", "_Out_ void **, str, int, int, void *", CODE],
+  snd_pcm_close: ["int", "void *", CODE],
+  snd_pcm_type: ["int", "void *", NEVER],
+  snd_pcm_info_sizeof: ["size_t", "", NEVER],
+  snd_pcm_info: ["int", "void *, void *", CODE],
+  snd_pcm_info_get_card: ["int", "void *", NEVER],
+  snd_pcm_info_get_device: ["uint", "void *", NEVER],
+  snd_pcm_info_get_name: ["str", "void *", NEVER],
+  snd_pcm_hw_params_sizeof: ["size_t", "", NEVER],
+  snd_pcm_hw_params_any: ["int", "void *, void *", CODE],
+  snd_pcm_hw_params_set_channels_near: ["int", "void *, void *, _Inout_ uint *", CODE],
+  snd_pcm_hw_params_set_rate_resample: ["int", "void *, void *, uint", CODE],
+  snd_pcm_hw_params_set_rate_near: ["int", "void *, void *, _Inout_ uint *, int *", CODE],
+  snd_pcm_hw_params_test_format: ["int", "void *, void *, int", except(CODE, -EINVAL)],
+  snd_pcm_query_chmaps: ["void *", "void *", NEVER],
+  snd_pcm_free_chmaps: ["void", "void *", NEVER],
 };
 
 let loaded: Libasound | undefined;
@@ -97,7 +115,12 @@ let loaded: Libasound | undefined;
 function silence(name: string, setters: string[], harmless: string): void {
   try {
     const library = koffi.load(name);
-    for (const setter of setters) library.func(`void ${setter}(void *)`)(library.symbol(harmless));
+    for (const setter of setters) {
+      const set = bind<Record<string, (handler: unknown) => void>>(library, {
+        [setter]: ["void", "void *", NEVER],
+      });
+      set[setter]?.(library.symbol(harmless));
+    }
     silenced.push(library);
   } catch {
     // What is not installed prints nothing.
@@ -125,8 +148,4 @@ export class AlsaError extends Error {
   constructor(readonly errno: number) {
     super(libasound().snd_strerror(errno));
   }
-}
-
-export function checked(result: number): void {
-  if (result < 0) throw new AlsaError(-result);
 }

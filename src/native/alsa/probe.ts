@@ -5,7 +5,7 @@ import { offThread } from "../bind";
 import type { Encoding } from "../portaudio/library";
 import type { Pointer } from "../pulse/structs";
 import type { AlsaConfig } from "./config";
-import { checked, libasound, type Out } from "./library";
+import { AlsaError, libasound, type Out } from "./library";
 
 const PLAYBACK = 0;
 const NONBLOCK = 1;
@@ -34,6 +34,17 @@ export interface PcmFacts {
   positions: number[];
 }
 
+/** For a question that a plug-in need not answer, nor a card that has just gone. */
+function succeeds(call: () => unknown): boolean {
+  try {
+    call();
+    return true;
+  } catch (error) {
+    if (error instanceof AlsaError) return false;
+    throw error;
+  }
+}
+
 function positionsOf(pcm: Pointer, channelCount: number): number[] {
   const alsa = libasound();
   const maps = alsa.snd_pcm_query_chmaps(pcm);
@@ -55,16 +66,16 @@ function positionsOf(pcm: Pointer, channelCount: number): number[] {
 function factsOf(pcm: Pointer, usualChannels: number): PcmFacts {
   const alsa = libasound();
   const params = Buffer.alloc(alsa.snd_pcm_hw_params_sizeof());
-  checked(alsa.snd_pcm_hw_params_any(pcm, params));
+  alsa.snd_pcm_hw_params_any(pcm, params);
   const channels: [number] = [alsa.snd_pcm_type(pcm) === TYPE_HW ? MAX_CHANNELS : usualChannels];
   const rate: [number] = [USUAL_RATE];
   alsa.snd_pcm_hw_params_set_rate_resample(pcm, params, 0);
-  checked(alsa.snd_pcm_hw_params_set_rate_near(pcm, params, rate, null));
-  checked(alsa.snd_pcm_hw_params_set_channels_near(pcm, params, channels));
+  alsa.snd_pcm_hw_params_set_rate_near(pcm, params, rate, null);
+  alsa.snd_pcm_hw_params_set_channels_near(pcm, params, channels);
   const format = FORMATS.find(({ code }) => !alsa.snd_pcm_hw_params_test_format(pcm, params, code));
 
   const info = Buffer.alloc(alsa.snd_pcm_info_sizeof());
-  const card = alsa.snd_pcm_info(pcm, info) < 0 ? -1 : alsa.snd_pcm_info_get_card(info);
+  const card = succeeds(() => alsa.snd_pcm_info(pcm, info)) ? alsa.snd_pcm_info_get_card(info) : -1;
   return {
     title: alsa.snd_pcm_info_get_name(info),
     hardware: card < 0 ? null : { card, device: alsa.snd_pcm_info_get_device(info) },
@@ -88,8 +99,7 @@ export async function probePcm(
 ): Promise<PcmFacts> {
   const alsa = libasound();
   const opened: Out<Pointer> = [null];
-  const open = alsa.snd_pcm_open_lconf;
-  checked(await offThread(open, opened, name, PLAYBACK, NONBLOCK, config.pointer));
+  await offThread(alsa.snd_pcm_open_lconf, opened, name, PLAYBACK, NONBLOCK, config.pointer);
   const pcm = opened[0] as Pointer;
   try {
     return factsOf(pcm, Math.min(usualChannels, MAX_CHANNELS));
@@ -100,5 +110,5 @@ export async function probePcm(
 
 export function cardName(card: number): string | null {
   const name: Out<string> = [null];
-  return libasound().snd_card_get_name(card, name) < 0 ? null : name[0];
+  return succeeds(() => libasound().snd_card_get_name(card, name)) ? name[0] : null;
 }

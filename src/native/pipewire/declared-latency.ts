@@ -2,7 +2,8 @@
 // libpipewire's own is linked to a sink's monitor, and declares it. That stream never runs.
 
 import koffi from "koffi";
-import { bind, loadLibrary, type Signatures } from "../bind";
+import { bind, loadLibrary, NEVER, type Signatures } from "../bind";
+import { IN_ERRNO, MINUS_ERRNO } from "../errno";
 import type { Pointer } from "../pulse/structs";
 import { idPod, longPod, objectPod } from "./pod";
 
@@ -34,7 +35,7 @@ function latencyPod(latencyMs: number): Buffer {
 
 interface Functions {
   pw_init(argc: null, argv: null): void;
-  pw_thread_loop_new(name: string, properties: null): Pointer | null;
+  pw_thread_loop_new(name: string, properties: null): Pointer;
   pw_thread_loop_start(loop: Pointer): number;
   pw_thread_loop_get_loop(loop: Pointer): Pointer;
   pw_thread_loop_lock(loop: Pointer): void;
@@ -47,7 +48,7 @@ interface Functions {
     properties: Pointer,
     events: Pointer,
     data: null,
-  ): Pointer | null;
+  ): Pointer;
   pw_stream_connect(
     stream: Pointer,
     direction: number,
@@ -62,19 +63,19 @@ interface Functions {
 }
 
 const SIGNATURES: Signatures<Functions> = {
-  pw_init: ["void", "void *, void *"],
-  pw_thread_loop_new: ["void *", "str, void *"],
-  pw_thread_loop_start: ["int", "void *"],
-  pw_thread_loop_get_loop: ["void *", "void *"],
-  pw_thread_loop_lock: ["void", "void *"],
-  pw_thread_loop_unlock: ["void", "void *"],
-  pw_properties_new_string: ["void *", "str"],
-  pw_properties_set: ["int", "void *, str, str"],
-  pw_stream_new_simple: ["void *", "void *, str, void *, void *, void *"],
-  pw_stream_connect: ["int", "void *, int, uint32, int, void **, uint32"],
-  pw_stream_update_params: ["int", "void *, void **, uint32"],
-  pw_stream_get_state: ["int", "void *, void *"],
-  pw_stream_destroy: ["void", "void *"],
+  pw_init: ["void", "void *, void *", NEVER],
+  pw_thread_loop_new: ["void *", "str, void *", IN_ERRNO],
+  pw_thread_loop_start: ["int", "void *", MINUS_ERRNO],
+  pw_thread_loop_get_loop: ["void *", "void *", NEVER],
+  pw_thread_loop_lock: ["void", "void *", NEVER],
+  pw_thread_loop_unlock: ["void", "void *", NEVER],
+  pw_properties_new_string: ["void *", "str", IN_ERRNO],
+  pw_properties_set: ["int", "void *, str, str", MINUS_ERRNO],
+  pw_stream_new_simple: ["void *", "void *, str, void *, void *, void *", IN_ERRNO],
+  pw_stream_connect: ["int", "void *, int, uint32, int, void **, uint32", MINUS_ERRNO],
+  pw_stream_update_params: ["int", "void *, void **, uint32", MINUS_ERRNO],
+  pw_stream_get_state: ["int", "void *, void *", NEVER],
+  pw_stream_destroy: ["void", "void *", NEVER],
 };
 
 interface Library {
@@ -90,7 +91,7 @@ function start(): Library {
   const pw = bind(loadLibrary("libpipewire-0.3.so.0", advice), SIGNATURES);
   pw.pw_init(null, null);
   const loop = pw.pw_thread_loop_new("latency", null);
-  if (!loop || pw.pw_thread_loop_start(loop) < 0) throw new Error("libpipewire did not start");
+  pw.pw_thread_loop_start(loop);
   const events: Pointer = koffi.alloc("size_t", EVENT_SLOTS);
   koffi.encode(
     events,
@@ -149,14 +150,13 @@ export class DeclaredLatency {
       const inner = pw.pw_thread_loop_get_loop(loop);
       const stream = pw.pw_stream_new_simple(inner, "roomtone-latency", list, events, null);
       const flags = AUTOCONNECT | INACTIVE | DONT_RECONNECT;
-      if (
-        stream &&
-        pw.pw_stream_connect(stream, INPUT, ANY_TARGET, flags, pods, pods.length) >= 0
-      ) {
+      try {
+        pw.pw_stream_connect(stream, INPUT, ANY_TARGET, flags, pods, pods.length);
         return stream;
+      } catch (cause) {
+        pw.pw_stream_destroy(stream);
+        throw new Error("PipeWire's own socket cannot be reached", { cause });
       }
-      if (stream) pw.pw_stream_destroy(stream);
-      throw new Error("PipeWire's own socket cannot be reached");
     });
   }
 
@@ -167,10 +167,10 @@ export class DeclaredLatency {
 
   set(latencyMs: number): void {
     if (latencyMs === this.latencyMs) return;
-    this.latencyMs = latencyMs;
     locked([latencyPod(latencyMs)], ({ pw }, pods) =>
       pw.pw_stream_update_params(this.stream, pods, pods.length),
     );
+    this.latencyMs = latencyMs;
   }
 
   close(): void {

@@ -1,13 +1,6 @@
 import koffi from "koffi";
 import { offThread } from "../bind";
-import {
-  checked,
-  DeviceInfo,
-  HOST_APIS,
-  type HostApi,
-  type PortAudio,
-  type RawDeviceInfo,
-} from "./library";
+import { DeviceInfo, HOST_APIS, type HostApi, type PortAudio, type RawDeviceInfo } from "./library";
 
 export interface ListedDevice {
   /** Holds only until PortAudio is terminated. */
@@ -19,8 +12,8 @@ export interface ListedDevice {
 
 /** The outputs that there were when PortAudio was initialized. */
 export function listOutputs(pa: PortAudio, host: HostApi): ListedDevice[] {
-  const hostIndex = checked(pa, pa.Pa_HostApiTypeIdToHostApiIndex(HOST_APIS[host]));
-  const indexes = Array.from({ length: checked(pa, pa.Pa_GetDeviceCount()) }, (_, index) => index);
+  const hostIndex = pa.Pa_HostApiTypeIdToHostApiIndex(HOST_APIS[host]);
+  const indexes = Array.from({ length: pa.Pa_GetDeviceCount() }, (_, index) => index);
   return indexes.flatMap((index) => {
     const info: RawDeviceInfo = koffi.decode(pa.Pa_GetDeviceInfo(index), DeviceInfo);
     const { name, maxOutputChannels: channelCount, defaultSampleRate } = info;
@@ -31,7 +24,7 @@ export function listOutputs(pa: PortAudio, host: HostApi): ListedDevice[] {
 
 /** The outputs that there are now. `pa` must be a copy that plays nothing. */
 export async function scanOutputs(pa: PortAudio, host: HostApi): Promise<ListedDevice[]> {
-  checked(pa, await offThread(pa.Pa_Initialize));
+  await offThread(pa.Pa_Initialize);
   try {
     return listOutputs(pa, host);
   } finally {

@@ -5,7 +5,7 @@ import { libasound, silenceJack } from "../alsa/library";
 import { offThread } from "../bind";
 import { listOutputs } from "./devices";
 import { loadCopy } from "./files";
-import { checked, loadPortAudio, tuneForAlsa, type HostApi, type PortAudio } from "./library";
+import { loadPortAudio, tuneForAlsa, type HostApi, type PortAudio } from "./library";
 import { openOutput, type BlockingOutput, type OpenedOutput, type OutputOptions } from "./output";
 
 /** Where a thread finds PortAudio. */
@@ -25,7 +25,11 @@ export abstract class Host {
 
   async open(name: string, options: OutputOptions): Promise<BlockingOutput> {
     const output = await this.inTurn(() => this.openNow(name, options));
-    return { ...output, close: () => void this.inTurn(output.close).catch(() => {}) };
+    const report = (error: Error): void => {
+      // Closing the host has closed its outputs.
+      if (!this.closed) console.error(`${name} could not be closed (${error.message})`);
+    };
+    return { ...output, close: () => void this.inTurn(output.close).catch(report) };
   }
 
   /** Closes its outputs too: at once, as a dying thread needs, unless one is being opened. */
@@ -62,7 +66,7 @@ export class AlsaHost extends Host {
     this.pa = loadPortAudio(file);
     silenceJack();
     tuneForAlsa(file);
-    checked(this.pa, this.pa.Pa_Initialize());
+    this.pa.Pa_Initialize();
     this.started.add(this.pa);
   }
 
@@ -93,12 +97,12 @@ export class ListingHost extends Host {
       this.idle.push(pa);
     };
     try {
-      checked(pa, await offThread(pa.Pa_Initialize));
+      await offThread(pa.Pa_Initialize);
       this.started.add(pa);
       const [device, twin] = listOutputs(pa, hostApi).filter((listed) => listed.name === name);
       if (!device || twin) throw new Error(twin ? "Another has the same name" : "It is gone");
       const output = await openOutput(pa, device.index, options);
-      return { ...output, close: () => output.close().then(release) };
+      return { ...output, close: () => output.close().finally(release) };
     } catch (error) {
       await release();
       throw error;

@@ -1,7 +1,16 @@
-// The one table of PortAudio's functions. A result below zero is an error code.
+// The one table of PortAudio's functions. One that fails throws.
 
 import koffi from "koffi";
-import { bind, type Signatures } from "../bind";
+import {
+  bind,
+  except,
+  isNegative,
+  isNull,
+  NEVER,
+  unexplained,
+  type FailureConvention,
+  type Signatures,
+} from "../bind";
 import type { Pointer } from "../pulse/structs";
 
 export const SAMPLE_FORMATS = { float32: 1, int32: 2, int16: 8 };
@@ -13,6 +22,7 @@ export const HOST_APIS = { ALSA: 8, CoreAudio: 5, WASAPI: 13 };
 export type HostApi = keyof typeof HOST_APIS;
 
 const UNANTICIPATED_HOST_ERROR = -9999;
+export const OUTPUT_UNDERFLOWED = -9980;
 
 export interface RawDeviceInfo {
   name: string;
@@ -85,53 +95,69 @@ export interface PortAudio {
   /** Discards what has not been played. */
   Pa_CloseStream: (stream: Pointer) => number;
   Pa_GetStreamInfo: (stream: Pointer) => Pointer;
+  /** Zero is both a time and a failure. The next call for the stream tells which. */
   Pa_GetStreamTime: (stream: Pointer) => number;
   Pa_GetStreamWriteAvailable: (stream: Pointer) => number;
+  /** OUTPUT_UNDERFLOWED: it has written, and the device had run dry before. */
   Pa_WriteStream: (stream: Pointer, samples: Samples, frames: number) => number;
 }
 
-const SIGNATURES: Signatures<PortAudio> = {
-  Pa_Initialize: ["int", ""],
-  Pa_Terminate: ["int", ""],
-  Pa_GetErrorText: ["str", "int"],
-  Pa_GetLastHostErrorInfo: ["void *", ""],
-  Pa_HostApiTypeIdToHostApiIndex: ["int", "int"],
-  Pa_GetDeviceCount: ["int", ""],
-  Pa_GetDeviceInfo: ["void *", "int"],
+/** `code` is for a result below zero, which only the same copy of the library can explain. */
+const signaturesWith = (code: FailureConvention): Signatures<PortAudio> => ({
+  Pa_Initialize: ["int", "", code],
+  Pa_Terminate: ["int", "", code],
+  Pa_GetErrorText: ["str", "int", NEVER],
+  Pa_GetLastHostErrorInfo: ["void *", "", NEVER],
+  Pa_HostApiTypeIdToHostApiIndex: ["int", "int", code],
+  Pa_GetDeviceCount: ["int", "", code],
+  Pa_GetDeviceInfo: ["void *", "int", unexplained(isNull)],
   Pa_OpenStream: [
     "int",
     "_Out_ void **, void *, PaStreamParameters *, double, ulong, ulong, void *, void *",
+    code,
   ],
-  Pa_StartStream: ["int", "void *"],
-  Pa_CloseStream: ["int", "void *"],
-  Pa_GetStreamInfo: ["void *", "void *"],
-  Pa_GetStreamTime: ["double", "void *"],
-  Pa_GetStreamWriteAvailable: ["long", "void *"],
-  Pa_WriteStream: ["int", "void *, void *, ulong"],
-};
+  Pa_StartStream: ["int", "void *", code],
+  Pa_CloseStream: ["int", "void *", code],
+  Pa_GetStreamInfo: ["void *", "void *", unexplained(isNull)],
+  Pa_GetStreamTime: ["double", "void *", NEVER],
+  Pa_GetStreamWriteAvailable: ["long", "void *", code],
+  Pa_WriteStream: ["int", "void *, void *, ulong", except(code, OUTPUT_UNDERFLOWED)],
+});
 
 /** Each file has one state in the process, in which only one stream at a time may be opened or closed. */
 export function loadPortAudio(file: string): PortAudio {
   // WASAPI needs COM on whichever thread of the pool a call runs on.
   if (process.platform === "win32") {
-    koffi.load("ole32.dll").func("long __stdcall CoIncrementMTAUsage(_Out_ void **)")([null]);
+    bind<{ CoIncrementMTAUsage(cookie: [null]): number }>(koffi.load("ole32.dll"), {
+      CoIncrementMTAUsage: ["long __stdcall", "_Out_ void **", unexplained(isNegative)],
+    }).CoIncrementMTAUsage([null]);
   }
-  return bind(koffi.load(file), SIGNATURES);
+  const pa: PortAudio = bind(
+    koffi.load(file),
+    signaturesWith({
+      hasFailed: isNegative,
+      errorOf: ({ result }) => new Error(reasonOf(pa, Number(result))),
+    }),
+  );
+  return pa;
 }
 
 export function tuneForAlsa(file: string): void {
-  const library = koffi.load(file);
+  type Setter = (value: number) => number;
+  const alsa = bind<Record<`PaAlsa_Set${"RetriesBusy" | "NumPeriods"}`, Setter>>(koffi.load(file), {
+    PaAlsa_SetRetriesBusy: ["int", "int", unexplained(isNegative)],
+    PaAlsa_SetNumPeriods: ["int", "int", unexplained(isNegative)],
+  });
   // Otherwise opening a busy card blocks the thread for a second.
-  library.func("int PaAlsa_SetRetriesBusy(int)")(0);
+  alsa.PaAlsa_SetRetriesBusy(0);
   // With the usual four, a period is too much of the buffer to be missing from it.
-  library.func("int PaAlsa_SetNumPeriods(int)")(8);
+  alsa.PaAlsa_SetNumPeriods(8);
 }
 
-export function checked(pa: PortAudio, result: number): number {
-  if (result >= 0) return result;
+function reasonOf(pa: PortAudio, code: number): string {
   const host: { errorText: string | null } | null =
-    result === UNANTICIPATED_HOST_ERROR
+    code === UNANTICIPATED_HOST_ERROR
       ? koffi.decode(pa.Pa_GetLastHostErrorInfo(), HostErrorInfo)
       : null;
-  throw new Error(host?.errorText || pa.Pa_GetErrorText(result));
+  return host?.errorText || pa.Pa_GetErrorText(code);
 }

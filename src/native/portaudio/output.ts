@@ -5,8 +5,8 @@ import koffi from "koffi";
 import { offThread } from "../bind";
 import type { Pointer } from "../pulse/structs";
 import {
-  checked,
   HOST_APIS,
+  OUTPUT_UNDERFLOWED,
   SAMPLE_FORMATS,
   StreamInfo,
   type Encoding,
@@ -15,7 +15,6 @@ import {
 } from "./library";
 
 const BY_ALSA_NAME = -2;
-const OUTPUT_UNDERFLOWED = -9980;
 const DITHER_OFF = 2;
 
 export interface OutputOptions {
@@ -60,41 +59,26 @@ export async function openOutput(
   };
   const opened: [Pointer | null] = [null];
   const open = pa.Pa_OpenStream;
-  checked(
-    pa,
-    await offThread(
-      open,
-      opened,
-      null,
-      parameters,
-      sampleRate,
-      periodFrames,
-      DITHER_OFF,
-      null,
-      null,
-    ),
-  );
+  await offThread(open, opened, null, parameters, sampleRate, periodFrames, DITHER_OFF, null, null);
   const stream = opened[0] as Pointer;
   const close = (): Promise<number> => offThread(pa.Pa_CloseStream, stream);
   const freeFrames = (): number => {
     // This makes ALSA ask the device where it is. Without it, some plug-ins never seem to move.
     pa.Pa_GetStreamTime(stream);
-    return checked(pa, pa.Pa_GetStreamWriteAvailable(stream));
+    return pa.Pa_GetStreamWriteAvailable(stream);
   };
-  const flowed = (result: number): boolean =>
-    result !== OUTPUT_UNDERFLOWED && checked(pa, result) === 0;
   try {
-    checked(pa, await offThread(pa.Pa_StartStream, stream));
+    await offThread(pa.Pa_StartStream, stream);
     const info: { outputLatency: number } = koffi.decode(pa.Pa_GetStreamInfo(stream), StreamInfo);
     // ALSA starts empty, and reports a period less than its buffer. CoreAudio starts full.
     const firstFrames = freeFrames();
     const silence = new Int32Array(firstFrames * channelCount);
-    if (firstFrames > 0) flowed(await offThread(pa.Pa_WriteStream, stream, silence, firstFrames));
+    if (firstFrames > 0) await offThread(pa.Pa_WriteStream, stream, silence, firstFrames);
     return {
       latencyFrames: Math.max(firstFrames, Math.round(info.outputLatency * sampleRate)),
       emptyFrames: firstFrames > 2 * periodFrames ? firstFrames : Infinity,
       freeFrames,
-      write: (samples, frames) => flowed(pa.Pa_WriteStream(stream, samples, frames)),
+      write: (samples, frames) => pa.Pa_WriteStream(stream, samples, frames) !== OUTPUT_UNDERFLOWED,
       close,
     };
   } catch (error) {

@@ -22,9 +22,8 @@ export class AppStream extends PulseStream {
   ) {
     const movable = { "node.dont-fallback": "false", "node.dont-reconnect": "false" };
     super(connection, { ...app, properties: { ...movable, ...app.properties } });
-    const stream = this.stream as Pointer;
-    const onRequest = addHandler("request", () => later(() => this.fill()));
-    this.pa.pa_stream_set_write_callback(stream, ...this.own(onRequest));
+    const fill = (): void => this.whileOpen((stream) => this.fill(stream));
+    const onRequest = this.own(addHandler("request", () => later(fill)));
     const buffer = {
       maxlength: SERVER_DEFAULT,
       tlength: app.queueFrames * this.frameBytes,
@@ -32,14 +31,14 @@ export class AppStream extends PulseStream {
       minreq: app.periodFrames * this.frameBytes,
       fragsize: SERVER_DEFAULT,
     };
-    this.connected(
-      this.pa.pa_stream_connect_playback(stream, app.device, buffer, EARLY_REQUESTS, null, null),
-    );
+    this.connect((stream) => {
+      this.pa.pa_stream_set_write_callback(stream, ...onRequest);
+      this.pa.pa_stream_connect_playback(stream, app.device, buffer, EARLY_REQUESTS, null, null);
+    });
   }
 
-  private fill(): void {
-    const { pa, stream, frameBytes } = this;
-    if (!stream) return;
+  private fill(stream: Pointer): void {
+    const { pa, frameBytes } = this;
     for (let left = pa.pa_stream_writable_size(stream); left >= frameBytes;) {
       const samples = this.app.next(Math.floor(left / frameBytes));
       pa.pa_stream_write(stream, samples, samples.byteLength, null, 0, SEEK_RELATIVE);

@@ -33,7 +33,7 @@ function itemChangeOf(type: number, index: number): ItemChange | null {
 /** `item` is null for any other event. `goneSink` is the index of a sink that has been removed. */
 type Subscriber = (item: ItemChange | null, goneSink: number | null) => void;
 
-type Start = (context: Pointer, ...done: Done) => Pointer | null;
+type Start = (context: Pointer, ...done: Done) => Pointer;
 
 /** One connection to a sound server. Once closed or lost, it stays so. */
 export class PulseConnection {
@@ -66,7 +66,6 @@ export class PulseConnection {
         { "application.id": APPLICATION_ID, "application.icon_name": "roomtone" },
         (list) => pa.pa_context_new_with_proplist(mainloopApi(), "Roomtone", list),
       );
-      if (!context) throw new PulseError("libpulse could not create a connection");
       const connection = new PulseConnection(context, address);
       const timeout = setTimeout(
         () => connection.close(new PulseError("The sound server does not answer")),
@@ -88,8 +87,10 @@ export class PulseConnection {
       });
       connection.handlers.add(onState);
       pa.pa_context_set_state_callback(context, ...onState);
-      if (pa.pa_context_connect(context, address, NO_AUTOSPAWN, null) < 0) {
-        connection.close(lastError(context));
+      try {
+        pa.pa_context_connect(context, address, NO_AUTOSPAWN, null);
+      } catch (error) {
+        connection.close(error as Error);
       }
     });
   }
@@ -169,18 +170,24 @@ export class PulseConnection {
     return new Promise((resolve, reject) => {
       const context = this.pointer;
       const unsubscribe = this.onClose(reject);
-      const finish = (value: T | undefined): void => {
+      const end = (): void => {
         unsubscribe();
         this.handlers.delete(handler);
         removeHandler(handler);
+      };
+      const finish = (value: T | undefined): void => {
+        end();
         const error = value === undefined ? lastError(context) : undefined;
         later(() => (value === undefined ? reject(error) : resolve(value)));
       };
       const handler = listen(finish);
       this.handlers.add(handler);
-      const operation = start(context, ...handler);
-      if (operation) libpulse().pa_operation_unref(operation);
-      else finish(undefined);
+      try {
+        libpulse().pa_operation_unref(start(context, ...handler));
+      } catch (error) {
+        end();
+        throw error;
+      }
     });
   }
 }

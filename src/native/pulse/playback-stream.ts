@@ -3,21 +3,14 @@ import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
 import { rawVolume, type Done } from "./library";
-import {
-  DONT_MOVE,
-  NO_REMIX_CHANNELS,
-  PulseStream,
-  SERVER_DEFAULT,
-  type StreamOptions,
-} from "./stream";
+import { PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import { StreamWrites } from "./stream-writes";
 import type { Pointer } from "./structs";
 import { timeStructs, wallTime, type RawTimingInfo } from "./time-structs";
 
 const EARLY_REQUESTS = 0x4000;
 const START_UNMUTED = 0x10000;
 const RELATIVE_VOLUME = 0x40000;
-const SEEK_RELATIVE = 0;
-const SEEK_ABSOLUTE = 1;
 /** Where `tlength` is in a `pa_buffer_attr`. */
 const TARGET_LENGTH_AT = 4;
 
@@ -30,9 +23,9 @@ export interface PlaybackOptions extends StreamOptions {
   periodFrames: number;
   /** The position moves in steps, and the server asks for data right after one. */
   quantized?: boolean;
-  /** The server maps its channels to those of the sink, as it does for any app. */
-  remix?: boolean;
   onWritable(): void;
+  /** The server has found too little queued, and has played silence. */
+  onUnderrun?(): void;
   /** Answers `requestTiming`: `frame` is heard `inUs` from now. */
   onTiming?(frame: number, inUs: number): void;
 }
@@ -47,6 +40,7 @@ export interface PlaybackOptions extends StreamOptions {
 export class PlaybackStream extends PulseStream {
   private readonly onTiming: Done;
   private readonly silentFrame: Float32Array;
+  private readonly writes: StreamWrites;
   private timingPending = false;
   private writeFrame = 0;
   /** The server has read at least this far. */
@@ -62,16 +56,16 @@ export class PlaybackStream extends PulseStream {
   ) {
     super(connection, playback);
     this.silentFrame = new Float32Array(playback.channels.length);
-    const stream = this.stream as Pointer;
+    this.writes = new StreamWrites(this.stream as Pointer, playback.channels.length);
     const writable = (): void => {
       if (this.stream) playback.onWritable();
     };
-    const timed = (): void => this.readTiming();
+    const timed = (): void => this.whileOpen((stream) => this.readTiming(stream));
     const onRequest = addHandler("request", (bytes) => {
-      this.takeRequest(stream, bytes);
+      this.whileOpen((stream) => this.takeRequest(stream, bytes));
       later(writable);
     });
-    this.pa.pa_stream_set_write_callback(stream, ...this.own(onRequest));
+    const onUnderflow = addHandler("notify", () => later(() => playback.onUnderrun?.()));
     this.onTiming = this.own(
       addHandler("result", (success) => {
         this.timingPending = false;
@@ -79,7 +73,9 @@ export class PlaybackStream extends PulseStream {
         if (success) later(timed);
       }),
     );
-    this.connected(
+    this.connect((stream) => {
+      this.pa.pa_stream_set_write_callback(stream, ...this.own(onRequest));
+      this.pa.pa_stream_set_underflow_callback(stream, ...this.own(onUnderflow));
       this.pa.pa_stream_connect_playback(
         stream,
         playback.device,
@@ -91,15 +87,11 @@ export class PlaybackStream extends PulseStream {
           fragsize: SERVER_DEFAULT,
         },
         // A relative volume leaves the sink's own alone where volumes are flat.
-        DONT_MOVE |
-          (playback.remix ? 0 : NO_REMIX_CHANNELS) |
-          EARLY_REQUESTS |
-          START_UNMUTED |
-          RELATIVE_VOLUME,
+        this.routeFlags | EARLY_REQUESTS | START_UNMUTED | RELATIVE_VOLUME,
         rawVolume(playback.channels.map(() => 1)),
         null,
-      ),
-    );
+      );
+    });
   }
 
   /** As of the last request or reading. */
@@ -109,18 +101,20 @@ export class PlaybackStream extends PulseStream {
 
   /** Seeks first. Back writes over what is queued. Forward is for what has been played. */
   write(samples: Float32Array, frames: number, seekFrames = 0): void {
-    if (!this.stream) return;
     const from = this.writeFrame + seekFrames;
     this.writeFrame = from + frames;
-    // An absolute seek back also undoes the cover described above, so the server asks for data again.
-    if (seekFrames < 0) return this.send(samples, frames, from, SEEK_ABSOLUTE);
-    const requested = Math.floor(this.pa.pa_stream_writable_size(this.stream) / this.frameBytes);
-    const beyond = seekFrames > 0 ? 0 : frames - Math.max(0, requested);
-    if (beyond <= 1) return this.send(samples, frames, seekFrames, SEEK_RELATIVE);
-    // A seek reaches the server only with a write.
-    this.send(this.silentFrame, 1, from + beyond - 1, SEEK_ABSOLUTE);
-    this.send(samples, frames, -beyond, SEEK_RELATIVE);
-    this.covered.sent += beyond - 1;
+    this.whileOpen((stream) => {
+      const { writes } = this;
+      // An absolute seek back also undoes the cover described above, so the server asks for data again.
+      if (seekFrames < 0) return writes.at(from, samples, frames);
+      const requested = Math.floor(this.pa.pa_stream_writable_size(stream) / this.frameBytes);
+      const beyond = seekFrames > 0 ? 0 : frames - requested;
+      if (beyond <= 1) return writes.after(seekFrames, samples, frames);
+      // A seek reaches the server only with a write.
+      writes.at(from + beyond - 1, this.silentFrame, 1);
+      writes.after(-beyond, samples, frames);
+      this.covered.sent += beyond - 1;
+    });
   }
 
   /** Relative seeks there and back cancel out in the server's count of what it has asked for. */
@@ -130,38 +124,27 @@ export class PlaybackStream extends PulseStream {
     backFrames: number,
     lastFrame: Float32Array,
   ): void {
-    this.send(samples, frames, -backFrames, SEEK_RELATIVE);
-    // A seek reaches the server only with a write.
-    if (frames < backFrames) this.send(lastFrame, 1, backFrames - frames - 1, SEEK_RELATIVE);
+    this.whileOpen(() => {
+      this.writes.after(-backFrames, samples, frames);
+      // A seek reaches the server only with a write.
+      if (frames < backFrames) this.writes.after(backFrames - frames - 1, lastFrame, 1);
+    });
   }
 
+  /** Nothing comes of it until the server has confirmed the stream. */
   requestTiming(): void {
-    if (!this.stream || this.timingPending) return;
-    const operation = this.pa.pa_stream_update_timing_info(this.stream, ...this.onTiming);
-    if (!operation) return;
-    this.timingPending = true;
-    this.covered.atTimingRequest = this.covered.sent;
-    this.pa.pa_operation_unref(operation);
-  }
-
-  private send(samples: Float32Array, frames: number, offsetFrames: number, seek: number): void {
-    const { stream, frameBytes } = this;
-    if (!stream) return;
-    this.pa.pa_stream_write(
-      stream,
-      samples,
-      frames * frameBytes,
-      null,
-      offsetFrames * frameBytes,
-      seek,
-    );
+    if (this.timingPending || !this.isConfirmed) return;
+    this.whileOpen((stream) => {
+      this.pa.pa_operation_unref(this.pa.pa_stream_update_timing_info(stream, ...this.onTiming));
+      this.timingPending = true;
+      this.covered.atTimingRequest = this.covered.sent;
+    });
   }
 
   private takeRequest(stream: Pointer, bytes: number): void {
     const { request, covered, frameBytes } = this;
     request.atMs = performance.now();
     const attributes = this.pa.pa_stream_get_buffer_attr(stream);
-    if (!attributes) return;
     const targetFrames = Math.ceil(
       koffi.decode(attributes, TARGET_LENGTH_AT, "uint32") / frameBytes,
     );
@@ -170,9 +153,8 @@ export class PlaybackStream extends PulseStream {
     this.readFrame = Math.max(this.readFrame, request.frame - (covered.sent - covered.seen));
   }
 
-  private readTiming(): void {
-    const pointer = this.stream && this.pa.pa_stream_get_timing_info(this.stream);
-    if (!pointer) return;
+  private readTiming(stream: Pointer): void {
+    const pointer = this.pa.pa_stream_get_timing_info(stream);
     const info: RawTimingInfo = koffi.decode(pointer, timeStructs().TimingInfo);
     if (info.readIndexCorrupt) return;
     const frame = info.readIndex / this.frameBytes;

@@ -4,13 +4,7 @@ import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
 import { readSourceOutputs } from "./introspect";
-import {
-  DONT_MOVE,
-  NO_REMIX_CHANNELS,
-  PulseStream,
-  SERVER_DEFAULT,
-  type StreamOptions,
-} from "./stream";
+import { PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
 import type { Pointer } from "./structs";
 
 const PEAK_DETECT = 0x800;
@@ -45,13 +39,12 @@ export class RecordStream extends PulseStream {
       properties: { ...passive, ...record.properties, [MARK]: mark },
     });
     this.mark = mark;
-    const stream = this.stream as Pointer;
-    const onData = addHandler("request", () => this.read());
-    this.pa.pa_stream_set_read_callback(stream, ...this.own(onData));
-    if (record.sinkInput !== undefined) {
-      this.pa.pa_stream_set_monitor_stream(stream, record.sinkInput);
-    }
-    this.connected(
+    const onData = addHandler("request", () => this.whileOpen((stream) => this.read(stream)));
+    this.connect((stream) => {
+      this.pa.pa_stream_set_read_callback(stream, ...this.own(onData));
+      if (record.sinkInput !== undefined) {
+        this.pa.pa_stream_set_monitor_stream(stream, record.sinkInput);
+      }
       this.pa.pa_stream_connect_record(
         stream,
         record.device,
@@ -62,12 +55,12 @@ export class RecordStream extends PulseStream {
           minreq: SERVER_DEFAULT,
           fragsize: record.periodFrames * this.frameBytes,
         },
-        DONT_MOVE |
+        this.routeFlags |
           ADJUST_LATENCY |
-          (record.peaks ? PEAK_DETECT | NO_REMIX_CHANNELS : 0) |
+          (record.peaks ? PEAK_DETECT : 0) |
           (record.passive ? DONT_INHIBIT_AUTO_SUSPEND : 0),
-      ),
-    );
+      );
+    });
   }
 
   /** PipeWire confirms a passive stream only once its device runs, and would list it until then. */
@@ -87,16 +80,18 @@ export class RecordStream extends PulseStream {
   }
 
   /** At once: if the next message ends the stream, what it still holds can no longer be read. */
-  private read(): void {
+  private read(stream: Pointer): void {
     const data: [Pointer | null] = [null];
     const bytes: [number] = [0];
-    while (this.stream && this.pa.pa_stream_peek(this.stream, data, bytes) === 0 && bytes[0] > 0) {
+    for (;;) {
+      this.pa.pa_stream_peek(stream, data, bytes);
+      if (bytes[0] === 0) return;
       const count = bytes[0] / Float32Array.BYTES_PER_ELEMENT;
       // A copy: Electron forbids views of memory that V8 does not own.
       const samples: Float32Array = data[0]
         ? koffi.decode(data[0], "float", count)
         : new Float32Array(count);
-      this.pa.pa_stream_drop(this.stream);
+      this.pa.pa_stream_drop(stream);
       later(() => this.stream && this.record.onSamples(samples));
     }
   }

@@ -8,8 +8,8 @@ const FLOAT32_LE = 5;
 const READY = 2;
 
 export const SERVER_DEFAULT = 0xffffffff;
-export const NO_REMIX_CHANNELS = 0x20;
-export const DONT_MOVE = 0x200;
+const NO_REMIX_CHANNELS = 0x20;
+const DONT_MOVE = 0x200;
 
 export interface StreamOptions {
   /** The name of the sink or source. */
@@ -19,6 +19,8 @@ export interface StreamOptions {
   sampleRate: number;
   /** Position names. Frames are interleaved 32-bit floats in this order. */
   channels: string[];
+  /** The server maps them to the channels of the device, as it does for any app. */
+  remix?: boolean;
   properties?: Record<string, string>;
   /** The stream has ended by itself, as when its device is removed. */
   onLost(reason: Error): void;
@@ -61,22 +63,25 @@ export abstract class PulseStream {
         list,
       ),
     );
-    if (!stream) throw lastError(connection.pointer);
     this.stream = stream;
     this.frameBytes = channels.length * Float32Array.BYTES_PER_ELEMENT;
     this.unsubscribe = connection.onClose((reason) => this.lose(reason));
-    const onState = addHandler("notify", () => later(() => this.checkState()));
+    const onState = addHandler("notify", () => {
+      // Now, since the next call that fails replaces the reason.
+      const reason = lastError(connection.pointer);
+      later(() => this.checkState(reason));
+    });
     pa.pa_stream_set_state_callback(stream, ...this.own(onState));
   }
 
   close(): void {
-    const { stream } = this;
+    const { stream, isConfirmed } = this;
     if (!stream) return;
     this.stream = null;
     this.unsubscribe();
     for (const handler of this.handlers) removeHandler(handler);
-    if (this.pa.pa_stream_get_state(stream) < READY) this.closeUnconfirmed(stream);
-    else this.release(stream);
+    if (isConfirmed) this.release(stream);
+    else this.closeUnconfirmed(stream);
   }
 
   /** Ends it as if its device had gone. Harmless once it is closed. */
@@ -86,37 +91,58 @@ export abstract class PulseStream {
     this.options.onLost(reason);
   }
 
+  /** The flags that keep it on its device, and on its channels there. */
+  protected get routeFlags(): number {
+    return DONT_MOVE | (this.options.remix ? 0 : NO_REMIX_CHANNELS);
+  }
+
+  protected get isConfirmed(): boolean {
+    return this.stream !== null && this.pa.pa_stream_get_state(this.stream) >= READY;
+  }
+
   /** Keeps a handler until the stream is closed. */
   protected own(handler: Done): Done {
     this.handlers.push(handler);
     return handler;
   }
 
-  /** Takes the result of the call that connects the stream. */
-  protected connected(result: number): void {
-    if (result >= 0) return;
-    const error = lastError(this.connection.pointer);
-    this.close();
-    throw error;
-  }
-
-  private checkState(): void {
-    if (!this.stream) return;
-    const state = this.pa.pa_stream_get_state(this.stream);
-    if (state > READY) this.lose(lastError(this.connection.pointer));
-    // PipeWire takes an unknown device to mean the default one.
-    else if (state === READY && this.deviceName(this.stream) !== this.options.device) {
-      this.lose(new PulseError("The sound server chose another device"));
+  /** For the calls that connect the stream. If one fails, the stream is closed and this throws. */
+  protected connect(work: (stream: Pointer) => void): void {
+    try {
+      work(this.stream as Pointer);
+    } catch (error) {
+      this.close();
+      throw error;
     }
   }
 
-  private deviceName(stream: Pointer): string | null {
-    return this.pa.pa_stream_get_device_name(stream);
+  /** For every later call. If one fails, the stream is lost, once the caller has returned. */
+  protected whileOpen(work: (stream: Pointer) => void): void {
+    if (!this.stream) return;
+    try {
+      work(this.stream);
+    } catch (error) {
+      if (!(error instanceof PulseError)) throw error;
+      later(() => this.lose(error));
+    }
+  }
+
+  private checkState(reason: Error): void {
+    this.whileOpen((stream) => {
+      const state = this.pa.pa_stream_get_state(stream);
+      if (state > READY) return this.lose(reason);
+      // PipeWire takes an unknown device to mean the default one.
+      if (state === READY && this.pa.pa_stream_get_device_name(stream) !== this.options.device)
+        this.lose(new PulseError("The sound server chose another device"));
+    });
   }
 
   private release(stream: Pointer): void {
-    this.pa.pa_stream_disconnect(stream);
-    this.pa.pa_stream_unref(stream);
+    try {
+      if (this.pa.pa_stream_get_state(stream) === READY) this.pa.pa_stream_disconnect(stream);
+    } finally {
+      this.pa.pa_stream_unref(stream);
+    }
   }
 
   /** libpulse refuses to disconnect a stream that the server has yet to confirm. */

@@ -36,6 +36,15 @@ export interface Thresholds {
 /** Anything above the dither of 16-bit audio is played: -80 dBFS. It takes -60 to lower a server's music. */
 export const APP_THRESHOLDS: Thresholds = { signalPeak: 1e-4, audiblePeak: 1e-3 };
 
+/** All channels of a recording, and the indexes of the two that are played. For mono, both are the same. */
+export interface RecordedChannels {
+  all: string[];
+  left: number;
+  right: number;
+}
+
+export const STEREO: RecordedChannels = { all: ["front-left", "front-right"], left: 0, right: 1 };
+
 /** Something that is recorded and played at once: a group's sink, or an input. */
 export interface LiveConfig {
   id: string;
@@ -48,6 +57,7 @@ export interface LiveConfig {
   /** The source, or the sink's monitor. */
   device: string;
   sampleRate: number;
+  channels: RecordedChannels;
   /** The monitor carries the sink's volume, so each app stream is recorded by itself. */
   perApp: boolean;
   thresholds: Thresholds;

@@ -12,7 +12,10 @@ const STALL_US = 500_000;
 const WATCH_MS = 40;
 const HIDDEN = { "media.class": "Stream/Input/Audio/Internal", "node.virtual": "true" };
 
-export interface CaptureOptions extends Pick<LiveConfig, "kind" | "device" | "sampleRate"> {
+export interface CaptureOptions extends Pick<
+  LiveConfig,
+  "kind" | "device" | "sampleRate" | "channels"
+> {
   /** One app stream alone, as it is before the sink's volume. */
   sinkInput?: number;
   onAudio(piece: Recorded): void;
@@ -32,14 +35,15 @@ export class Capture {
   private watchedUs = 0;
 
   constructor(connection: PulseConnection, options: CaptureOptions) {
-    const { sampleRate } = options;
+    const { sampleRate, channels } = options;
     const isGroup = options.kind === "group";
     this.stream = new RecordStream(connection, {
       device: options.device,
       sinkInput: options.sinkInput,
       title: isGroup ? "Group" : "Line-in",
       sampleRate,
-      channels: ["front-left", "front-right"],
+      channels: channels.all,
+      remix: isGroup,
       periodFrames: periodFrames(PERIOD_MS, sampleRate),
       // Or the recording itself would keep the sink running.
       passive: isGroup,
@@ -57,7 +61,7 @@ export class Capture {
         this.wasAwake = false;
         this.watchedUs = localUs;
         this.watch.refresh();
-        const piece = this.take.add(samples, localUs);
+        const piece = this.take.add(samples, localUs, channels);
         this.lastPeak = piece.peak;
         options.onAudio(piece);
       },

@@ -1,7 +1,12 @@
+import { isDeepStrictEqual } from "node:util";
 import { readSinkInputs } from "../../../native/pulse/introspect";
 import { coalesce } from "../../base/coalesce";
 import type { LiveConfig } from "../contract/playback";
 import { LiveInput, type LiveInputDeps } from "./live-input";
+
+function isSameRecording(one: LiveConfig, other: LiveConfig): boolean {
+  return one.index === other.index && isDeepStrictEqual(one.channels, other.channels);
+}
 
 /**
  * All that is being recorded. It watches for app streams itself, so that the start of a sound does
@@ -18,7 +23,7 @@ export class LiveInputs {
   configure(configs: LiveConfig[]): void {
     for (const [id, input] of this.inputs) {
       const config = configs.find((candidate) => candidate.id === id);
-      if (config?.index === input.config.index) {
+      if (config && isSameRecording(config, input.config)) {
         input.configure(config);
       } else {
         input.close();

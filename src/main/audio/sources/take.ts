@@ -1,4 +1,4 @@
-import type { LiveConfig } from "../contract/playback";
+import { STEREO, type LiveConfig } from "../contract/playback";
 import { periodFrames, type SourceClock } from "../contract/stream";
 import { DeviceClock } from "../device-clock/device-clock";
 import type { Arrival } from "./adaptive-latency";
@@ -60,13 +60,14 @@ export class Take implements Feed, SourceClock {
     return this.device.deviceUsAt(localUs) - this.lateUs;
   }
 
-  add(interleaved: Float32Array, localUs: number): Recorded {
-    const count = interleaved.length / 2;
+  add(interleaved: Float32Array, localUs: number, channels = STEREO): Recorded {
+    const stride = channels.all.length;
+    const count = interleaved.length / stride;
     const left = new Float32Array(count);
     const right = new Float32Array(count);
     for (let frame = 0; frame < count; frame++) {
-      left[frame] = interleaved[2 * frame]!;
-      right[frame] = interleaved[2 * frame + 1]!;
+      left[frame] = interleaved[stride * frame + channels.left]!;
+      right[frame] = interleaved[stride * frame + channels.right]!;
     }
     const sourceUs = this.endUs;
     this.timeline.append(sourceUs, this.sampleRate, { left, right });

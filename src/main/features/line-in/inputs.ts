@@ -1,6 +1,8 @@
 import type { Endpoint, ServerSnapshot } from "../../../native/pulse/introspect";
 import { APP_THRESHOLDS, type LiveConfig } from "../../audio/contract/playback";
+import type { Settings } from "../../settings/schema";
 import { findNamed, freeNameFrom } from "../rooms/names";
+import { missingChannelOf, recordedChannelsOf } from "./input-channels";
 
 const WORN = ["microphone", "headset", "handset", "hands-free", "webcam"];
 const MICROPHONE = /(^|[^a-z])d?(mic|mics|mi[ck]ro(ph|f)on[a-z]*|webcam|headset)([^a-z]|$)/i;
@@ -35,11 +37,15 @@ export function lookUpInput(
 }
 
 /** Why an input is not recorded, if it is not. */
-export function obstacleTo(source: Endpoint | undefined, allowsMicrophone: boolean): string | null {
+export function whyNotRecorded(
+  settings: Settings,
+  source: Endpoint | undefined,
+  allowsMicrophone: boolean,
+): string | null {
   if (!source) return "Unplugged";
-  return isMicrophone(source) && !allowsMicrophone
-    ? "Paused, since it has become a microphone"
-    : null;
+  if (isMicrophone(source) && !allowsMicrophone) return "Paused, since it has become a microphone";
+  const missing = missingChannelOf(settings, source);
+  return missing === undefined ? null : `It has no channel ${missing} in its present profile`;
 }
 
 export function liveIdOf(sourceName: string): string {
@@ -47,7 +53,8 @@ export function liveIdOf(sourceName: string): string {
 }
 
 /** It is recorded, and played nowhere. */
-export function liveConfigOf({ name, description, index, sampleRate }: Endpoint): LiveConfig {
+export function liveConfigOf(settings: Settings, source: Endpoint): LiveConfig {
+  const { name, description, index, sampleRate } = source;
   return {
     id: liveIdOf(name),
     kind: "input",
@@ -55,6 +62,7 @@ export function liveConfigOf({ name, description, index, sampleRate }: Endpoint)
     index,
     device: name,
     sampleRate,
+    channels: recordedChannelsOf(settings, source),
     perApp: false,
     thresholds: APP_THRESHOLDS,
     isChosen: false,

@@ -10,26 +10,28 @@ import type { Feature } from "../feature";
 import { isRoom, type Member } from "../groups/groups";
 import { findTarget } from "../groups/lookup";
 import { findNamed, notFound } from "../rooms/names";
+import { channelNumbersOf, chooseChannels, numbersOf } from "./input-channels";
 import {
   isMicrophone,
   liveConfigOf,
   liveIdOf,
   lookUpInput,
   namedInputs,
-  obstacleTo,
   sourceNamed,
+  whyNotRecorded,
 } from "./inputs";
 import { isSent } from "./offers";
 
 /** Inputs that play to a room, a speaker or a group. */
 export class LineIns implements Feature {
   readonly handlers: Handlers<`line-in/${string}`> = {
-    "line-in/play": ({ input, target, mode, thresholdDb, confirmed }) => {
+    "line-in/play": ({ input, target, mode, thresholdDb, channels, confirmed }) => {
       const { settings, groups } = this.deps;
       const known = this.lookUp(input);
       const source = lookUpInput(this.deps.server.snapshot, known?.input ?? input);
       const device = source ? { input: source.name, name: source.description } : known;
       if (!device) throw this.notFound(input);
+      const numbers = channels && numbersOf(channels, this.findPresent(input));
       const found = findTarget(this.deps, target);
       const place = "group" in found ? groups.findSaved(found.group.id) : found.member;
       const allowsMicrophone =
@@ -47,7 +49,14 @@ export class LineIns implements Feature {
         allowsMicrophone,
       };
       settings.lineIns = [...settings.lineIns.filter((other) => other !== known), lineIn];
+      if (numbers) chooseChannels(settings, device.input, numbers);
       return { question: null };
+    },
+    "line-in/channels": ({ input, channels }) => {
+      const { settings } = this.deps;
+      const source = this.findPresent(input);
+      if (channels) chooseChannels(settings, source.name, numbersOf(channels, source));
+      return channelNumbersOf(settings, source);
     },
     "line-in/stop": ({ input }) => {
       const { settings, server } = this.deps;
@@ -67,7 +76,7 @@ export class LineIns implements Feature {
       const audiblePeak = 10 ** (lineIn.thresholdDb / 20);
       const isOn = lineIn.mode === "on";
       return {
-        ...liveConfigOf(source),
+        ...liveConfigOf(this.deps.settings, source),
         thresholds: { signalPeak: isOn ? APP_THRESHOLDS.signalPeak : audiblePeak, audiblePeak },
         isChosen: isOn,
         roomIds: members.flatMap((one) => (isRoom(one) ? one.id : [])),
@@ -76,7 +85,7 @@ export class LineIns implements Feature {
     });
   }
 
-  state(): Pick<AppState, "lineIns"> {
+  state(): Pick<AppState, "lineIns" | "inputChannels"> {
     const lineIns = this.deps.settings.lineIns.flatMap((lineIn): LineInState | [] => {
       const { input, mode, thresholdDb } = lineIn;
       const [source, place, problem] = [
@@ -98,7 +107,18 @@ export class LineIns implements Feature {
         problem,
       };
     });
-    return { lineIns };
+    const inputChannels = (this.deps.server.snapshot?.sources ?? []).map((source) => ({
+      input: source.name,
+      channels: channelNumbersOf(this.deps.settings, source),
+    }));
+    return { lineIns, inputChannels };
+  }
+
+  private findPresent(reference: string): Endpoint {
+    const source = lookUpInput(this.deps.server.snapshot, reference);
+    if (source) return source;
+    const known = this.lookUp(reference);
+    throw known ? new UserError(`${known.name} is unplugged`) : this.notFound(reference);
   }
 
   private lookUp(reference: string): StoredLineIn | undefined {
@@ -136,6 +156,6 @@ export class LineIns implements Feature {
 
   private problemOf(lineIn: StoredLineIn): string | null {
     if (isSent(this.deps, lineIn.input)) return "Played by a server instead, for now";
-    return obstacleTo(this.sourceOf(lineIn), lineIn.allowsMicrophone);
+    return whyNotRecorded(this.deps.settings, this.sourceOf(lineIn), lineIn.allowsMicrophone);
   }
 }

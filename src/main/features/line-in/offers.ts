@@ -15,8 +15,8 @@ import {
   liveIdOf,
   lookUpInput,
   namedInputs,
-  obstacleTo,
   sourceNamed,
+  whyNotRecorded,
 } from "./inputs";
 
 /**
@@ -45,7 +45,7 @@ export class Offers implements Feature {
     const { settings, server } = this.deps;
     const isWithheld = ({ kind, of, allowsMicrophone }: StoredOffer): boolean => {
       const source = kind === "input" ? sourceNamed(server.snapshot, of) : undefined;
-      return source !== undefined && obstacleTo(source, allowsMicrophone) !== null;
+      return source !== undefined && whyNotRecorded(settings, source, allowsMicrophone) !== null;
     };
     return settings.offers.filter((offer) => this.isOffered(offer) && !isWithheld(offer));
   }
@@ -85,7 +85,7 @@ export class Offers implements Feature {
     return this.clients.flatMap(({ kind, of }) => {
       const source =
         kind === "input" && isSent(this.deps, of) && sourceNamed(this.deps.server.snapshot, of);
-      return source ? liveConfigOf(source) : [];
+      return source ? liveConfigOf(this.deps.settings, source) : [];
     });
   }
 
@@ -106,7 +106,11 @@ export class Offers implements Feature {
     const bridge = this.deps.bridges.get(id);
     const obstacle =
       kind === "input"
-        ? obstacleTo(sourceNamed(this.deps.server.snapshot, of), allowsMicrophone)
+        ? whyNotRecorded(
+            this.deps.settings,
+            sourceNamed(this.deps.server.snapshot, of),
+            allowsMicrophone,
+          )
         : null;
     const activity = bridge?.streamFormat
       ? "sending"

@@ -27,9 +27,7 @@ export class LipSync implements Feature {
       if (wanted.has(key)) this.retryLater();
     }
     for (const [key, { sink, latencyMs }] of wanted) {
-      const declared = this.declared.get(key);
-      if (declared) declared.set(latencyMs);
-      else if (!this.retry) this.declare(key, sink, latencyMs);
+      if (this.declared.has(key) || !this.retry) this.declare(key, sink, latencyMs);
     }
   }
 
@@ -57,7 +55,9 @@ export class LipSync implements Feature {
     const { PIPEWIRE_RUNTIME_DIR, XDG_RUNTIME_DIR = "" } = this.deps.env;
     try {
       const socket = join(PIPEWIRE_RUNTIME_DIR ?? XDG_RUNTIME_DIR, "pipewire-0");
-      this.declared.set(key, new DeclaredLatency(socket, sink, latencyMs));
+      const declared = this.declared.get(key);
+      if (declared) declared.set(latencyMs);
+      else this.declared.set(key, new DeclaredLatency(socket, sink, latencyMs));
     } catch (error) {
       if (messageOf(error) !== this.problem) {
         log(`Apps cannot be told of a group's latency: ${messageOf(error)}`);

@@ -16,6 +16,7 @@ import { useAction } from "../../ui/requests";
 import { Select } from "../../ui/Select";
 import { Setting } from "../../ui/Setting";
 import { Sheet } from "../../ui/Sheet";
+import { InputChannels } from "./InputChannels";
 
 type Change = CommandOf<"line-in/play" | "offer/set">;
 
@@ -70,6 +71,7 @@ export function LineInDialog({ input, name }: { input: string; name: string }): 
             </Banner>
           </div>
         )}
+        <InputChannels input={input} name={name} />
         <Setting
           title="Play in the house"
           hint="It is remembered, and plays over a server’s music as this computer does."
