@@ -13,6 +13,9 @@ export interface AlsaDevice {
   sink: string;
   /** Two by default. The plug-in orders eight as a default card does. */
   channels?: number;
+  /** With `channels`, the only rate and format that it takes. The format is as ALSA spells it. */
+  rate?: number;
+  format?: string;
 }
 
 export interface Alsa {
@@ -23,10 +26,12 @@ export interface Alsa {
   setDevices(this: void, devices: AlsaDevice[]): void;
 }
 
-function definitionOf(server: SoundServer, { name, sink, channels }: AlsaDevice): string {
+function definitionOf(server: SoundServer, device: AlsaDevice): string {
+  const { name, sink, channels, rate, format } = device;
   const pulse = `type pulse server "${server.address}" device "${sink}"`;
   if (!channels) return `pcm.${name} { ${pulse} }`;
-  return `pcm.${name} { type plug slave { pcm { ${pulse} } channels ${channels} } }`;
+  const fixed = `${rate ? `rate ${rate}` : ""} ${format ? `format ${format}` : ""}`;
+  return `pcm.${name} { type plug slave { pcm { ${pulse} } channels ${channels} ${fixed} } }`;
 }
 
 export function alsaOn(server: SoundServer, devices: AlsaDevice[]): Alsa {

@@ -42,7 +42,8 @@ export async function startRecording(
   sink: string,
   latencyMs = LATENCY_MS,
 ): Promise<Recording> {
-  const { rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
+  const { format, rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
+  const bytes = Math.round((latencyMs * rate) / 1000) * channelMap.length * 4;
   const args = [
     `--device=${sink}.monitor`,
     "--format=float32le",
@@ -50,7 +51,8 @@ export async function startRecording(
     `--channels=${channelMap.length}`,
     `--channel-map=${channelMap.join(",")}`,
     "--no-remix",
-    `--latency-msec=${latencyMs}`,
+    // With more, PulseAudio 16 cuts a frame that it has unpacked in two, and parec aborts.
+    `--latency=${format === "s24le" ? Math.min(bytes, 60 * 1024) : bytes}`,
     // Keeps PipeWire from moving the recording to another sink when this one goes.
     "--property=node.dont-reconnect=true",
   ];
@@ -182,9 +184,12 @@ export async function recordFrom(
   return recording;
 }
 
-function formatOf(listing: string, sink: string): { rate: number; channelMap: string[] } {
+function formatOf(
+  listing: string,
+  sink: string,
+): { format?: string; rate: number; channelMap: string[] } {
   const entry = listing.split(/^Sink #/m).find((text) => text.includes(`\tName: ${sink}\n`));
-  const [, rate, map] = /\dch (\d+)Hz\s+Channel Map: (\S+)/.exec(entry ?? "") ?? [];
+  const [, format, rate, map] = /(\S+) \d+ch (\d+)Hz\s+Channel Map: (\S+)/.exec(entry ?? "") ?? [];
   if (!rate || !map) throw new Error(`There is no sink named ${sink} to record.`);
-  return { rate: Number(rate), channelMap: map.split(",") };
+  return { format, rate: Number(rate), channelMap: map.split(",") };
 }

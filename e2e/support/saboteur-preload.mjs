@@ -37,6 +37,15 @@ function obeyOrders() {
     object[method] = fail;
     mends.push(() => delete object[method]);
   };
+  const spoilWrites = (writes) => {
+    const prototype = Object.getPrototypeOf(writes);
+    const { send } = prototype;
+    prototype.send = function (_, ...rest) {
+      // A seek by half a frame.
+      send.call(this, 0.5, ...rest);
+    };
+    mends.push(() => (prototype.send = send));
+  };
   channel.onmessage = ({ data: order }) => {
     if (order.kind === "crash") setImmediate(fail);
     if (order.kind === "terminate") {
@@ -47,6 +56,7 @@ function obeyOrders() {
     if (order.kind === "hang" || order.kind === "terminate") for (;;);
     if (order.kind === "break-room") spoil(players.get(order.roomId).track.layers[0], "mixVoices");
     if (order.kind === "break-device") spoil(slots.get(order.sink).mixes.queued, "render");
+    if (order.kind === "spoil-writes") spoilWrites(slots.get(order.sink).writer.stream.writes);
     if (order.kind === "mend") for (const mend of mends.splice(0)) mend();
     if (order.kind === "chatter") for (let n = 0; n < 5000; n++) console.error("Bad chunk", n % 2);
   };

@@ -15,6 +15,8 @@ export type Sabotage =
   /** These throw in every block until "mend". */
   | { kind: "break-room"; roomId: string }
   | { kind: "break-device"; sink: string }
+  /** libpulse refuses every write, of any stream. One must be open on the sink. */
+  | { kind: "spoil-writes"; sink: string }
   | { kind: "mend" }
   /** Prints as a decoder does that is fed bad chunks. */
   | { kind: "chatter" };

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, rmSync, appendFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -44,11 +44,30 @@ export function noise(options: SignalOptions & { seed?: number }): Signal {
   return { seconds, rate, sampleAt };
 }
 
+/** Interleaves a function of the frame for each channel. */
+export function samplesOf(channels: Signal["sampleAt"][], frames: number): Float32Array {
+  const samples = new Float32Array(channels.length * frames);
+  for (const [channel, sampleAt] of channels.entries()) {
+    for (let frame = 0; frame < frames; frame++)
+      samples[frame * channels.length + channel] = sampleAt(frame);
+  }
+  return samples;
+}
+
 export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal): Playback {
-  const args = ["--raw", "--format=float32le", "--channels=2", `--rate=${signal.rate}`];
-  if (sink !== null) args.push(`--device=${sink}`);
-  const input = openAsFile(signal);
-  const player = spawn("paplay", [...args, "--latency-msec=200"], {
+  const { seconds, rate, sampleAt, rightAt = sampleAt } = signal;
+  const args = ["--channels=2", `--rate=${rate}`, ...(sink === null ? [] : [`--device=${sink}`])];
+  return playSamples(env, args, [samplesOf([sampleAt, rightAt], Math.round(seconds * rate))]);
+}
+
+/** `args` tell paplay where to play the pieces, and what they are. */
+export function playSamples(
+  env: NodeJS.ProcessEnv,
+  args: string[],
+  pieces: Float32Array[],
+): Playback {
+  const input = openAsFile(pieces);
+  const player = spawn("paplay", ["--raw", "--format=float32le", ...args, "--latency-msec=200"], {
     env,
     stdio: [input, "ignore", "pipe"],
   });
@@ -75,15 +94,11 @@ export function play(env: NodeJS.ProcessEnv, sink: string | null, signal: Signal
 }
 
 /** Not a pipe: that would run dry whenever this process is busy with measuring the sound. */
-function openAsFile({ seconds, rate, sampleAt, rightAt = sampleAt }: Signal): number {
-  const samples = new Float32Array(2 * Math.round(seconds * rate));
-  for (let index = 0; index < samples.length; index += 2) {
-    samples[index] = sampleAt(index / 2);
-    samples[index + 1] = rightAt(index / 2);
-  }
+function openAsFile(pieces: Float32Array[]): number {
   const folder = mkdtempSync(join(tmpdir(), "roomtone-signal-"));
   try {
-    writeFileSync(join(folder, "samples"), samples);
+    for (const piece of pieces)
+      appendFileSync(join(folder, "samples"), new Uint8Array(piece.buffer));
     return openSync(join(folder, "samples"), "r");
   } finally {
     rmSync(folder, { recursive: true });

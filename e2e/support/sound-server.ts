@@ -7,19 +7,14 @@ import {
   type PrivateServerOptions,
   type ServerKind,
 } from "../../src/main/app/demo/private-server";
-import { play, type Playback, type Signal } from "./sound-server-playback";
+import { SEVEN_ONE, STEREO } from "./channel-maps";
+import { play, playSamples, samplesOf, type Playback, type Signal } from "./sound-server-playback";
 
 export { noise, sine, type Playback, type Signal } from "./sound-server-playback";
 
 export const SOUND_SERVERS: readonly ServerKind[] = ["pulseaudio", "pipewire"];
 
-const STEREO = ["front-left", "front-right"];
-const PAIRS_OF_7_1 = [
-  STEREO,
-  ["rear-left", "rear-right"],
-  ["front-center", "lfe"],
-  ["side-left", "side-right"],
-];
+const FEED_SECONDS = 14;
 const TIMEOUT_MS = 15_000;
 
 export interface CardOptions {
@@ -44,6 +39,11 @@ export interface AddedSink {
   remove(this: void): Promise<void>;
 }
 
+export interface AddedInput extends AddedSink {
+  /** Feeds it one second of each channel, over and over. */
+  feed(this: void, channels: Signal["sampleAt"][]): Playback;
+}
+
 export interface SoundServer extends PrivateServer {
   pactl(this: void, ...args: string[]): Promise<string>;
   /** Runs another client of this server, such as `pw-cli`, and gives what it printed. */
@@ -55,6 +55,8 @@ export interface SoundServer extends PrivateServer {
   sinkNames(this: void): Promise<string[]>;
   /** A null sink that stands in for a sound card. */
   addCard(this: void, options: CardOptions): Promise<AddedSink>;
+  /** A source that hears the null sink `<name>_wires`. */
+  addInput(this: void, options: CardOptions): Promise<AddedInput>;
   addPair(this: void, options: PairOptions): Promise<AddedSink>;
   /** `pair1` to `pair4`, on channels 0-1, 2-3, 4-5 and 6-7 of a default card. */
   addFourPairs(this: void, master: string): Promise<AddedSink[]>;
@@ -105,7 +107,7 @@ export async function startSoundServer(
   }
 
   function addCard(card: CardOptions): Promise<AddedSink> {
-    const { channelMap = PAIRS_OF_7_1.flat(), rate = 48_000, format = "float32le" } = card;
+    const { channelMap = SEVEN_ONE, rate = 48_000, format = "float32le" } = card;
     return addSink("module-null-sink", card.name, [
       `rate=${rate}`,
       `format=${format}`,
@@ -115,6 +117,35 @@ export async function startSoundServer(
       ...(kind === "pulseaudio" ? ["norewinds=1"] : []),
       ...propertyArguments(card.properties),
     ]);
+  }
+
+  async function addInput(options: CardOptions): Promise<AddedInput> {
+    const { name, channelMap = STEREO, rate = 48_000 } = options;
+    const wires = await addCard({ ...options, channelMap, name: `${name}_wires` });
+    const [channels, map] = [channelMap.length, channelMap.join(",")];
+    const index = await pactl(
+      "load-module",
+      "module-remap-source",
+      ...[`source_name=${name}`, `master=${wires.name}.monitor`, `channels=${channels}`],
+      ...[`channel_map=${map}`, `master_channel_map=${map}`, "remix=no"],
+      `source_properties=device.description=${name}`,
+    );
+    return {
+      name,
+      async remove() {
+        await pactl("unload-module", index);
+        await wires.remove();
+      },
+      feed(signals) {
+        const second = samplesOf(signals, rate);
+        const layout = [`--channels=${channels}`, `--channel-map=${map}`, "--no-remix"];
+        const args = [`--device=${wires.name}`, `--rate=${rate}`, ...layout];
+        const pieces = Array.from({ length: FEED_SECONDS }, () => second);
+        const playback = playSamples(env, args, pieces);
+        playbacks.push(playback);
+        return playback;
+      },
+    };
   }
 
   function addPair({ name, master, channels, properties }: PairOptions): Promise<AddedSink> {
@@ -157,10 +188,12 @@ export async function startSoundServer(
     isEarlyPipeWire: async () => (await pactl("info")).includes("PipeWire 0."),
     sinkNames,
     addCard,
+    addInput,
     addPair,
     async addFourPairs(master) {
       const pairs: AddedSink[] = [];
-      for (const [index, channels] of PAIRS_OF_7_1.entries()) {
+      for (const index of [0, 1, 2, 3]) {
+        const channels = SEVEN_ONE.slice(2 * index, 2 * index + 2);
         pairs.push(await addPair({ name: `pair${index + 1}`, master, channels }));
       }
       return pairs;

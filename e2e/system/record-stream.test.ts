@@ -1,9 +1,8 @@
 import { expect, it, onTestFinished } from "vitest";
 import { PulseConnection } from "../../src/native/pulse/connection";
 import { RecordStream } from "../../src/native/pulse/record-stream";
+import { auxMap, STEREO } from "../support/channel-maps";
 import { SOUND_SERVERS, startSoundServer } from "../support/sound-server";
-
-const STEREO = ["front-left", "front-right"];
 
 it.each(SOUND_SERVERS)("a meter of an output that never runs can be closed on %s", async (kind) => {
   const server = await startSoundServer(kind);
@@ -32,4 +31,29 @@ it.each(SOUND_SERVERS)("a meter of an output that never runs can be closed on %s
   await expect.poll(titles).toEqual(["Second"]);
   second!.close();
   await expect.poll(titles).toEqual([]);
+});
+
+// Before 17, PulseAudio can send half a frame of such a source, and libpulse then aborts the process.
+it("a wide source of packed 24 bits is recorded in whole frames", async () => {
+  const server = await startSoundServer("pulseaudio");
+  onTestFinished(() => server.stop());
+  const [channels, rate] = [auxMap(18), 192_000];
+  await server.addCard({ name: "wide", channelMap: channels, rate, format: "s24le" });
+  const connection = await PulseConnection.open(server.address);
+  onTestFinished(() => connection.close());
+  const pieces: number[] = [];
+  new RecordStream(connection, {
+    device: "wide.monitor",
+    sampleFormat: "s24le",
+    title: "Wide",
+    sampleRate: rate,
+    channels,
+    periodFrames: 4096,
+    onSamples: (samples) => pieces.push(samples.length / channels.length),
+    onLost: () => {},
+  });
+  await expect
+    .poll(() => pieces.reduce((sum, frames) => sum + frames, 0))
+    .toBeGreaterThan(rate / 4);
+  expect(pieces.every(Number.isInteger)).toBe(true);
 });

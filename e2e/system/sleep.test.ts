@@ -26,4 +26,7 @@ it.each([
   await app.client.send({ type: "group/create", name: "House", rooms: ["den"] });
   sound.paplay((await app.group("House"))!.sink, sine({ seconds: 20 }));
   await expect.poll(() => locks).toEqual(["ready", `held sleep Roomtone ${mode}`]);
+  if (version !== "257") return;
+  await app.client.send({ type: "mute/set", target: "den", muted: true });
+  await expect.poll(() => locks.at(-1)).toBe("released");
 });

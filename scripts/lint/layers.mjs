@@ -18,7 +18,7 @@ const ROWS = [
   ["main/features/groups/"],
   ["main/features/speakers/"],
   ["main/features/rooms/", "main/features/sound-config/"],
-  ["main/features/feature"],
+  ["main/features/feature", "main/features/hearing/"],
   ["main/integrations/*/", "main/outputs/"],
   ["main/audio/"],
   ["main/audio/bridges/", "main/audio/server/", "main/audio/writers/"],

@@ -46,6 +46,8 @@ const commandSchema = z.discriminatedUnion("type", [
   command("group/remove", { group, rooms: z.array(room) }),
   command("group/equalize", { group, louder }),
   command("group/undo-equalize", { group }),
+  // Makes it heard. If its members were all muted by themselves, as by "Mute all", it unmutes them.
+  command("group/unmute", { group }),
   // Makes a saved group of a live one.
   command("group/save", { group }),
   command("group/play-here", { group, enabled: z.boolean(), louder }),

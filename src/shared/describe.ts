@@ -1,6 +1,7 @@
 // State in plain words, the same in the window and in the terminal.
 
 import type { OutputFormat, StreamFormat } from "./formats";
+import { describeObstacle, describeSilence, type Hearing, type SentSource } from "./hearing";
 import type { CardState } from "./pairs";
 import { waitsToBeTaken, type SpeakerState } from "./speakers";
 import type { AppState, GroupState, RoomState, SoundServerState } from "./state";
@@ -24,10 +25,6 @@ export function listOf(names: string[]): string {
   return new Intl.ListFormat("en-GB").format(names);
 }
 
-function isOwnSource({ source, name }: RoomState): boolean {
-  return source?.kind === "group" && source.name === name;
-}
-
 /** What keeps the room's slider from telling the whole truth, if anything does. */
 export function describeBypass({ apps }: RoomState): string | null {
   const names = apps.filter(({ obeys }) => !obeys).map(({ name }) => name);
@@ -47,14 +44,41 @@ export function splitDefaultOf({ cards, mixer: { playsHere } }: AppState): CardS
   );
 }
 
-export function isPlaying({ activity, announcing, apps }: RoomState): boolean {
-  return activity === "playing" || announcing || apps.length > 0;
-}
-
 /** The highest volume that a room can have just now. */
 export function limitOfRoom({ settings, quietHours }: RoomState): number {
   const ceiling = settings.volumeControl === "device" ? settings.deviceCeiling : null;
   return Math.min(settings.maxVolume, ceiling ?? 100, quietLimitOf(quietHours));
+}
+
+function describeSource({ kind, id, name }: SentSource, placeId: string): string {
+  if (kind === "server") return `from ${name}`;
+  if (kind !== "group") return name;
+  return id === placeId ? "this computer" : `this computer through ${name}`;
+}
+
+/** "Playing from Music Assistant", "Silent: Kitchen is muted". Null while nothing is sent there. */
+export function describeHearing({ id, hearing }: { id: string; hearing: Hearing }): string | null {
+  const heard = hearing.sources.filter((source) => source.heard);
+  if (heard.length === 0) return describeSilence(hearing);
+  if (heard[0]?.kind === "announcement") return "Playing an announcement";
+  // A room's own sink has only the apps that are named.
+  const hasApps = heard.some(({ kind }) => kind === "app");
+  const words = heard
+    .filter((source) => !(hasApps && source.id === id))
+    .map((source) => describeSource(source, id));
+  const isPlain = heard.every(({ kind }) => kind !== "server" && kind !== "group");
+  return `Playing ${isPlain ? listOf(words) : words.join(", and ")}`;
+}
+
+/** A group that nothing could be heard in says so before anything plays. */
+export function describeGroup(group: GroupState): string | null {
+  const { obstacle } = group.hearing;
+  return obstacle ? describeObstacle(obstacle) : describeHearing(group);
+}
+
+/** The group is not muted itself, and only `group/unmute` brings its sound back. */
+export function hasMutedMembers({ muted, hearing }: GroupState): boolean {
+  return !muted && hearing.obstacle?.cause === "muted";
 }
 
 export function describeActivity(room: RoomState): string {
@@ -62,10 +86,11 @@ export function describeActivity(room: RoomState): string {
   if (room.mightBe.length > 0) return "Silent until you say which room it is";
   if (room.jackEmpty) return "Nothing is plugged in";
   if (room.warmingUp) return "Waiting for its amplifier";
-  if (room.announcing) return "Playing an announcement";
-  const apps = listOf(room.apps.map(({ name }) => name));
-  const isFree = ["waiting", "connecting", "ready"].includes(room.activity);
-  if (apps && (isFree || isOwnSource(room))) return `Playing ${apps}`;
+  const isFree = ["waiting", "connecting", "unapproved", "ready", "playing"].includes(
+    room.activity,
+  );
+  const heard = isFree ? describeHearing(room) : null;
+  if (heard !== null) return heard;
   switch (room.activity) {
     case "off":
       return "Switched off";
@@ -82,13 +107,8 @@ export function describeActivity(room: RoomState): string {
     case "unapproved":
       return `Waiting for approval on ${server}`;
     case "ready":
-      return `Connected to ${server}`;
     case "playing":
-      if (isOwnSource(room)) return "Playing this computer";
-      if (room.source?.kind === "input") return `Playing ${room.source.name}`;
-      return room.source?.kind === "group"
-        ? `Playing this computer through ${room.source.name}`
-        : `Playing from ${room.source?.name ?? server}`;
+      return `Connected to ${server}`;
   }
 }
 
@@ -100,7 +120,9 @@ export function describeDoubt({ mightBe }: RoomState, rooms: RoomState[]): strin
 
 /** Those that are left out of sound that the user has sent to them, until they are taken. */
 export function wantedSpeakers({ speakers, groups, lineIns }: AppState): SpeakerState[] {
-  const fed = lineIns.flatMap(({ playing, target }) => (playing ? target.id : []));
+  const fed = lineIns.flatMap(({ hearing, target }) =>
+    hearing.sources.length > 0 ? target.id : [],
+  );
   const ids = groups
     .filter(({ id, isDefault, playing }) => isDefault || playing || fed.includes(id))
     .flatMap((group) => group.speakers.map(({ speaker }) => speaker));

@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { command, target } from "./command-schema";
 import { nameField, wholeNumber } from "./fields";
+import type { Hearing } from "./hearing";
 
 /** "on": it always plays. "auto": it plays while it has a signal. */
 export const LINE_IN_MODES = ["on", "auto"] as const;
@@ -74,10 +75,11 @@ export interface LineInState {
   target: { id: string; name: string };
   mode: LineInMode;
   thresholdDb: number;
-  /** It has a signal, and that is being played. */
+  /** It has a signal, and that is heard. */
   playing: boolean;
+  hearing: Hearing;
   latencyMs: number | null;
-  /** Why it is not played, whatever it hears. */
+  /** Why it is not heard, whatever its signal. */
   problem: string | null;
 }
 

@@ -5,6 +5,7 @@ import { command, target } from "./command-schema";
 import type { Eq } from "./eq";
 import { nameField, wholeNumber } from "./fields";
 import type { StreamFormat } from "./formats";
+import { describeSilence, type Hearing } from "./hearing";
 import type { QuietHoursState } from "./timers";
 
 export const SERVER_PORT = 8927;
@@ -52,7 +53,9 @@ export type SpeakerActivity =
   /** Its own controls have stopped it. */
   | "left"
   /** It lets this computer play only once it is paired, or has been told to. */
-  | "unapproved";
+  | "unapproved"
+  /** It answers, and cannot be played to. `problem` says why. */
+  | "unavailable";
 
 export type PairingMethod = "token" | "code";
 
@@ -89,9 +92,20 @@ export interface SpeakerState {
   /** The name of the group or the input that it plays. */
   source: string | null;
   announcing: boolean;
+  hearing: Hearing;
   streamFormat: StreamFormat | null;
   /** A sentence on what keeps it from playing, beyond what `activity` says. */
   problem: string | null;
+}
+
+export interface RefusedCaller {
+  address: string;
+  /** It completes "The speaker ...". */
+  reason: string;
+}
+
+export function describeRefusal({ address, reason }: RefusedCaller): string {
+  return `The speaker at ${address} ${reason}, and was turned away`;
 }
 
 export interface SpeakerPortState {
@@ -99,6 +113,8 @@ export interface SpeakerPortState {
   port: number | null;
   /** What to type into such a speaker. */
   urls: string[];
+  /** Those that have dialled lately and were turned away, unless they have been added. */
+  refused: RefusedCaller[];
   problem: string | null;
 }
 
@@ -115,15 +131,16 @@ const ACTIVITIES: Record<SpeakerActivity, string> = {
   found: "Found, and not added",
   idle: "Idle",
   connecting: "Connecting",
-  playing: "Playing",
+  playing: "Connected",
   absent: "Out of reach",
   held: "Held by another server",
   "taken-back": "Taken back by another server",
   left: "Stopped at the speaker",
   unapproved: "Does not let this computer play",
+  unavailable: "Cannot play",
 };
 
-export function describeSpeaker({ activity, announcing, source }: SpeakerState): string {
-  if (activity !== "playing") return ACTIVITIES[activity];
-  return announcing ? "Playing an announcement" : source ? `Playing ${source}` : "Connected";
+export function describeSpeaker({ activity, hearing }: SpeakerState): string {
+  const heard = hearing.sources.find((source) => source.heard);
+  return heard ? `Playing ${heard.name}` : (describeSilence(hearing) ?? ACTIVITIES[activity]);
 }

@@ -6,6 +6,7 @@ import type { MeasurementState } from "./calibration";
 import type { CorrectionPolicy } from "./correction";
 import type { Eq } from "./eq";
 import type { OutputFormat, StreamFormat } from "./formats";
+import type { Hearing } from "./hearing";
 import type { InputChannelsState, LineInState, OfferState } from "./line-in";
 import type { MixerState } from "./mixer";
 import type { MqttState } from "./mqtt";
@@ -42,6 +43,25 @@ export interface RoomApp {
   name: string;
   /** False if it goes round the room's volume, mute and maximum. */
   obeys: boolean;
+  /** It plays to the room's own sink, which Roomtone records. */
+  throughRoomtone: boolean;
+  /** It is muted or at 0 in the sound server, or an output on its way is. */
+  silenced: boolean;
+}
+
+export interface RoomProblem {
+  kind:
+    /** The output takes no sound. */
+    | "stalled"
+    | "dropouts"
+    /** The server's audio cannot be decoded. */
+    | "damaged"
+    /** A fault of Roomtone's own. */
+    | "failed"
+    /** Its sound loops into a group, or passes a muted room. */
+    | "route"
+    | "amplifier";
+  text: string;
 }
 
 export interface RoomState {
@@ -67,6 +87,8 @@ export interface RoomState {
   activity: RoomActivity;
   server: { name: string; paired: boolean; encrypted: boolean } | null;
   source: RoomSource | null;
+  /** `activity` and `source` say what is sent to it. This says whether that comes out. */
+  hearing: Hearing;
   /** An announcement is playing in it. */
   announcing: boolean;
   /** An announcement or a measurement has it, or waits for it. */
@@ -85,6 +107,7 @@ export interface RoomState {
   settings: RoomSettings;
   /** A sentence on what keeps the room from playing properly, beyond what `activity` says. */
   problem: string | null;
+  problemKind: RoomProblem["kind"] | null;
 }
 
 export interface GroupMemberState {
@@ -116,6 +139,7 @@ export interface GroupState {
   isDefault: boolean;
   /** An app is playing to the group's sink. */
   playing: boolean;
+  hearing: Hearing;
   /** How long after an app plays a sound it is heard. Null for a live group. */
   latencyMs: number | null;
 }

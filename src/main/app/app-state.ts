@@ -1,89 +1,58 @@
 import { version } from "../../../package.json";
-import type { AppState, GroupState, RoomSource, RoomState } from "../../shared/state";
+import type { Hearing, Obstacle } from "../../shared/hearing";
+import type { LineInState } from "../../shared/line-in";
+import type { AppState, GroupState, RoomState } from "../../shared/state";
 import { USUAL_GROUP_LATENCY_MS } from "../audio/contract/group-latency";
-import { liveIdOf } from "../features/line-in/inputs";
+import { sharedHearingOf, type Listener, type Source } from "../features/hearing/hearing";
+import { isSent } from "../features/line-in/offers";
 import { limitOf, type Levelled } from "../features/rooms/loudness";
-import { hasServer, roomStateOf } from "../features/rooms/room-state";
 import { isEnabled } from "../features/rooms/rooms";
-import { isOffered } from "../features/volumes/controls";
-import { percentOf } from "../outputs/sink-volume";
-import type { Credentials } from "../sendspin/contract";
-import { clientIdOf } from "../sendspin/crypto/credentials";
-import type { StoredGroup, StoredRoom } from "../settings/schema";
+import type { StoredGroup } from "../settings/schema";
 import { noticesOf } from "../settings/stores";
 import { stateOf } from "./features";
 import type { Parts } from "./parts";
+import { roomState } from "./room-states";
 
-const FEEDBACK = "Its sound leads back into a group, so groups do not play this computer here";
-
-/** Deriving a public key takes longer than all the rest of the state. */
-const clientIds = new WeakMap<Credentials, string>();
-
-function cachedClientId(credentials: Credentials): string {
-  const clientId = clientIds.get(credentials) ?? clientIdOf(credentials);
-  clientIds.set(credentials, clientId);
-  return clientId;
+/** What a group's state is made from. */
+interface House {
+  rooms: RoomState[];
+  lineIns: LineInState[];
+  /** Every room and speaker, by id. */
+  listeners: ReadonlyMap<string, Listener>;
 }
 
-function sourceOf(
-  { playback, groups, rooms, bridges, server }: Parts,
-  roomId: string,
-): RoomSource | null {
-  const [main] = playback.rooms[roomId]?.sources ?? [];
-  if (!main) return null;
-  let name: string | undefined;
-  if (main.kind === "server") name = bridges.get(roomId)?.server?.name;
-  else if (main.kind === "group") name = (groups.lookUp(main.id) ?? rooms.lookUp(main.id))?.name;
-  else
-    name = server.snapshot?.sources.find(
-      (source) => liveIdOf(source.name) === main.id,
-    )?.description;
-  return name === undefined ? null : { kind: main.kind, name };
+/** The server that plays in all of these rooms that a server can reach. */
+function serverOver(rooms: RoomState[]): Source[] {
+  const reached = rooms.filter(({ connected }) => connected);
+  const sources = reached.map(({ hearing }) =>
+    hearing.sources.find(({ kind }) => kind === "server"),
+  );
+  const [first] = sources;
+  return first && sources.every((source) => source?.name === first.name) ? [first] : [];
 }
 
-function turnedDownCardOf({ rooms, server }: Parts, room: StoredRoom): RoomState["card"] {
-  const link = rooms.outputOf(room)?.link;
-  const master = link?.splits && server.snapshot?.sinks.find(({ name }) => name === link.master);
-  if (!master || (!master.muted && percentOf(master) >= 100)) return null;
-  return { sink: master.name, volume: percentOf(master), muted: master.muted };
+function groupHearing(parts: Parts, group: StoredGroup, house: House): Hearing {
+  const { id, name } = group;
+  const ids = group.members.map(({ room }) => room);
+  const sources: Source[] = [
+    ...(parts.playback.live[id]?.playing ? [{ kind: "group", id, name } as const] : []),
+    ...house.lineIns.flatMap(({ target, hearing }) => (target.id === id ? hearing.sources : [])),
+    ...serverOver(house.rooms.filter((room) => ids.includes(room.id))),
+  ];
+  const offered = (source?: Source): Obstacle | null =>
+    source?.kind === "group" && isSent({ ...parts, settings: parts.stores.settings.data }, id)
+      ? { cause: "offered", text: "a server gets its sound instead" }
+      : null;
+  const members = ids.flatMap((member) => house.listeners.get(member) ?? []);
+  return sharedHearingOf(sources, members, offered);
 }
 
-function roomState(parts: Parts, room: StoredRoom): RoomState {
-  const { rooms, groups, deviceVolumes, gains } = parts;
-  const { roomSettings, announcements, calibration, amplifiers } = parts.features;
-  const output = rooms.outputOf(room);
-  const loops =
-    output !== undefined &&
-    parts.feedingGroups.has(output.route.device.name) &&
-    groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
-  const mutedBelow = gains.roomsBelow(room).find(({ muted }) => muted);
-  const held = mutedBelow && `It plays through ${mutedBelow.name}, which is muted`;
-  return roomStateOf(room, {
-    output,
-    soundServerConnected: parts.backend.state().connected,
-    clientId: cachedClientId(rooms.credentialsOf(room)),
-    bridge: parts.bridges.get(room.id),
-    source: sourceOf(parts, room.id),
-    announcing: announcements.configFor(room) !== null,
-    aboutToPlay: announcements.hasAnyFor(room) || calibration.probeFor(room) !== null,
-    warmingUp: amplifiers.isWarmingUp(room.id),
-    volumeControlNotice: deviceVolumes.noticeFor(room),
-    isOffered: isOffered(parts, room),
-    apps: parts.features.mixer.appsIn(room),
-    card: turnedDownCardOf(parts, room),
-    hasServer:
-      parts.network.state(null).serverUrl !== null || hasServer(parts.stores.settings.data),
-    clicking: roomSettings.clickTrack.playsIn(room.id),
-    problem: loops
-      ? FEEDBACK
-      : (parts.playback.rooms[room.id]?.problem ?? held ?? amplifiers.troubleOf(room.id)),
-  });
-}
-
-function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): GroupState {
+function groupState(parts: Parts, group: StoredGroup, house: House): GroupState {
   const saved = parts.groups.saved.includes(group);
   const input = parts.playback.live[group.id];
-  const members = group.members.filter((member) => rooms.some(({ id }) => id === member.room));
+  const members = group.members.filter((member) =>
+    house.rooms.some(({ id }) => id === member.room),
+  );
   const isClamped = (ratio: number, member: Levelled): boolean =>
     Math.round(group.level * ratio) > limitOf(member);
   return {
@@ -104,27 +73,35 @@ function groupState(parts: Parts, group: StoredGroup, rooms: RoomState[]): Group
     }),
     isDefault: saved && parts.groupSinks.isDefault(group),
     playing: input?.playing ?? false,
+    hearing: groupHearing(parts, group, house),
     latencyMs: saved ? (input?.latencyMs ?? USUAL_GROUP_LATENCY_MS) : null,
   };
 }
 
 export function appStateOf(parts: Parts): AppState {
   const statesOf = (enabled: boolean): RoomState[] =>
-    parts.rooms.all
+    parts.rooms.listed
       .filter((room) => isEnabled(room) === enabled)
       .map((room) => roomState(parts, room));
-  const rooms = statesOf(true);
+  const [rooms, offRooms] = [statesOf(true), statesOf(false)];
   const dialProblem =
     parts.rooms.players.map(({ id }) => parts.bridges.get(id)?.problem).find(Boolean) ?? null;
   const { notices, ...ofFeatures } = stateOf(parts.features);
+  const listeners = new Map(
+    [...rooms, ...offRooms, ...ofFeatures.speakers].map((one) => [one.id, one]),
+  );
+  const lineIns = parts.features.lineIns.statesAmong(listeners);
   return {
     version,
     demo: parts.demo,
     soundServer: parts.backend.state(),
     network: parts.network.state(dialProblem),
     rooms,
-    offRooms: statesOf(false),
-    groups: parts.groups.all.map((group) => groupState(parts, group, rooms)),
+    offRooms,
+    groups: parts.groups.all.map((group) =>
+      groupState(parts, group, { rooms, lineIns, listeners }),
+    ),
+    lineIns,
     ...ofFeatures,
     notices: [...noticesOf(parts.stores), ...parts.backend.notices(), ...notices],
   };

@@ -1,6 +1,7 @@
 // Rooms share a thread, and the rooms of one card a mix. These keep an exception in one room's
 // code from reaching the others: that room is silent for the block, and says why.
 
+import type { RoomProblem } from "../../shared/state";
 import { messageOf } from "../base/errors";
 import type { RoomPlaybackConfig } from "./contract/playback";
 import { RoomTrack } from "./mix/room-track";
@@ -37,7 +38,7 @@ class GuardedTrack extends RoomTrack {
 export class GuardedPlayer extends RoomPlayer {
   override readonly track: RoomTrack = new GuardedTrack((work) => this.guard(work));
   override readonly liveTrack: RoomTrack = new GuardedTrack((work) => this.guard(work));
-  failure: string | null = null;
+  failure: RoomProblem | null = null;
   private failureTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -82,7 +83,8 @@ export class GuardedPlayer extends RoomPlayer {
     this.track.interrupt();
     this.liveTrack.interrupt();
     if (this.failure !== null) return void this.failureTimer?.refresh();
-    this.failure = `Playback has failed in this room, and is being tried again (${messageOf(error)})`;
+    const text = `Playback has failed in this room, and is being tried again (${messageOf(error)})`;
+    this.failure = { kind: "failed", text };
     this.failureTimer = setTimeout(() => {
       this.failure = null;
       this.changed();

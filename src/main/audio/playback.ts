@@ -240,10 +240,14 @@ export class Playback {
     }
     this.outbound.arrange(inputs, this.announcements);
     if (this.session) this.arrangeDevices(this.session);
-    for (const [id, { sources, failure, problem, config }] of this.players) {
+    for (const [id, { sources, isStarved, failure, problem, config }] of this.players) {
       const slot = this.slotOf(config);
-      const outputLatencyMs = slot?.latencyMs ?? 0;
-      status.rooms[id] = { sources, problem: slot?.problem ?? failure ?? problem, outputLatencyMs };
+      status.rooms[id] = {
+        sources,
+        isStarved,
+        problem: slot?.problem ?? failure ?? problem,
+        outputLatencyMs: slot?.latencyMs ?? 0,
+      };
     }
     this.deps.onStatus(status);
   }

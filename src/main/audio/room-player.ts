@@ -1,4 +1,5 @@
 import type { StreamFormat } from "../../shared/formats";
+import type { RoomProblem } from "../../shared/state";
 import { nowUs } from "../base/clock";
 import type { PlayingSource, RoomPlaybackConfig } from "./contract/playback";
 import type { SourceClock, StreamInput } from "./contract/stream";
@@ -16,6 +17,8 @@ import type { Feed } from "./sources/timeline";
 
 /** How long after its last bad chunk a stream still counts as damaged. */
 const DAMAGE_MS = 5000;
+/** A stream that has nothing in hand this many times in a row is no gap between two tracks. */
+const STARVED_CHECKS = 5;
 
 /** One room in the audio worker: it takes a server's stream, and mixes it with the rest. */
 export class RoomPlayer implements StreamInput {
@@ -24,7 +27,8 @@ export class RoomPlayer implements StreamInput {
   readonly liveTrack = new RoomTrack();
   sources: PlayingSource[] = [];
   sounding = false;
-  problem: string | null = null;
+  problem: RoomProblem | null = null;
+  private emptyChecks = 0;
   private server: ServerFeed | null = null;
   private musicFade = NO_FADE;
   private computerFade = NO_FADE;
@@ -75,9 +79,21 @@ export class RoomPlayer implements StreamInput {
     );
   }
 
+  get isStarved(): boolean {
+    return this.server !== null && this.emptyChecks >= STARVED_CHECKS;
+  }
+
+  /** Call twice a second while it sounds. */
+  checkSupply(): void {
+    const { isStarved } = this;
+    this.emptyChecks = this.server && this.bufferMs === 0 ? this.emptyChecks + 1 : 0;
+    if (this.isStarved !== isStarved) this.onChange();
+  }
+
   start(format: StreamFormat, clock: SourceClock): void {
     if (this.server?.clock === clock) return this.server.changeFormat(format);
     this.server?.clear();
+    this.emptyChecks = 0;
     this.server = new ServerFeed(format, clock, this.decoding, (reason) =>
       this.reportDamage(reason),
     );
@@ -136,7 +152,8 @@ export class RoomPlayer implements StreamInput {
       this.onChange();
     }, DAMAGE_MS);
     if (this.problem) return;
-    this.problem = `The server sends audio that cannot be decoded (${reason})`;
+    const text = `The server sends audio that cannot be decoded (${reason})`;
+    this.problem = { kind: "damaged", text };
     this.onChange();
   }
 }

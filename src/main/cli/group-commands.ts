@@ -48,6 +48,10 @@ export function addGroupCommands(program: Program, client: ControlClient): void 
         : sendGuarded(client, { type: "group/equalize", group }, options),
     );
   groups
+    .command("unmute <group>")
+    .description("make it heard again, also if all its members were muted by themselves")
+    .action((group: string) => client.send({ type: "group/unmute", group }));
+  groups
     .command("save <group>")
     .description("keep a server's group as one of your own")
     .action(async (group: string) => {

@@ -1,5 +1,8 @@
 import type { Command as Program } from "commander";
+import { describeHearing } from "../../shared/describe";
+import { describeSilence, hears } from "../../shared/hearing";
 import { positionAt, REPEAT_MODES, type NowPlayingState } from "../../shared/now-playing";
+import type { AppState, RoomState } from "../../shared/state";
 import { UserError } from "../base/errors";
 import type { ControlClient } from "../integrations/socket/control-client";
 import { isOn, oneOf, UNITS, wholeNumber } from "./arguments";
@@ -19,12 +22,44 @@ function clockText(ms: number): string {
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
 
-function lineOf({ name, playing, paused, track, progress }: NowPlayingState): string {
+/** Null if some of these rooms play the server's music, or are about to. */
+function whyUnheard(rooms: RoomState[]): string | null {
+  if (rooms.some(({ hearing }) => hears(hearing, "server"))) return null;
+  const reasons = rooms.flatMap(({ hearing }) => describeSilence(hearing) ?? []);
+  return reasons[0] ?? (rooms.some(({ hearing }) => hearing.heard) ? "Silent for now" : null);
+}
+
+function lineOf(
+  { name, playing, paused, track, progress }: NowPlayingState,
+  rooms: RoomState[],
+): string {
   const words = [track?.title, track?.artist, track?.album].filter(Boolean).join(" - ");
   const times = progress ? [positionAt(progress, Date.now()), progress.durationMs] : [];
   const time = times.flatMap((ms) => (ms === null ? [] : clockText(ms))).join(" of ");
-  const state = playing ? "Playing" : paused ? "Paused" : "Not playing";
+  const state = playing ? (whyUnheard(rooms) ?? "Playing") : paused ? "Paused" : "Not playing";
   return `${name}: ${[state, words, time].filter(Boolean).join(", ")}`;
+}
+
+/** A line for each group on a server, and for each room or speaker that has another sound. */
+function playingLines({ nowPlaying, rooms, speakers }: AppState): string[] {
+  const local = [...rooms, ...speakers].filter(({ hearing }) =>
+    hearing.sources.some(({ kind }) => kind !== "server"),
+  );
+  const entries = nowPlaying.filter(
+    (entry) =>
+      entry.playing ||
+      entry.paused ||
+      !entry.rooms.every((id) => local.some((one) => one.id === id)),
+  );
+  return [
+    ...entries.map((entry) =>
+      lineOf(
+        entry,
+        rooms.filter(({ id }) => entry.rooms.includes(id)),
+      ),
+    ),
+    ...local.map((member) => `${member.name}: ${describeHearing(member)}`),
+  ];
 }
 
 function millisecondsOf(text: string): number {
@@ -39,12 +74,12 @@ function millisecondsOf(text: string): number {
 export function addTransportCommands(program: Program, client: ControlClient): void {
   program
     .command("playing")
-    .description("show what servers play")
-    .option("--json", "as JSON")
+    .description("show what plays: servers' music, apps and inputs")
+    .option("--json", "what servers play, as JSON")
     .action(async ({ json }: { json?: true }) => {
-      const { nowPlaying } = await client.status();
-      const text = nowPlaying.map(lineOf).map(printable).join("\n") || "No room is on a server.";
-      console.log(json ? JSON.stringify(nowPlaying, null, 2) : text);
+      const state = await client.status();
+      const text = playingLines(state).map(printable).join("\n") || "No room is on a server.";
+      console.log(json ? JSON.stringify(state.nowPlaying, null, 2) : text);
     });
   for (const [word, description] of PLAIN_COMMANDS) {
     program

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import type { Command as Program } from "commander";
-import { SERVER_PORT, type CodeWanted } from "../../shared/speakers";
+import { describeRefusal, SERVER_PORT, type CodeWanted } from "../../shared/speakers";
 import type { AppState } from "../../shared/state";
 import { messageOf, UserError } from "../base/errors";
 import { parsePort } from "../base/launch-options";
@@ -22,6 +22,7 @@ function listing(state: AppState): string[] {
   );
   return [
     ...(lines.length > 0 ? lines : ['No speaker has been found. See "roomtone help speaker".']),
+    ...state.speakerPort.refused.map(describeRefusal),
     ...portLines(state),
   ];
 }

@@ -5,7 +5,9 @@ import {
   describeCard,
   describeDoubt,
   describeFormat,
+  describeGroup,
   describePortAudio,
+  hasMutedMembers,
   memberIdsOf,
   splitDefaultOf,
 } from "../../shared/describe";
@@ -13,9 +15,10 @@ import { isFlat } from "../../shared/eq-response";
 import { fullDelayMs } from "../../shared/fields";
 import { describeLineIn, describeOffer } from "../../shared/line-in";
 import { describeMqtt } from "../../shared/mqtt";
-import { describeSpeaker, type SpeakerState } from "../../shared/speakers";
+import { describeRefusal, describeSpeaker, type SpeakerState } from "../../shared/speakers";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
 import { describeSleepTimer } from "../../shared/timers";
+import { shellQuote } from "../base/shell-quote";
 
 /** Names come from devices and servers, and must not be able to steer a terminal. */
 export function printable(text: string): string {
@@ -86,7 +89,10 @@ function groupLine(group: GroupState, { rooms, speakers }: AppState, nameWidth: 
   const kind = group.kind === "live" ? "The server's group" : "Group";
   const role = group.isDefault ? "; this computer plays here" : "";
   const volume = volumeText(group.level, group.muted);
-  return `${group.name.padEnd(nameWidth)} ${volume}  ${kind} of ${names.join(", ") || "no rooms"}${latency}${role}`;
+  const activity = describeGroup(group);
+  const wayBack = hasMutedMembers(group) && `See "roomtone group unmute ${shellQuote(group.name)}"`;
+  const sentences = [activity, wayBack].flatMap((text) => (text ? `. ${text}` : [])).join("");
+  return `${group.name.padEnd(nameWidth)} ${volume}  ${kind} of ${names.join(", ") || "no rooms"}${latency}${role}${sentences}`;
 }
 
 export function splitDefaultLines(state: AppState): string[] {
@@ -143,6 +149,7 @@ export function statusLines(state: AppState): string[] {
       ),
     ...[...rooms, ...offRooms].map((room) => roomLine(room, width)),
     ...speakers.map((speaker) => speakerLine(speaker, width)),
+    ...state.speakerPort.refused.map(describeRefusal),
     ...groups.map((group) => groupLine(group, state, width)),
     ...lineInLines(state),
     ...sleepLines(state),

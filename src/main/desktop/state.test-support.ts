@@ -26,6 +26,7 @@ export function stateOf({ rooms = [{}], groups = [], nowPlaying = [], ...scene }
       level: 40,
       muted: false,
       speakers: [],
+      hearing: { heard: false, sources: [], obstacle: null },
       ...group,
     })),
     speakers: scene.speakers ?? [],

@@ -35,8 +35,10 @@ const card = z.looseObject({
 export const storedPairsSchema = z
   .looseObject({
     known: z.array(card).default(() => []),
-    /** The rooms of removed pairs. They are switched off until their channels are a pair again. */
+    /** The rooms of removed pairs. They are off and out of sight until their channels are a pair again. */
     retiredRooms: z.array(z.string()).default(() => []),
+    /** Those of them that the user had switched off, which they then stay. */
+    retiredWhileOff: z.array(z.string()).optional(),
   })
   .prefault({});
 

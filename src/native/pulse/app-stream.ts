@@ -1,10 +1,9 @@
 import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
-import { PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import { EARLY_REQUESTS, PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
 import type { Pointer } from "./structs";
 
-const EARLY_REQUESTS = 0x4000;
 const SEEK_RELATIVE = 0;
 
 interface AppStreamOptions extends StreamOptions {

@@ -3,12 +3,11 @@ import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
 import { rawVolume, type Done } from "./library";
-import { PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import { EARLY_REQUESTS, PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
 import { StreamWrites } from "./stream-writes";
 import type { Pointer } from "./structs";
 import { timeStructs, wallTime, type RawTimingInfo } from "./time-structs";
 
-const EARLY_REQUESTS = 0x4000;
 const START_UNMUTED = 0x10000;
 const RELATIVE_VOLUME = 0x40000;
 /** Where `tlength` is in a `pa_buffer_attr`. */

@@ -4,17 +4,24 @@ import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
 import { readSourceOutputs } from "./introspect";
-import { PulseStream, SERVER_DEFAULT, type StreamOptions } from "./stream";
+import {
+  EARLY_REQUESTS,
+  ONE_BLOCK_BYTES,
+  PulseStream,
+  SERVER_DEFAULT,
+  type StreamOptions,
+} from "./stream";
 import type { Pointer } from "./structs";
 
 const PEAK_DETECT = 0x800;
-const ADJUST_LATENCY = 0x2000;
 const DONT_INHIBIT_AUTO_SUSPEND = 0x8000;
 const MARK = "roomtone.recording";
 
 export interface RecordOptions extends StreamOptions {
   /** How much the server sends at a time. */
   periodFrames: number;
+  /** The source's own, such as "s16le". */
+  sampleFormat?: string;
   /** Records this sink input alone. `device` is then the monitor of its sink. */
   sinkInput?: number;
   /** Each frame is then the peak of each channel since the frame before. */
@@ -53,14 +60,25 @@ export class RecordStream extends PulseStream {
           tlength: SERVER_DEFAULT,
           prebuf: SERVER_DEFAULT,
           minreq: SERVER_DEFAULT,
-          fragsize: record.periodFrames * this.frameBytes,
+          fragsize: this.periodBytes,
         },
         this.routeFlags |
-          ADJUST_LATENCY |
+          EARLY_REQUESTS |
           (record.peaks ? PEAK_DETECT : 0) |
           (record.passive ? DONT_INHIBIT_AUTO_SUSPEND : 0),
       );
     });
+  }
+
+  /**
+   * Before 17, PulseAudio unpacks 24 bits into more than a block, and cuts that in the middle of a
+   * frame. libpulse then aborts the process.
+   */
+  private get periodBytes(): number {
+    const { periodFrames, sampleFormat = "" } = this.record;
+    const isPacked = /^s24[lb]e$/.test(sampleFormat);
+    const mostFrames = isPacked ? Math.floor(ONE_BLOCK_BYTES / this.frameBytes) : Infinity;
+    return Math.min(periodFrames, mostFrames) * this.frameBytes;
   }
 
   /** PipeWire confirms a passive stream only once its device runs, and would list it until then. */

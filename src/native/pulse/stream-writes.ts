@@ -5,13 +5,12 @@
 
 import koffi from "koffi";
 import { libpulse } from "./library";
+import { ONE_BLOCK_BYTES } from "./stream";
 import { SampleSpec, type Pointer } from "./structs";
 
 const SEEK_RELATIVE = 0;
 const SEEK_ABSOLUTE = 1;
 const CHANNELS_AT = koffi.offsetof(SampleSpec, "channels");
-/** libpulse sends up to 64 KiB, less a header, as one block. It cuts more at whole frames. */
-const ONE_BLOCK_BYTES = 60 * 1024;
 
 /** Writes interleaved floats anywhere in a stream's queue. The stream must be open. */
 export class StreamWrites {

@@ -8,6 +8,10 @@ const FLOAT32_LE = 5;
 const READY = 2;
 
 export const SERVER_DEFAULT = 0xffffffff;
+/** Up to 64 KiB, less a header, travel as one block. More is cut. */
+export const ONE_BLOCK_BYTES = 60 * 1024;
+/** A stream's period becomes the latency of its device, and is not lengthened to suit that. */
+export const EARLY_REQUESTS = 0x4000;
 const NO_REMIX_CHANNELS = 0x20;
 const DONT_MOVE = 0x200;
 

@@ -3,6 +3,7 @@
 import type { PortAudioSetup } from "../../../native/portaudio/hosts";
 import type { CorrectionPolicy } from "../../../shared/correction";
 import type { Eq } from "../../../shared/eq";
+import type { RoomProblem } from "../../../shared/state";
 import type { Probe } from "./probe";
 import type { Route } from "./route";
 
@@ -47,6 +48,7 @@ export const STEREO: RecordedChannels = { all: ["front-left", "front-right"], le
 
 /** Something that is recorded and played at once: a group's sink, or an input. */
 export interface LiveConfig {
+  /** The id of the group or the room, or the name of the input's source. */
   id: string;
   kind: "group" | "input";
   /** This and `track` are for the displays of speakers. */
@@ -57,6 +59,7 @@ export interface LiveConfig {
   /** The source, or the sink's monitor. */
   device: string;
   sampleRate: number;
+  sampleFormat: string;
   channels: RecordedChannels;
   /** The monitor carries the sink's volume, so each app stream is recorded by itself. */
   perApp: boolean;
@@ -87,12 +90,17 @@ export interface PlaybackConfig {
 
 export type PlayingSource = { kind: "server" } | { kind: LiveConfig["kind"]; id: string };
 
+interface RoomPlaybackStatus {
+  /** They begin with the one that is mainly heard. */
+  sources: PlayingSource[];
+  /** A server's stream is open, and no audio comes in it. */
+  isStarved: boolean;
+  problem: RoomProblem | null;
+  outputLatencyMs: number;
+}
+
 export interface PlaybackStatus {
-  /** A room's `sources` begin with the one that is mainly heard. */
-  rooms: Record<
-    string,
-    { sources: PlayingSource[]; problem: string | null; outputLatencyMs: number }
-  >;
+  rooms: Record<string, RoomPlaybackStatus>;
   live: Record<string, { playing: boolean; latencyMs: number }>;
 }
 

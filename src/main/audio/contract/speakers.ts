@@ -2,8 +2,14 @@
 
 import type { Eq } from "../../../shared/eq";
 import type { StreamFormat } from "../../../shared/formats";
-import type { CodeWanted, PairingMethod, SpeakerActivity } from "../../../shared/speakers";
+import type {
+  CodeWanted,
+  PairingMethod,
+  RefusedCaller,
+  SpeakerActivity,
+} from "../../../shared/speakers";
 import type { PairingToken } from "../../sendspin/contract";
+import type { LiveConfig } from "./playback";
 import type { Probe } from "./probe";
 
 /** What is assumed of a speaker that has not said how far ahead it needs its audio. */
@@ -60,8 +66,10 @@ export interface ServerConfig {
 export interface SpeakerStatus {
   activity: Exclude<SpeakerActivity, "found">;
   connected: boolean;
-  source: string | null;
+  /** The groups and inputs that it plays. */
+  sources: Pick<LiveConfig, "kind" | "id" | "name">[];
   announcing: boolean;
+  probing: boolean;
   streamFormat: StreamFormat | null;
   codeWanted: CodeWanted | null;
   problem: string | null;
@@ -81,6 +89,7 @@ export interface ListeningStatus {
   problem: string | null;
   /** Those that have dialled us, and are not added. */
   callers: SpeakerFacts[];
+  refused: RefusedCaller[];
 }
 
 export type SpeakerEvent =

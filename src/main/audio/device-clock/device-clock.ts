@@ -59,13 +59,14 @@ export class DeviceClock {
     private readonly quantum: {
       readonly frames: number;
       readonly changesAtStart?: boolean;
+      readonly isKnown?: boolean;
     } | null = null,
   ) {
     this.usPerFrame = 1e6 / sampleRate;
   }
 
   get ready(): boolean {
-    return this.readings >= MIN_READINGS;
+    return this.readings >= MIN_READINGS && this.quantum?.isKnown !== false;
   }
 
   /** A few readings a second are enough for now. */
@@ -96,7 +97,7 @@ export class DeviceClock {
     const point = { x, y: localUs - x };
     if (!this.admit(point)) return;
     // A first reading from a longer cycle would hold the line early, and the sound would skip once it is outweighed.
-    const isStarting = !this.ready && x < BUCKET_US;
+    const isStarting = this.readings < MIN_READINGS && x < BUCKET_US;
     if (isStarting && this.quantum?.changesAtStart && this.lostUs(point) > 0) {
       this.buckets = [];
       this.readings = 0;

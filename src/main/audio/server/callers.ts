@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import type { RefusedCaller } from "../../../shared/speakers";
 import { messageOf } from "../../base/errors";
 import { SENTINEL, type Psk } from "../../sendspin/crypto/psk";
 import type { Link } from "../../sendspin/wire/link";
@@ -13,6 +14,8 @@ import type { Speaker } from "./speaker";
 export const MAX_CALLERS = 16;
 export const MAX_CALLERS_PER_ADDRESS = 8;
 const RETRY_MS = 5000;
+/** So many that were turned away are shown, until there has been no other for so long. */
+const REFUSALS = { most: 8, shownMs: 600_000 };
 
 interface CallersDeps {
   self(): Self;
@@ -26,14 +29,16 @@ interface CallersDeps {
 
 /** The port for speakers that dial us, and those on it that the user has not added. They get no sound. */
 export class Callers implements Endpoint, Owner {
-  status: ListeningStatus = { port: null, problem: null, callers: [] };
+  status: ListeningStatus = { port: null, problem: null, callers: [], refused: [] };
   /** Settles once the port has been opened or closed. */
   settled: Promise<void> = Promise.resolve();
   private readonly waiting = new Set<Connection>();
+  private refused: RefusedCaller[] = [];
   private wantedPort: number | null = null;
   private listener: Listener | null = null;
   private problem: string | null = null;
   private retry: NodeJS.Timeout | undefined;
+  private forgetting: NodeJS.Timeout | undefined;
 
   constructor(private readonly deps: CallersDeps) {}
 
@@ -41,6 +46,7 @@ export class Callers implements Endpoint, Owner {
   configure(port: number | null): void {
     if (port !== this.wantedPort) {
       this.wantedPort = port;
+      this.refused = [];
       this.reopen();
     }
     for (const connection of this.waiting) {
@@ -76,6 +82,7 @@ export class Callers implements Endpoint, Owner {
   }
 
   onGreeted(connection: Connection): void {
+    this.refused = this.refused.filter(({ address }) => address !== connection.link.peer.address);
     if (!this.handOver(connection)) connection.declare("none");
     this.report();
   }
@@ -89,8 +96,22 @@ export class Callers implements Endpoint, Owner {
   onEnded(connection: Connection, ending: Ending): void {
     if ("failure" in ending && !connection.facts)
       this.deps.log(`The speaker at ${connection.link.peer.address} ${ending.failure}`);
+    if ("failure" in ending && ending.isRefusal) this.noteRefusal(connection, ending.failure);
     this.drop(connection);
     this.report();
+  }
+
+  private noteRefusal({ claimed, link }: Connection, reason: string): void {
+    const speaker = claimed && this.deps.speakerFor(claimed);
+    if (speaker) return speaker.onRefused(reason);
+    const caller = { address: link.peer.address, reason };
+    const others = this.refused.filter(({ address }) => address !== caller.address);
+    this.refused = [...others, caller].slice(-REFUSALS.most);
+    this.forgetting ??= setTimeout(() => {
+      this.refused = [];
+      this.report();
+    }, REFUSALS.shownMs).unref();
+    this.forgetting.refresh();
   }
 
   private handOver(connection: Connection): boolean {
@@ -130,7 +151,8 @@ export class Callers implements Endpoint, Owner {
 
   private report(): void {
     const callers = [...this.waiting].flatMap(({ facts }) => facts ?? []);
-    const status = { port: this.listener?.port ?? null, problem: this.problem, callers };
+    const { problem, refused } = this;
+    const status = { port: this.listener?.port ?? null, problem, callers, refused };
     if (isDeepStrictEqual(status, this.status)) return;
     this.status = status;
     this.deps.onStatus(status);

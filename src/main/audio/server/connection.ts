@@ -32,10 +32,12 @@ export const SPEAKER_MESSAGES = { perSecond: 500, burst: 2000 };
 const STATES = { perSecond: 100, burst: 500 };
 /** In cleartext a speaker reports its state, and only then decides whether to stay. */
 const DECIDING_MS = 400;
+/** A speaker is unavailable until it has set its clock, which takes less than this. */
+const AVAILABLE_WITHIN_MS = 4000;
 const PAIRING_MESSAGE = /^(client\/pair-|pair\/)/;
 
 /** How a connection ended: the speaker said goodbye, or did what `failure` says. */
-export type Ending = { goodbye: string } | { failure: string };
+export type Ending = { goodbye: string } | { failure: string; isRefusal?: boolean };
 
 /** "idle" and "playing" give it its roles. */
 export type Purpose = "none" | "idle" | "playing" | { pairing: object };
@@ -60,6 +62,11 @@ export class Connection {
   isAdmitted = false;
   player: PlayerState | null = null;
   available = false;
+  staysUnavailable = false;
+  /** Who it says that it is, even if its hello is then refused. */
+  claimed: SpeakerIdentity | null = null;
+  /** Its first message was that of a Sendspin speaker. */
+  private isSpeaker = false;
   /** It has left our sound, or has become unavailable. */
   hasLeft = false;
   /** How many pairing activations it has had under the present keys. */
@@ -71,6 +78,7 @@ export class Connection {
   private readonly states = new Allowance(STATES);
   private deadline: NodeJS.Timeout | undefined;
   private deciding: NodeJS.Timeout | undefined;
+  private unavailable: NodeJS.Timeout | undefined;
 
   constructor(
     readonly link: Link,
@@ -166,6 +174,7 @@ export class Connection {
     this.stage = "closed";
     clearTimeout(this.deadline);
     clearTimeout(this.deciding);
+    clearTimeout(this.unavailable);
     return this.link.close();
   }
 
@@ -176,7 +185,7 @@ export class Connection {
       if (this.channel) this.channel.receive(data, isBinary);
       else this.open(data);
     } catch (error) {
-      this.end({ failure: failureOf(error) });
+      this.end({ failure: failureOf(error), isRefusal: this.isSpeaker && this.stage !== "active" });
     }
   }
 
@@ -188,16 +197,19 @@ export class Connection {
       onKeys: () => this.onKeys(),
       onMessage: (message) => this.onMessage(message),
     };
+    this.isSpeaker = first?.type === "client/hello" || first?.type === "client/init";
     if (first?.type === "client/hello") {
       this.channel = new CleartextChannel(link, self, first.payload, listener);
-      this.owner.keyFor({ clientId: this.channel.clientId, encrypted: false });
+      this.claimed = { clientId: this.channel.clientId, encrypted: false };
+      this.owner.keyFor(this.claimed);
       return this.greet(this.channel, first.payload);
     }
     if (first?.type !== "client/init")
       throw refuseInit(link, "malformed", "is not a Sendspin speaker");
     const noise = new NoiseChannel(link, self, first.payload, listener);
     this.channel = noise;
-    noise.open(data, this.owner.keyFor({ clientId: noise.clientId, encrypted: true }));
+    this.claimed = { clientId: noise.clientId, encrypted: true };
+    noise.open(data, this.owner.keyFor(this.claimed));
   }
 
   private onKeys(): void {
@@ -242,9 +254,23 @@ export class Connection {
     const available = readAvailable(payload.available);
     this.hasLeft ||= this.available && !available;
     this.available = available;
+    this.watchAvailability();
     if (!payload.player || (this.noise && !this.hasRoles)) return;
     this.player = readPlayerState(payload.player);
     clearTimeout(this.deadline);
+  }
+
+  private watchAvailability(): void {
+    if (this.available) {
+      clearTimeout(this.unavailable);
+      this.unavailable = undefined;
+      this.staysUnavailable = false;
+      return;
+    }
+    this.unavailable ??= setTimeout(() => {
+      this.staysUnavailable = true;
+      this.owner.onChange(this);
+    }, AVAILABLE_WITHIN_MS);
   }
 
   private admit(): void {

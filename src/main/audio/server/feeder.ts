@@ -4,7 +4,7 @@ import { nowUs } from "../../base/clock";
 import type { PlayerState } from "../../sendspin/wire/client-messages";
 import type { Broadcasts } from "../broadcast/broadcasts";
 import { CHUNK_MS } from "../broadcast/encoders";
-import type { Loudness, SpeakerConfig, SpeakerEvent } from "../contract/speakers";
+import type { Loudness, SpeakerConfig, SpeakerEvent, SpeakerStatus } from "../contract/speakers";
 import type { LiveInput } from "../sources/live-input";
 import { ProbeFeed } from "../sources/probe-feed";
 import type { Feed } from "../sources/timeline";
@@ -30,7 +30,7 @@ export interface Sounds {
 export class Feeder {
   stream: Stream | null = null;
   problem: string | null = null;
-  source: string | null = null;
+  sources: SpeakerStatus["sources"] = [];
   private bufferMs: number;
   /** A change of `bufferMs` makes the whole group skip, so during a sound it waits for a quiet moment. */
   private isBufferFixed = false;
@@ -114,7 +114,9 @@ export class Feeder {
     const isTooSlow = player !== null && bufferMsOf(player) > LONGEST_BUFFER_MS;
     this.problem = isTooSlow
       ? `It asks for its sound more than ${LONGEST_BUFFER_MS} ms ahead, and is left out`
-      : null;
+      : connection.staysUnavailable
+        ? "It says that it is not available. It may be playing something else, or be unable to set its clock"
+        : null;
     if (!format || !player || !connection.available || isTooSlow) return this.stop();
 
     if (!isDeepStrictEqual(format, this.stream?.format) || config.delayMs !== this.stream?.delayMs)
@@ -141,15 +143,15 @@ export class Feeder {
       probe,
     };
     stream.leadMs = this.leadMs;
-    const playing = inputs.find(({ activity }) => activity.presence !== "none")?.config;
-    this.source = playing?.name ?? null;
-    stream.show(probe ? MEASUREMENT : (playing ?? inputs[0]?.config ?? ANNOUNCEMENT));
+    const playing = inputs.flatMap((one) => (one.activity.presence === "none" ? [] : one.config));
+    this.sources = playing.map(({ kind, id, name }) => ({ kind, id, name }));
+    stream.show(probe ? MEASUREMENT : (playing[0] ?? inputs[0]?.config ?? ANNOUNCEMENT));
   }
 
   stop(): void {
     this.stream?.end();
     this.stream = null;
-    this.source = null;
+    this.sources = [];
   }
 
   endSound(): void {

@@ -17,7 +17,7 @@ import type {
 } from "../contract/speakers";
 import type { Outlet } from "../contract/stream";
 import type { Self } from "./channel";
-import { Claim } from "./claim";
+import { Claim, type Standing } from "./claim";
 import { Connection, type Ending, type Owner } from "./connection";
 import { Demand } from "./demand";
 import { Feeder, type Sounds } from "./feeder";
@@ -76,7 +76,7 @@ export class Speaker implements Owner, Outlet {
   }
 
   get isComing(): boolean {
-    return this.activity === "connecting" && this.feeder.problem === null;
+    return this.activity === "connecting";
   }
 
   /** Without encryption an id is easily guessed, so one that we dial is never taken for a caller. */
@@ -233,7 +233,14 @@ export class Speaker implements Owner, Outlet {
     }
     if (wasPlaying) this.claim.resume(nowUs());
     // One that dials us hangs up whenever its page is closed.
-    this.lose(why, "failure" in ending && (this.config.url !== null || wasPlaying));
+    const isRefusal = "failure" in ending && ending.isRefusal === true;
+    const isProblem = "failure" in ending && (this.config.url !== null || wasPlaying || isRefusal);
+    this.lose(why, isProblem, isRefusal ? "unavailable" : "absent");
+  }
+
+  /** It has dialled us, and was turned away before it could be adopted. */
+  onRefused(failure: string): void {
+    if (!this.connection) this.lose(`The speaker ${failure}`, true, "unavailable");
   }
 
   private get wantsToPlay(): boolean {
@@ -248,7 +255,8 @@ export class Speaker implements Owner, Outlet {
     const { standing } = this.claim;
     if (this.feeder.stream) return "playing";
     if (!this.connection && this.config.url === null && standing === "idle") return "absent";
-    return standing === "idle" && this.wantsToPlay ? "connecting" : standing;
+    if (standing !== "idle" || !this.wantsToPlay) return standing;
+    return this.feeder.problem === null ? "connecting" : "unavailable";
   }
 
   private onDemand(isWanted: boolean): void {
@@ -312,11 +320,11 @@ export class Speaker implements Owner, Outlet {
     this.dialler.dial();
   }
 
-  private lose(why: string, isProblem: boolean): void {
+  private lose(why: string, isProblem: boolean, standing: Standing = "absent"): void {
     if (isProblem && why !== this.problem)
       this.deps.log(`${this.config.url ?? "A speaker that dialled"}: ${why}`);
     this.problem = isProblem ? why : null;
-    if (!this.claim.isBarred) this.claim.standing = "absent";
+    if (!this.claim.isBarred) this.claim.standing = standing;
     this.pairing?.fail(why);
     this.finishChecks();
     this.deps.onChange();
@@ -357,7 +365,8 @@ export class Speaker implements Owner, Outlet {
     const status: SpeakerStatus = {
       activity: this.activity,
       connected: this.connection?.isAdmitted ?? false,
-      source: feeder.source,
+      sources: feeder.sources,
+      probing: Boolean(feeder.stream?.content.probe),
       announcing: Boolean(feeder.stream?.content.announcement),
       streamFormat: feeder.stream?.format ?? null,
       codeWanted: this.pairing?.codeWanted ?? null,

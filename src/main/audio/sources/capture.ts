@@ -9,12 +9,17 @@ import { PERIOD_MS, Take, type Recorded } from "./take";
 const PAUSE_US = 100_000;
 /** The same if this thread was held up meanwhile, and the data may only have been waiting for it. */
 const STALL_US = 500_000;
+/**
+ * The same in silence, where a new clock costs nothing. PipeWire 0.3 stops for some 60 ms as it links
+ * an app, and the old clock would find that out only in the middle of the app's sound.
+ */
+const SILENT_PAUSE_US = 20_000;
 const WATCH_MS = 40;
 const HIDDEN = { "media.class": "Stream/Input/Audio/Internal", "node.virtual": "true" };
 
 export interface CaptureOptions extends Pick<
   LiveConfig,
-  "kind" | "device" | "sampleRate" | "channels"
+  "kind" | "device" | "sampleRate" | "sampleFormat" | "channels"
 > {
   /** One app stream alone, as it is before the sink's volume. */
   sinkInput?: number;
@@ -42,6 +47,7 @@ export class Capture {
       sinkInput: options.sinkInput,
       title: isGroup ? "Group" : "Line-in",
       sampleRate,
+      sampleFormat: options.sampleFormat,
       channels: channels.all,
       remix: isGroup,
       periodFrames: periodFrames(PERIOD_MS, sampleRate),
@@ -55,7 +61,7 @@ export class Capture {
       },
       onSamples: (samples) => {
         const localUs = nowUs();
-        if (!this.take || this.take.overdueUs(localUs) > (this.wasAwake ? PAUSE_US : STALL_US)) {
+        if (!this.take || this.take.overdueUs(localUs) > this.pauseUs) {
           this.take = new Take(sampleRate, options.kind, options.sinkInput !== undefined);
         }
         this.wasAwake = false;
@@ -66,6 +72,11 @@ export class Capture {
         options.onAudio(piece);
       },
     });
+  }
+
+  private get pauseUs(): number {
+    if (!this.wasAwake) return STALL_US;
+    return this.lastPeak > APP_THRESHOLDS.signalPeak ? PAUSE_US : SILENT_PAUSE_US;
   }
 
   /** The sink has stopped in the middle of a sound. */

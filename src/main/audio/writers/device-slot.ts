@@ -1,8 +1,10 @@
+import type { RoomProblem } from "../../../shared/state";
 import { messageOf } from "../../base/errors";
 import type { Device } from "../contract/route";
 import type { Outlet } from "../contract/stream";
 import type { RoomTrack } from "../mix/room-track";
 import type { OpenStream } from "./device-stream";
+import { Dropouts } from "./dropouts";
 import { Writer, type Mixes } from "./writer";
 
 /** How long an output stays open after the music, so that the next track does not reopen it. */
@@ -14,6 +16,7 @@ const STALL_CHECKS = 8;
 const LATENCY_CHECKS = 6;
 /** A smaller fall of the latency is only scatter. */
 const STEADY_MS = 3;
+const RAN_DRY = "The output ran dry";
 
 /** A room, as far as its device cares. */
 interface PlayingRoom {
@@ -21,15 +24,20 @@ interface PlayingRoom {
   liveTrack: RoomTrack;
   sounding: boolean;
   config: { keepAwakeMs: number };
+  checkSupply(): void;
 }
 
 /** Keeps a writer on one device for as long as it has something to play. */
 export class DeviceSlot {
-  problem: string | null = null;
+  problem: RoomProblem | null = null;
   /** The largest of the last few seconds, so that it does not wander, and a slow spell passes. */
   latencyMs = 0;
   private latenciesMs: number[] = [];
   private writer: Writer | null = null;
+  private players: PlayingRoom[] = [];
+  /** Why the last writer ended. Null once another plays. */
+  private failure: string | null = null;
+  private readonly dropouts = new Dropouts();
   private wanted = false;
   private releaseTimer: NodeJS.Timeout | undefined;
   private retryTimer: NodeJS.Timeout | undefined;
@@ -48,7 +56,7 @@ export class DeviceSlot {
     const freeUs = this.writer?.freeFromUs(mix) ?? null;
     return {
       freeFromUs: freeUs === null ? null : freeUs + delayMs * 1000,
-      isComing: this.problem === null,
+      isComing: this.failure === null,
     };
   }
 
@@ -68,6 +76,7 @@ export class DeviceSlot {
   }
 
   update(players: PlayingRoom[]): void {
+    this.players = players;
     this.mixes.queued.setTracks(players.map((player) => player.track));
     this.mixes.live.setTracks(players.map((player) => player.liveTrack));
     this.writer?.noticeChanges();
@@ -78,7 +87,7 @@ export class DeviceSlot {
     this.releaseMs = releaseMs;
     clearTimeout(this.releaseTimer);
     if (wanted) return this.open();
-    this.problem = null;
+    this.problem = this.failure = null;
     clearTimeout(this.retryTimer);
     this.releaseTimer = setTimeout(() => this.close(), releaseMs);
   }
@@ -104,6 +113,10 @@ export class DeviceSlot {
   }
 
   private watch(writer: Writer): void {
+    const { queued, live } = this.mixes;
+    const countUnderruns = (): number =>
+      queued.underruns + live.underruns + writer.reportedUnderruns;
+    let underruns = countUnderruns();
     let lastFrame = -1;
     let stalledChecks = 0;
     this.checkTimer = setInterval(() => {
@@ -111,11 +124,13 @@ export class DeviceSlot {
       lastFrame = writer.playedFrames;
       stalledChecks = moved ? 0 : stalledChecks + 1;
       if (stalledChecks >= STALL_CHECKS) return this.fail(new Error("It has stopped taking audio"));
-      if (!moved) return;
-      if (!this.measureLatency() && this.problem === null) return;
-      this.problem = null;
-      this.failures = 0;
-      this.onChange();
+      for (const player of this.players) player.checkSupply();
+      if (countUnderruns() > underruns && this.wanted)
+        this.dropouts.note(RAN_DRY, performance.now());
+      underruns = countUnderruns();
+      if (moved) [this.failure, this.failures] = [null, 0];
+      if (moved && this.measureLatency()) this.onChange();
+      this.reviewProblem();
     }, CHECK_MS);
   }
 
@@ -126,7 +141,25 @@ export class DeviceSlot {
       () => this.open(),
       this.failures++ === 0 ? RETRY_MS / 5 : RETRY_MS,
     );
-    this.problem = `The output cannot be played to, and is being reopened (${messageOf(reason)})`;
+    if (this.failure === null) this.dropouts.note(messageOf(reason), performance.now());
+    this.failure = messageOf(reason);
+    this.reviewProblem();
+  }
+
+  /** An output that fails again and again has dropouts, also while it is being reopened. */
+  private currentProblem(): RoomProblem | null {
+    const reason = this.wanted ? this.dropouts.reasonAt(performance.now()) : null;
+    if (reason !== null)
+      return { kind: "dropouts", text: `Its sound keeps dropping out (${reason})` };
+    if (this.failure === null) return null;
+    const text = `The output cannot be played to, and is being reopened (${this.failure})`;
+    return { kind: "stalled", text };
+  }
+
+  private reviewProblem(): void {
+    const problem = this.currentProblem();
+    if (problem?.text === this.problem?.text) return;
+    this.problem = problem;
     this.onChange();
   }
 }

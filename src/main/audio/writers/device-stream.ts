@@ -10,6 +10,8 @@ export interface DeviceStreamOptions {
   /** How much it asks for at a time. */
   periodFrames: number;
   onWritable(): void;
+  /** The sound server has found too little queued. */
+  onUnderrun(): void;
   /** Answers `requestTiming`: `frame` is heard `inUs` from now, or somewhat before. */
   onTiming(frame: number, inUs: number): void;
   /** The stream has ended by itself, as when its device is removed. */

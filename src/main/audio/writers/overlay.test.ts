@@ -5,7 +5,7 @@ import type { PulseConnection } from "../../../native/pulse/connection";
 import type { SinkInput } from "../../../native/pulse/introspect";
 import type { RecordOptions } from "../../../native/pulse/record-stream";
 import { nowUs } from "../../base/clock";
-import { APP_THRESHOLDS, type LiveConfig } from "../contract/playback";
+import { APP_THRESHOLDS, STEREO, type LiveConfig } from "../contract/playback";
 import { DeviceMix } from "../mix/device-mix";
 import { liveSources } from "../mix/live-sources";
 import { RoomTrack } from "../mix/room-track";
@@ -53,12 +53,15 @@ function setUp(perApp: boolean, whenReady?: () => Promise<void>) {
     () => overlay.advance(),
   );
   const config = { id: "house", kind: "group", sampleRate: RATE, thresholds: APP_THRESHOLDS };
-  const input: LiveInput = new LiveInput({ ...config, index: 0, perApp } as LiveConfig, {
-    connection: {} as PulseConnection,
-    whenReady: async () => (await whenReady?.(), overlay.freeFromUs),
-    onAudio: () => overlay.advance(),
-    onChange: arrange,
-  });
+  const input: LiveInput = new LiveInput(
+    { ...config, channels: STEREO, index: 0, perApp } as LiveConfig,
+    {
+      connection: {} as PulseConnection,
+      whenReady: async () => (await whenReady?.(), overlay.freeFromUs),
+      onAudio: () => overlay.advance(),
+      onChange: arrange,
+    },
+  );
   function arrange(): void {
     const sources = liveSources(input, { gain: 1 }, (sound) => -input.latencyOf(sound));
     track.configure(sources, [{ side: "right", channel: 0, gain: 1 }]);

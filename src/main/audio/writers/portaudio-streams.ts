@@ -67,6 +67,7 @@ export class PortAudioStreams {
       queueFrames: 0,
       periodFrames: 0,
       onWritable: ignore,
+      onUnderrun: ignore,
       onTiming: ignore,
       // After an underrun it is opened again, and the tone goes on.
       onLost: (reason: Error) => (failure = reason.message === RAN_DRY ? undefined : reason),

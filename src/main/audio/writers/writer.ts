@@ -33,6 +33,8 @@ const CROSSFADE_MS = 20;
 const STEADY_READING_INTERVAL_US = 100_000;
 /** After a gap this long, as in sleep, nothing known about the stream can be trusted. */
 const MAX_GAP_MS = 1000;
+/** Until the clock is ready, readings follow each other this closely, to find the quantum. */
+const FIRST_PROBES_MS = 2;
 const LATENCY_READINGS = 4;
 
 /** A device's rooms in two mixes: of what is known ahead, and of what is being recorded. */
@@ -44,6 +46,8 @@ export interface Mixes {
 /** Feeds one device through one stream, on time. */
 export class Writer {
   playedFrames = 0;
+  /** Those that the sound server has told of, once the stream had begun. */
+  reportedUnderruns = 0;
   private readonly stream: DeviceStream;
   private readonly clock: DeviceClock;
   private readonly quantum: Quantum | null;
@@ -84,6 +88,7 @@ export class Writer {
       wakeFrames: this.wakeFrames,
       periodFrames: period,
       onWritable: () => this.takeRequest(),
+      onUnderrun: () => (this.reportedUnderruns += Number(this.clock.ready)),
       onTiming: (frame, inUs) => this.takeReading(frame, inUs),
       onLost,
     });
@@ -154,9 +159,10 @@ export class Writer {
 
   private takeReading(frame: number, inUs: number): void {
     this.playedFrames = frame;
-    this.quantum?.add(frame, !this.clock.steady);
+    this.quantum?.add(frame, nowUs(), !this.clock.steady);
     this.clock.add(frame, nowUs() + inUs);
     this.reportedLatenciesUs = [...this.reportedLatenciesUs, inUs].slice(-LATENCY_READINGS);
+    if (this.quantum && !this.clock.ready && frame > 0) this.probeIn(FIRST_PROBES_MS);
     this.fill();
   }
 
@@ -169,11 +175,13 @@ export class Writer {
       this.lastReadingUs = localUs;
       stream.requestTiming();
     }
-    if (quantum && !clock.steady) {
-      clearTimeout(this.probeTimer);
-      this.probeTimer = setTimeout(() => stream.requestTiming(), quantum.nextProbeDelayMs());
-    }
+    if (quantum && !clock.steady) this.probeIn(quantum.nextProbeDelayMs());
     this.fill();
+  }
+
+  private probeIn(delayMs: number): void {
+    clearTimeout(this.probeTimer);
+    this.probeTimer = setTimeout(() => this.stream.requestTiming(), delayMs);
   }
 
   private fill(): void {

@@ -1,7 +1,7 @@
 // The tray's menu as plain data, so that two of them can be compared.
 
 import type { Command } from "../../../shared/commands";
-import { wantedSpeakers } from "../../../shared/describe";
+import { hasMutedMembers, wantedSpeakers } from "../../../shared/describe";
 import type { AppState } from "../../../shared/state";
 import { areAllMuted, trayStatus } from "./status";
 
@@ -22,6 +22,8 @@ interface Slider {
   name: string;
   level: number;
   muted: boolean;
+  /** Where that is not `mute/set`. */
+  unmute?: Command;
 }
 
 function shorten(text: string): string {
@@ -54,10 +56,15 @@ function slidersOf({ groups, rooms, nowPlaying, mixer }: AppState): Slider[] {
     sliders
       .filter(({ id }) => !layout.hidden.includes(id))
       .sort((a, b) => layout.order.indexOf(a.id) - layout.order.indexOf(b.id));
-  return [...inOrder(groups), ...inOrder(roomSliders)];
+  const groupSliders = groups.map((group): Slider =>
+    hasMutedMembers(group)
+      ? { ...group, muted: true, unmute: { type: "group/unmute", group: group.id } }
+      : group,
+  );
+  return [...inOrder(groupSliders), ...inOrder(roomSliders)];
 }
 
-function sliderItem({ id: target, name, level, muted }: Slider): TrayItem {
+function sliderItem({ id: target, name, level, muted, unmute }: Slider): TrayItem {
   const steps = STEPS.map((step): TrayItem => ({
     label: `${step > 0 ? "Louder" : "Quieter"} by ${Math.abs(step)}`,
     action: level === (step > 0 ? 100 : 0) ? undefined : { type: "volume/step", target, step },
@@ -66,7 +73,10 @@ function sliderItem({ id: target, name, level, muted }: Slider): TrayItem {
     label: `${name}: ${muted ? "muted" : `${level}%`}`,
     items: [
       ...steps,
-      { label: muted ? "Unmute" : "Mute", action: { type: "mute/set", target, muted: !muted } },
+      {
+        label: muted ? "Unmute" : "Mute",
+        action: unmute ?? { type: "mute/set", target, muted: !muted },
+      },
     ],
   };
 }

@@ -1,4 +1,5 @@
-import type { AppState, RoomState } from "../../../shared/state";
+import { isSilent, type ObstacleCause } from "../../../shared/hearing";
+import type { AppState } from "../../../shared/state";
 import { count } from "../../../shared/words";
 
 export type TrayIcon = "idle" | "playing" | "muted" | "trouble" | "sending";
@@ -9,28 +10,26 @@ export interface TrayStatus {
   text: string;
 }
 
+const MUTES: ObstacleCause[] = ["muted", "zero", "mixer"];
+
 export function areAllMuted(rooms: { muted: boolean }[]): boolean {
   return rooms.length > 0 && rooms.every(({ muted }) => muted);
 }
 
-function isGoneRound({ apps, sink, card }: RoomState, { mixer }: AppState): boolean {
-  const isOutputMuted = card?.muted || mixer.outputs.some(({ id, muted }) => id === sink && muted);
-  return !isOutputMuted && apps.some(({ obeys }) => !obeys);
-}
-
-/** An unplugged room is no trouble: headphones and docks come and go all day. */
+/** An unplugged room is no trouble, until sound is sent there: headphones come and go all day. */
 export function trayStatus(state: AppState): TrayStatus {
-  const { rooms } = state;
-  const playing = rooms.filter(({ activity, apps }) => activity === "playing" || apps.length > 0);
-  const heard = playing.filter((room) => !room.muted || isGoneRound(room, state));
+  const { rooms, speakers, groups, lineIns } = state;
   const troubled = rooms.filter(({ present, problem }) => present && problem !== null);
-  const speakers = state.speakers.filter(({ activity }) => activity === "playing");
+  const [inRooms = 0, onSpeakers = 0] = [rooms, speakers].map(
+    (members) => members.filter(({ hearing }) => hearing.heard).length,
+  );
   const places = [
-    ...(heard.length > 0 ? [`in ${count(heard.length, "room")}`] : []),
-    ...(speakers.some(({ muted }) => !muted)
-      ? [`on ${count(speakers.filter(({ muted }) => !muted).length, "speaker")}`]
-      : []),
+    ...(inRooms > 0 ? [`in ${count(inRooms, "room")}`] : []),
+    ...(onSpeakers > 0 ? [`on ${count(onSpeakers, "speaker")}`] : []),
   ];
+  const causes = [...rooms, ...speakers, ...groups, ...lineIns].flatMap(({ hearing }) =>
+    isSilent(hearing) ? (hearing.obstacle?.cause ?? []) : [],
+  );
   // Above all else, since it may be a microphone.
   if (state.offers.some(({ activity }) => activity === "sending"))
     return { icon: "sending", text: "Sending sound to a server" };
@@ -38,8 +37,10 @@ export function trayStatus(state: AppState): TrayStatus {
   if (troubled.length > 0)
     return { icon: "trouble", text: `A problem in ${count(troubled.length, "room")}` };
   if (places.length > 0) return { icon: "playing", text: `Playing ${places.join(" and ")}` };
-  if (playing.length + speakers.length > 0 || areAllMuted(rooms))
+  if (causes.some((cause) => MUTES.includes(cause)) || areAllMuted(rooms))
     return { icon: "muted", text: "Muted" };
+  if (causes.some((cause) => cause !== "waiting"))
+    return { icon: "trouble", text: "Sound plays, and nothing is heard" };
   if (state.network.problem !== null) return { icon: "trouble", text: "A network problem" };
   return { icon: "idle", text: "Nothing is playing" };
 }

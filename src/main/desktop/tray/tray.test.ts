@@ -1,10 +1,16 @@
 import { expect, it } from "vitest";
+import type { ObstacleCause } from "../../../shared/hearing";
 import type { Track } from "../../../shared/now-playing";
 import { stateOf, type Scene } from "../state.test-support";
 import { trayMenu } from "./menu";
 import { trayStatus } from "./status";
 
 const idle = { activity: "ready" } as const;
+const GROUP = { kind: "group", id: "all", name: "All" } as const;
+const HEARD = { heard: true, sources: [{ ...GROUP, heard: true }], obstacle: null };
+const silent = (cause: ObstacleCause) => ({
+  hearing: { heard: false, sources: [{ ...GROUP, heard: false }], obstacle: { cause, text: "" } },
+});
 const offline = { network: { problem: "The server does not answer" } };
 
 it.each<[string, string, Scene]>([
@@ -23,7 +29,9 @@ it.each<[string, string, Scene]>([
     "an app goes round a mute",
     { rooms: [{ muted: true, apps: [{ name: "Radio", obeys: false }] }] },
   ],
-  ["playing", "only a speaker plays", { rooms: [idle], speakers: [{ activity: "playing" }] }],
+  ["playing", "only a speaker plays", { rooms: [idle], speakers: [{ hearing: HEARD }] }],
+  ["muted", "a group's rooms are all muted", { rooms: [idle], groups: [silent("muted")] }],
+  ["trouble", "a group's rooms are all gone", { rooms: [idle], groups: [silent("unplugged")] }],
   [
     "sending",
     "a server listens, whatever else is wrong",
@@ -71,4 +79,12 @@ it.each([
 ])("greys out the steps that lead nowhere from %i", (level, labels) => {
   const steps = trayMenu(stateOf({ groups: [{ level }] }))[2]?.[0]?.items;
   expect(steps?.filter(({ action }) => !action).map(({ label }) => label)).toEqual(labels);
+});
+
+it("offers the way back for a group whose rooms are all muted", () => {
+  const [item] = trayMenu(stateOf({ groups: [silent("muted")] }))[2] ?? [];
+  expect([item?.label, item?.items?.at(-1)]).toEqual([
+    "All: muted",
+    { label: "Unmute", action: { type: "group/unmute", group: "all" } },
+  ]);
 });

@@ -8,6 +8,7 @@ import { UserError } from "../../base/errors";
 import { choose, isSameSwitch, switchOf } from "../../integrations/switches/choice";
 import type { SwitchChoice } from "../../integrations/switches/switch";
 import type { StoredAmplifier } from "../../settings/amplifiers";
+import type { StoredRoom } from "../../settings/schema";
 import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
 import { isRoom } from "../groups/groups";
@@ -49,7 +50,8 @@ export class Amplifiers implements Feature {
       const { stored } = amplifier;
       const others = this.stored.filter((other) => other !== stored);
       if (name !== undefined) requireFreeName(name, others);
-      const roomIds = rooms ? this.idsOf(rooms) : stored.rooms;
+      const retired = stored.rooms.filter((id) => !this.isListed(id));
+      const roomIds = rooms ? [...this.idsOf(rooms), ...retired] : stored.rooms;
       const chosen =
         command.switch === undefined ? null : this.chooseSwitch(command.switch, others);
       Object.assign(stored, {
@@ -104,6 +106,15 @@ export class Amplifiers implements Feature {
     return this.sounding.has(roomId) && this.holdsBack(roomId);
   }
 
+  /** Null unless the room's amplifier is known to be off, or not yet ready. */
+  whyUnpowered({ id, name }: StoredRoom): string | null {
+    const off = this.driving(id).find(
+      ({ state }) => state.mode === "off" && state.problem === null,
+    );
+    if (off) return `the amplifier of ${name} is switched off by hand`;
+    return this.isWarmingUp(id) ? `${name} waits for its amplifier` : null;
+  }
+
   troubleOf(roomId: string): string | null {
     return (
       this.driving(roomId)
@@ -133,7 +144,11 @@ export class Amplifiers implements Feature {
   }
 
   state(): Pick<AppState, "amplifiers"> {
-    return { amplifiers: Array.from(this.running.values(), ({ state }) => state) };
+    const amplifiers = Array.from(this.running.values(), ({ state }) => ({
+      ...state,
+      rooms: state.rooms.filter((id) => this.isListed(id)),
+    }));
+    return { amplifiers };
   }
 
   async close(): Promise<void> {
@@ -147,6 +162,10 @@ export class Amplifiers implements Feature {
 
   private get roomIds(): string[] {
     return this.stored.flatMap(({ rooms }) => rooms);
+  }
+
+  private isListed(roomId: string): boolean {
+    return this.deps.rooms.listed.some(({ id }) => id === roomId);
   }
 
   private driving(roomId: string): Amplifier[] {
@@ -184,7 +203,9 @@ export class Amplifiers implements Feature {
     const { deps } = this;
     const names = (): { amplifier: string; rooms: string[] } => ({
       amplifier: stored.name,
-      rooms: deps.rooms.all.filter(({ id }) => stored.rooms.includes(id)).map(({ name }) => name),
+      rooms: deps.rooms.listed
+        .filter(({ id }) => stored.rooms.includes(id))
+        .map(({ name }) => name),
     });
     const context = { names, ioctl, broker: () => deps.broker() };
     const amplifier = new Amplifier(stored, isOn, switchOf(choiceOf(stored), context), () =>

@@ -1,3 +1,4 @@
+import type { SentSource } from "../../../shared/hearing";
 import type { AppState, RoomState } from "../../../shared/state";
 import { APP_THRESHOLDS } from "../../audio/contract/playback";
 
@@ -6,13 +7,13 @@ const LISTEN_MS = 100;
 /** The gaps in an app's sound are no change. */
 const HOLD_MS = 1000;
 
-function isOpen({ muted, volume }: RoomState): boolean {
-  return !muted && volume > 0;
+/** The sources that are heard, or that lack only the amplifier. */
+function sourcesOf({ hearing }: RoomState): SentSource[] {
+  return hearing.sources.filter(({ heard }) => heard || hearing.obstacle?.cause === "amplifier");
 }
 
 function hasOwnSound(room: RoomState): boolean {
-  if (room.aboutToPlay) return !room.muted;
-  return isOpen(room) && (room.source !== null || room.settings.clicking);
+  return (room.aboutToPlay && !room.muted) || sourcesOf(room).some(({ kind }) => kind !== "app");
 }
 
 /**
@@ -39,7 +40,7 @@ export class Sounding {
     const followed = rooms.filter(({ id, present }) => present && roomIds.includes(id));
     this.own = new Set(followed.filter(hasOwnSound).map(({ id }) => id));
     this.withApps = followed
-      .filter((room) => room.apps.some(({ obeys }) => isOpen(room) || !obeys))
+      .filter((room) => sourcesOf(room).some(({ kind }) => kind === "app"))
       .map(({ id }) => id);
     if (this.withApps.length > 0) this.listener ??= setInterval(() => this.listen(), LISTEN_MS);
   }

@@ -22,7 +22,8 @@ const HDMI = "output:hdmi-stereo";
 const MIC = "+input:analog-stereo";
 const BLUETOOTH = "00_11_22_33_44_55";
 const OURS = { "application.id": APPLICATION_ID, "application.name": "Roomtone" };
-const STALLED = "The output cannot be played to, and is being reopened (Timeout)";
+const STALLED = { problem: "It is being reopened", problemKind: "stalled" } as const;
+const IDLE = { heard: false, sources: [], obstacle: null };
 const DOWN = { unreachable: null, settingsProblem: null, portProblem: null };
 const PULSEAUDIO = { connected: true, kind: "pulseaudio", version: "16.1", problem: null } as const;
 
@@ -64,7 +65,15 @@ function withMissingPair(channels: string[], problem: string | null): Scene {
 
 function withGroup(changes: Partial<GroupState>, ratio = 1): Partial<Scene["state"]> {
   const members = [{ room: "kitchen", ratio, clamped: false }];
-  const idle = { isDefault: false, playing: false, latencyMs: null, muted: false, level: 25 };
+  const idle = {
+    isDefault: false,
+    playing: false,
+    hearing: IDLE,
+    speakers: [],
+    latencyMs: null,
+    muted: false,
+    level: 25,
+  };
   return {
     groups: [{ id: "g", name: "House", kind: "saved", sink: null, members, ...idle, ...changes }],
   };
@@ -124,13 +133,27 @@ describe("asked about a room", () => {
       },
       ["warning server-not-allowed", "warning older-server-refused"],
     ],
-    ["that has stalled", { room: { problem: STALLED } }, ["fault output-stalled"]],
+    ["that has stalled", { room: STALLED }, ["fault output-stalled"]],
+    [
+      "that drops out",
+      { room: { problem: "It ran dry", problemKind: "dropouts" } },
+      ["fault dropouts"],
+    ],
     [
       "that gets damaged audio",
-      { room: { problem: "The server sends audio that cannot be decoded (bad frame)" } },
+      {
+        room: {
+          problem: "The server sends audio that cannot be decoded (bad frame)",
+          problemKind: "damaged",
+        },
+      },
       ["fault bad-audio"],
     ],
-    ["with another problem", { room: { problem: "It loops" } }, ["warning room-problem"]],
+    [
+      "with another problem",
+      { room: { problem: "It loops", problemKind: "route" } },
+      ["warning room-problem"],
+    ],
     [
       "that is resampled",
       { room: { streamFormat: { codec: "flac", sampleRate: 44_100, bitDepth: 16, channels: 2 } } },
@@ -204,10 +227,13 @@ it.each<[Partial<SpeakerState>, string[]]>([
   [{ activity: "absent" }, ["speaker-absent"]],
   [{ activity: "taken-back" }, ["speaker-held"]],
   [{ activity: "unapproved", problem: "Pair it" }, ["speaker-refuses"]],
+  [{ activity: "unavailable", problem: "It is busy" }, ["speaker-refuses"]],
   [{ muted: true }, ["speaker-silenced"]],
 ])("of a speaker with %j it finds %j, and says that of no room", (changes, codes) => {
   const usual = { id: "patio", name: "Patio", added: true, activity: "idle", volume: 30 };
-  const speakers = [{ ...usual, url: null, problem: null, ...changes } as SpeakerState];
+  const speakers = [
+    { ...usual, url: null, problem: null, hearing: IDLE, ...changes } as SpeakerState,
+  ];
   const codesOf = (scene: Scene, id: string | null) =>
     findingsOf({ ...scene, state: { speakers } }, id).map(({ code }) => code);
   expect(codesOf({}, null)).toEqual(codes);
@@ -287,7 +313,7 @@ describe("a fix", () => {
       "leave a loud room to blast later",
       { ...withSink({ muted: true }), room: { volume: 90 }, downtime: DOWN },
     ],
-    ["restart a server from the demo", { room: { problem: STALLED }, state: { demo: true } }],
+    ["restart a server from the demo", { room: STALLED, state: { demo: true } }],
   ])("is not offered where it would %s", (_, scene) => {
     expect(firstAction({ ...scene, downtime: null, state: {} })).toBeDefined();
     expect(firstAction(scene)).toBeUndefined();

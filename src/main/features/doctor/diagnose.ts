@@ -1,13 +1,16 @@
 // From facts to findings. It looks at nothing else, and changes nothing.
 
 import { createHash } from "node:crypto";
-import { listOf } from "../../../shared/describe";
+import { listOf, memberIdsOf } from "../../../shared/describe";
 import { FINDING_CODES, type Diagnosis, type Finding, type Severity } from "../../../shared/doctor";
+import { describeSilence } from "../../../shared/hearing";
 import type { RoomState } from "../../../shared/state";
 import { count } from "../../../shared/words";
+import type { Listener } from "../hearing/hearing";
 import { configFindings } from "./config-checks";
 import { isFixed, type Facts, type Found, type Remedy } from "./facts";
 import { hardwareFindings } from "./hardware-checks";
+import { hearingFindings } from "./hearing-checks";
 import { homeFindings } from "./home-checks";
 import { levelFindings } from "./level-checks";
 import { SAFE_ROOM_VOLUME } from "./loudness";
@@ -27,6 +30,7 @@ const CHECKS = [
   hardwareFindings,
   levelFindings,
   roomFindings,
+  hearingFindings,
   homeFindings,
   speakerFindings,
   sourceFindings,
@@ -40,14 +44,21 @@ export interface Examination {
   remedies: Map<string, Remedy>;
 }
 
-function shows(found: Found, roomId: string | null, { state }: Facts): boolean {
-  if (roomId === null) return found.shows !== "only-when-asked";
-  if (state.speakers.some(({ id }) => id === roomId)) return found.subject === roomId;
-  return (
-    found.sink === roomId ||
-    found.shows === "for-every-room" ||
-    found.rooms.some(({ id }) => id === roomId)
-  );
+function shows(found: Found, askedId: string | null, facts: Facts): boolean {
+  if (askedId === null)
+    return found.shows !== "only-when-asked" && found.shows !== "only-for-its-subject";
+  if (found.subject === askedId || found.sink === askedId) return true;
+  const { speakers, groups, lineIns } = facts.state;
+  if (speakers.some(({ id }) => id === askedId)) return false;
+  if (found.shows === "for-every-room") return true;
+  const group = groups.find(({ id }) => id === askedId);
+  const lineIn = lineIns.find(({ input }) => input === askedId);
+  if (group || lineIn) {
+    const ids = group ? memberIdsOf(group) : [lineIn?.target.id ?? ""];
+    return found.shows !== "only-when-asked" && ids.some((id) => shows(found, id, facts));
+  }
+  const isForRooms = found.shows !== "not-for-its-rooms" && found.shows !== "only-for-its-subject";
+  return isForRooms && found.rooms.some(({ id }) => id === askedId);
 }
 
 /** While Roomtone is not running, a fix holds down the output of a `device` room instead. */
@@ -84,19 +95,19 @@ function idOf({ code, subject }: Found, remedy: Remedy | undefined): string {
   return `${code}:${digest.slice(0, 6)}`;
 }
 
-function summaryOf(findings: Finding[], room: RoomState | undefined): string {
+function summaryOf(findings: Finding[], asked: Listener | undefined): string {
   const counts = (["fault", "warning"] as const).flatMap((word) => {
     const { length } = findings.filter(({ severity }) => severity === word);
     return length > 0 ? [count(length, word)] : [];
   });
-  if (counts.length > 0) return `${listOf(counts)}${room ? ` for ${room.name}` : ""}`;
-  if (!room) return "Nothing is wrong";
-  return room.activity === "playing" || room.apps.length > 0
-    ? `${room.name} is playing. If you hear nothing, check its amplifier and cables`
-    : `Nothing is wrong with ${room.name}`;
+  if (counts.length > 0) return `${listOf(counts)}${asked ? ` for ${asked.name}` : ""}`;
+  if (!asked) return "Nothing is wrong";
+  return asked.hearing.heard
+    ? `${asked.name} is playing. If you hear nothing, check its amplifier and cables`
+    : (describeSilence(asked.hearing) ?? `Nothing is wrong with ${asked.name}`);
 }
 
-/** Of one room, a speaker, or a sink that is no room, or with null of everything. */
+/** Of one room, speaker, group or input, of a sink that is no room, or with null of everything. */
 export function diagnose(facts: Facts, roomId: string | null): Examination {
   const remedies = new Map<string, Remedy>();
   const findings = CHECKS.flatMap((check) => check(facts))
@@ -120,10 +131,15 @@ export function diagnose(facts: Facts, roomId: string | null): Examination {
         SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
         FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
     );
-  const room = [...facts.state.rooms, ...facts.state.offRooms].find(({ id }) => id === roomId);
+  const { rooms, offRooms, speakers, groups, lineIns } = facts.state;
+  const room = [...rooms, ...offRooms].find(({ id }) => id === roomId);
+  const asked =
+    room ??
+    [...speakers, ...groups].find(({ id }) => id === roomId) ??
+    lineIns.find(({ input }) => input === roomId);
   const ok = findings.every(({ severity }) => severity !== "fault");
   return {
-    diagnosis: { room: room?.id ?? null, summary: summaryOf(findings, room), ok, findings },
+    diagnosis: { room: room?.id ?? null, summary: summaryOf(findings, asked), ok, findings },
     remedies,
   };
 }

@@ -4,10 +4,10 @@ import type { Diagnosis, DoctorReport, FixResult } from "../../../shared/doctor"
 import { UserError } from "../../base/errors";
 import { listCardDevices } from "../../outputs/portaudio/alsa-cards";
 import type { SoundServer } from "../../outputs/sound-server";
+import { findNamed } from "../rooms/names";
 import type { Rooms } from "../rooms/rooms";
 import type { SoundSettings } from "../sound-config/sound-settings";
-import type { Speakers } from "../speakers/speakers";
-import { diagnose } from "./diagnose";
+import { diagnose, type Examination } from "./diagnose";
 import type { Downtime, Facts } from "./facts";
 import { reportOf } from "./report";
 import type { RoomFixes } from "./room-fixes";
@@ -24,8 +24,7 @@ interface DoctorDeps {
   soundSettings: SoundSettings;
   /** With every change made so far. */
   state(): Facts["state"] | Promise<Facts["state"]>;
-  /** The first two while Roomtone runs, the third while it does not. */
-  speakers?: Pick<Speakers, "lookUp">;
+  /** The first while Roomtone runs, the second while it does not. */
   roomFixes?: RoomFixes;
   downtime?: Downtime;
 }
@@ -37,15 +36,16 @@ export class Doctor {
   constructor(private readonly deps: DoctorDeps) {}
 
   async read(room?: string): Promise<Diagnosis> {
-    return diagnose(await this.facts(), this.idOf(room)).diagnosis;
+    return this.examine(await this.facts(), room).diagnosis;
   }
 
   async report(room?: string): Promise<DoctorReport> {
     const facts = await this.facts();
-    const report = reportOf(facts, diagnose(facts, this.idOf(room)).diagnosis);
-    const { network, trust, speakers } = facts.state;
+    const report = reportOf(facts, this.examine(facts, room).diagnosis);
+    const { network, trust, speakers, speakerPort } = facts.state;
     return scrub(report, [
       ...speakerHostsOf(speakers),
+      ...speakerPort.refused.map(({ address }): [string, string] => [address, "<speaker>"]),
       ...privateWordsOf(this.deps.env, network.serverUrl, trust.callWithoutRoom),
     ]);
   }
@@ -58,7 +58,7 @@ export class Doctor {
   private async fixNow(findingId: string, room?: string): Promise<FixResult> {
     const { server, soundSettings, roomFixes } = this.deps;
     await server.refresh();
-    const { diagnosis, remedies } = diagnose(await this.facts(), this.idOf(room));
+    const { diagnosis, remedies } = this.examine(await this.facts(), room);
     const finding = diagnosis.findings.find(({ id }) => id === findingId);
     if (!finding) return { outcome: "stale", diagnosis };
     const remedy = remedies.get(findingId);
@@ -73,13 +73,22 @@ export class Doctor {
     return { outcome: "applied", diagnosis: await this.read(room) };
   }
 
-  private idOf(reference: string | undefined): string | null {
+  private examine(facts: Facts, reference: string | undefined): Examination {
+    return diagnose(facts, this.idOf(reference, facts.state));
+  }
+
+  private idOf(reference: string | undefined, state: Facts["state"]): string | null {
     const { rooms, downtime } = this.deps;
     if (reference === undefined) return null;
     const sink = rooms.leftOut.find(({ name, description }) =>
       [name, description].includes(reference),
     );
-    const other = sink?.name ?? this.deps.speakers?.lookUp(reference)?.id;
+    const others = [
+      ...state.speakers.filter(({ added }) => added),
+      ...state.groups,
+      ...state.lineIns.map(({ input, name }) => ({ id: input, name })),
+    ];
+    const other = findNamed(others, reference)?.id ?? sink?.name;
     if (other && !rooms.lookUp(reference)) return other;
     // The room's name may be in the very file that cannot be read.
     if (downtime?.settingsProblem) return rooms.lookUp(reference)?.id ?? null;

@@ -3,6 +3,7 @@ import type { Card, ServerSnapshot, Sink, SinkInput } from "../../../native/puls
 import type { RoomState } from "../../../shared/state";
 import { surveySinks } from "../../outputs/outputs";
 import { sinkOf as namedSink, snapshotOf } from "../../outputs/snapshot.test-support";
+import { NO_EVIDENCE, roomHearingOf } from "../hearing/hearing";
 import type { Facts } from "./facts";
 
 export const DEVICE = "pci-0000_00_1f.3";
@@ -58,7 +59,7 @@ export function factsOf(scene: Scene): Facts {
     (output) => [output.sink.name === sink ? "kitchen" : output.sink.name, output] as const,
   );
   const present = outputs.some(([id]) => id === "kitchen");
-  const room: RoomState = {
+  const room: Omit<RoomState, "hearing"> = {
     id: "kitchen",
     name: "Kitchen",
     sink,
@@ -87,8 +88,12 @@ export function factsOf(scene: Scene): Facts {
     streamFormat: null,
     settings: SETTINGS,
     problem: null,
+    problemKind: null,
     ...scene.room,
   };
+  const { activity, source } = room;
+  const sources = activity === "playing" && source ? [{ ...source, id: null }] : [];
+  const hearing = scene.room?.hearing ?? roomHearingOf(room, { ...NO_EVIDENCE, sources });
   return {
     snapshot,
     outputs: new Map(outputs),
@@ -100,10 +105,12 @@ export function factsOf(scene: Scene): Facts {
       demo: false,
       soundServer: { connected: true, kind: "pipewire", version: "1.4.2", problem: null },
       network: { serverUrl: null, port: 8928, mdns: true, problem: null },
-      rooms: [room],
+      rooms: [{ ...room, hearing }],
       offRooms: [],
       groups: [],
       speakers: [],
+      speakerPort: { port: null, urls: [], refused: [], problem: null },
+      lineIns: [],
       cards: [],
       amplifiers: [],
       mqtt: null,

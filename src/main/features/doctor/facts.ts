@@ -24,6 +24,8 @@ export interface Facts {
     | "offRooms"
     | "groups"
     | "speakers"
+    | "speakerPort"
+    | "lineIns"
     | "cards"
     | "amplifiers"
     | "mqtt"
@@ -45,13 +47,17 @@ export interface Facts {
 export type ServerAction =
   | { kind: "fade-sink"; sink: string; from: number[]; to: number[]; unmute: boolean }
   | { kind: "fade-stream"; index: number; from: number[]; to: number[]; unmute: boolean }
+  | { kind: "unmute-input"; source: string }
   | { kind: "port"; sink: string; port: string }
   | { kind: "profile"; card: string; profile: string }
   | { kind: "settings"; change: SoundSettingsChange }
   | { kind: "restart" };
 
 export type RoomAction =
-  | { kind: "switch-on" | "unmute-room" | "unmute-group" | "amplifier-auto"; id: string }
+  | {
+      kind: "switch-on" | "unmute-room" | "unmute-group" | "unmute-members" | "amplifier-auto";
+      id: string;
+    }
   | { kind: "room-volume" | "group-level"; id: string; volume: number };
 
 export type Remedy = { label: string; caution?: string } & (
@@ -65,8 +71,8 @@ export interface Found {
   severity: Severity;
   /** The severity when one of its rooms is asked about, if that is higher. */
   whenAsked?: Severity;
-  /** By default it shows for everything, and for each of its rooms. */
-  shows?: "for-every-room" | "only-when-asked";
+  /** By default it shows for everything, for its subject, and for each of its rooms. */
+  shows?: "for-every-room" | "only-when-asked" | "not-for-its-rooms" | "only-for-its-subject";
   /** The name of a sink that is no room. Asking about that name shows the finding. */
   sink?: string;
   /** Also the rooms that its remedy can make audible. */

@@ -1,6 +1,5 @@
 // Roomtone's own switches and sliders, and what its playback reports.
 
-import { describeAmplifierTrouble } from "../../../shared/amplifiers";
 import { limitOfRoom } from "../../../shared/describe";
 import type { GroupState, RoomState } from "../../../shared/state";
 import { quietLimitOf } from "../../../shared/timers";
@@ -105,36 +104,40 @@ function sliderFindings(room: RoomState, allGroups: GroupState[]): Found[] {
 }
 
 function playbackFindings({ state }: Facts, room: RoomState): Found[] {
-  const { name, problem } = room;
-  if (problem === null || state.amplifiers.map(describeAmplifierTrouble).includes(problem))
-    return [];
-  if (problem.startsWith("The output cannot be played to")) {
-    return [
-      {
-        ...about(room),
-        code: "output-stalled",
-        severity: "fault",
-        cause: `${name}'s output is not taking sound`,
-        advice: `${problem}. Close any program that uses the card directly, or unplug the card and plug it in again.`,
-        ...(!state.soundServer.portAudio && { remedy: RESTART }),
-      },
-    ];
+  const { name, problem, problemKind } = room;
+  const fault = { ...about(room), severity: "fault" } as const;
+  switch (problemKind) {
+    case null:
+    case "amplifier":
+      return [];
+    case "stalled":
+      return [
+        {
+          ...fault,
+          code: "output-stalled",
+          cause: `${name}'s output is not taking sound`,
+          advice: `${problem}. Close any program that uses the card directly, or unplug the card and plug it in again.`,
+          ...(!state.soundServer.portAudio && { remedy: RESTART }),
+        },
+      ];
+    case "dropouts": {
+      const cause = `${name} has dropouts`;
+      const advice = `${problem}. Close what keeps this computer busy. If it is idle, try the card in another socket, or at a lower rate.`;
+      return [{ ...fault, code: "dropouts", cause, advice }];
+    }
+    case "damaged": {
+      const cause = `The sound that arrives for ${name} is damaged`;
+      const advice = `${problem}. Start the music again, or choose another codec for this player on the server.`;
+      return [{ ...fault, code: "bad-audio", cause, advice }];
+    }
+    case "failed":
+    case "route": {
+      const cause = `${name} cannot play everything that is sent to it`;
+      return [
+        { ...fault, code: "room-problem", severity: "warning", cause, advice: `${problem}.` },
+      ];
+    }
   }
-  if (problem.includes("cannot be decoded")) {
-    return [
-      {
-        ...about(room),
-        code: "bad-audio",
-        severity: "fault",
-        cause: `The sound that arrives for ${name} is damaged`,
-        advice: `${problem}. Start the music again, or choose another codec for this player on the server.`,
-      },
-    ];
-  }
-  const cause = `${name} cannot play everything that is sent to it`;
-  return [
-    { ...about(room), code: "room-problem", severity: "warning", cause, advice: `${problem}.` },
-  ];
 }
 
 export function roomFindings(facts: Facts): Found[] {

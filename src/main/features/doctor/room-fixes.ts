@@ -1,16 +1,14 @@
 // Carries out the part of a fix that changes rooms and groups.
 
 import type { Settings } from "../../settings/schema";
-import type { Groups } from "../groups/groups";
+import type { Named } from "../groups/lookup";
+import { unmuteGroup } from "../groups/unmute";
 import { volumeOf } from "../rooms/loudness";
-import type { Rooms } from "../rooms/rooms";
 import type { RoomAction } from "./facts";
 import { SAFE_ROOM_VOLUME } from "./loudness";
 
 export class RoomFixes {
-  constructor(
-    private readonly deps: { settings: Settings; rooms: Rooms; groups: Groups; onChange(): void },
-  ) {}
+  constructor(private readonly deps: Named & { settings: Settings; onChange(): void }) {}
 
   /** All in one turn, so that the rooms are never told of a volume in between. */
   apply(action: RoomAction, roomIds: string[]): void {
@@ -24,6 +22,9 @@ export class RoomFixes {
         break;
       case "unmute-group":
         groups.setMuted(groups.find(action.id), false);
+        break;
+      case "unmute-members":
+        unmuteGroup(this.deps, groups.find(action.id));
         break;
       case "amplifier-auto":
         for (const one of this.deps.settings.amplifiers)

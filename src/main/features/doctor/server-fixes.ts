@@ -72,6 +72,11 @@ export async function applyServerAction(
     case "fade-sink":
     case "fade-stream":
       return fade(action, server);
+    case "unmute-input":
+      await server.operations.setSourceMute(action.source, false);
+      return server.until(({ sources }) =>
+        sources.every(({ name, muted }) => name !== action.source || !muted),
+      );
     case "port":
       await server.operations.setSinkPort(action.sink, action.port);
       return server.until(({ sinks }) =>

@@ -2,6 +2,7 @@
 
 import type { RoomActivity, RoomState } from "../../../shared/state";
 import type { Facts, Found } from "./facts";
+import { roomsFedBy } from "./hearing-checks";
 import { namesAre, namesOf } from "./words";
 
 function waitingAdvice({ state: { network } }: Facts): string {
@@ -21,7 +22,9 @@ function firstServerAdvice({ state: { network } }: Facts): string {
 
 /** For someone who has never had a server, being without one is no fault. */
 function localFindings({ state }: Facts, rooms: RoomState[]): Found[] {
-  const idle = rooms.filter(({ activity, apps }) => activity === "waiting" && apps.length === 0);
+  const idle = rooms.filter(
+    ({ activity, hearing }) => activity === "waiting" && hearing.sources.length === 0,
+  );
   return idle.map((room) => {
     const group = state.groups.find(
       ({ isDefault, members }) => isDefault && members.some((member) => member.room === room.id),
@@ -158,7 +161,7 @@ function playingFindings(room: RoomState): Found[] {
       },
     ];
   }
-  if (room.activity !== "ready" || room.apps.length > 0) return [];
+  if (room.activity !== "ready" || room.hearing.sources.length > 0) return [];
   return [
     {
       ...about,
@@ -174,13 +177,20 @@ function playingFindings(room: RoomState): Found[] {
 export function sourceFindings(facts: Facts): Found[] {
   if (facts.downtime) return [];
   const rooms = facts.state.rooms.filter(({ present }) => present);
+  // Such a room needs no server, and its input has findings of its own.
+  const fed = facts.state.lineIns.flatMap((lineIn) => roomsFedBy(facts, lineIn));
+  const isIdleNote = ({ code, rooms: [room] }: Found): boolean =>
+    code === "nothing-playing" && room !== undefined && fed.includes(room);
   return [
     ...trustFindings(facts, rooms),
     ...localFindings(
       facts,
       rooms.filter(({ hasServer }) => !hasServer),
     ),
-    ...networkFindings(facts, rooms),
+    ...networkFindings(
+      facts,
+      rooms.filter((room) => room.activity !== "waiting" || room.hasServer || !fed.includes(room)),
+    ),
     ...rooms.flatMap(playingFindings),
-  ];
+  ].filter((found) => !isIdleNote(found));
 }

@@ -1,6 +1,6 @@
 // Network speakers. None is dialled to find out, so this is what they did when they were last wanted.
 
-import { waitsToBeTaken, type SpeakerState } from "../../../shared/speakers";
+import { describeRefusal, waitsToBeTaken, type SpeakerState } from "../../../shared/speakers";
 import { shellQuote } from "../../base/shell-quote";
 import type { Facts, Found } from "./facts";
 
@@ -32,8 +32,17 @@ function troubleOf(speaker: SpeakerState): Trouble | null {
 }
 
 export function speakerFindings({ state }: Facts): Found[] {
-  return state.speakers.flatMap((speaker): Found[] => {
+  const callers = state.speakerPort.refused.map((caller): Found => ({
+    code: "caller-refused",
+    subject: caller.address,
+    severity: "warning",
+    rooms: [],
+    cause: describeRefusal(caller),
+    advice: "If it is yours, update its software.",
+  }));
+  const added = state.speakers.flatMap((speaker): Found[] => {
     const trouble = speaker.added && troubleOf(speaker);
     return trouble ? [{ ...trouble, subject: speaker.id, severity: "warning", rooms: [] }] : [];
   });
+  return [...added, ...callers];
 }

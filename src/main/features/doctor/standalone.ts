@@ -8,6 +8,7 @@ import { settingsFolder } from "../../base/folders";
 import { Backend } from "../../outputs/backend";
 import { listen } from "../../sendspin/wire/listener";
 import { noticesOf, openStores, type Stores } from "../../settings/stores";
+import { NO_EVIDENCE } from "../hearing/hearing";
 import { hasServer, roomStateOf } from "../rooms/room-state";
 import { isEnabled, Rooms } from "../rooms/rooms";
 import { SoundSettings } from "../sound-config/sound-settings";
@@ -48,7 +49,7 @@ function stateOf(
 ): Facts["state"] {
   const settings = stores.settings.data;
   const statesOf = (enabled: boolean): Facts["state"]["rooms"] =>
-    rooms.all
+    rooms.listed
       .filter((room) => isEnabled(room) === enabled)
       .map((room) =>
         roomStateOf(room, {
@@ -57,6 +58,7 @@ function stateOf(
           clientId: "",
           bridge: undefined,
           source: null,
+          evidence: NO_EVIDENCE,
           problem: null,
           volumeControlNotice: null,
           announcing: false,
@@ -86,9 +88,12 @@ function stateOf(
       speakers: [],
       isDefault: false,
       playing: false,
+      hearing: { heard: false, sources: [], obstacle: null },
       latencyMs: null,
     })),
     speakers: [],
+    speakerPort: { port: null, urls: [], refused: [], problem: null },
+    lineIns: [],
     cards: [],
     amplifiers: [],
     mqtt: null,

@@ -1,14 +1,16 @@
 import type { Handlers } from "../../../shared/handlers";
 import { UserError } from "../../base/errors";
+import type { Settings } from "../../settings/schema";
 import { requireFreeName } from "../rooms/names";
 import { isEnabled } from "../rooms/rooms";
 import { findCandidate } from "../speakers/candidates";
 import type { GroupSinks } from "./group-sinks";
 import { isRoom, type Member } from "./groups";
 import { findMember, lookUpMember, type Named } from "./lookup";
+import { unmuteGroup } from "./unmute";
 
 export type GroupCommand =
-  `group/${"create" | "save" | "rename" | "add" | "remove" | "undo-equalize"}`;
+  `group/${"create" | "save" | "rename" | "add" | "remove" | "undo-equalize" | "unmute"}`;
 
 /** A speaker that has only been found is added, once all the names are known to be good. */
 async function findJoining(named: Named, references: string[]): Promise<Member[]> {
@@ -29,7 +31,10 @@ async function findJoining(named: Named, references: string[]): Promise<Member[]
 }
 
 /** Those that change a group's sink answer once apps can play to it. */
-export function groupCommands(named: Named, sinks: GroupSinks): Handlers<GroupCommand> {
+export function groupCommands(
+  named: Named & { settings: Settings },
+  sinks: GroupSinks,
+): Handlers<GroupCommand> {
   const { rooms, groups } = named;
   return {
     "group/create": async (command) => {
@@ -58,6 +63,7 @@ export function groupCommands(named: Named, sinks: GroupSinks): Handlers<GroupCo
       });
       groups.remove(group, ids);
     },
+    "group/unmute": ({ group }) => unmuteGroup(named, groups.find(group)),
     "group/undo-equalize": ({ group }) => groups.undoEqualize(groups.find(group)),
   };
 }

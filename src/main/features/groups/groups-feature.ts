@@ -1,7 +1,7 @@
 import type { Handlers } from "../../../shared/handlers";
 import type { AudioEvent } from "../../audio/contract/messages";
 import type { BridgeStatus } from "../../sendspin/contract";
-import type { StoredRoom } from "../../settings/schema";
+import type { Settings, StoredRoom } from "../../settings/schema";
 import type { Feature } from "../feature";
 import { groupCommands, type GroupCommand } from "./commands";
 import type { GroupSinks } from "./group-sinks";
@@ -10,6 +10,7 @@ import type { Named } from "./lookup";
 import { volumeCommands } from "./volume-commands";
 
 interface Deps extends Named {
+  settings: Settings;
   groupSinks: GroupSinks;
   bridges: ReadonlyMap<string, BridgeStatus>;
 }

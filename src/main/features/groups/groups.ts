@@ -69,6 +69,11 @@ export class Groups {
     return [...this.rooms.all, ...this.settings.speakers];
   }
 
+  /** Without the rooms of removed pairs. */
+  get listedMembers(): Member[] {
+    return [...this.rooms.listed, ...this.settings.speakers];
+  }
+
   lookUp(reference: string): StoredGroup | undefined {
     return findNamed(this.all, reference);
   }

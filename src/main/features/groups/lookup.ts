@@ -23,7 +23,7 @@ export function findMember(named: Named, reference: string): Member {
   throw notFound(
     named.speakers.all.length > 0 ? "room or speaker" : "room",
     reference,
-    named.groups.possibleMembers,
+    named.groups.listedMembers,
   );
 }
 

@@ -1,7 +1,7 @@
 // Whether a room or a speaker is there to be played to.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { waitsToBeTaken } from "../../../shared/speakers";
+import { refusalOf } from "../hearing/hearing";
 import { isEnabled, isJackEmpty } from "../rooms/rooms";
 import { isRoom, type Member } from "./groups";
 import type { Named } from "./lookup";
@@ -11,10 +11,7 @@ const ASKING_MS = 1500;
 export function absenceOf({ rooms, speakers }: Named, member: Member): string | null {
   if (!isRoom(member)) {
     const { activity = "idle" } = speakers.statuses.get(member.id) ?? {};
-    if (waitsToBeTaken({ activity }))
-      return `${member.name} is not this computer's until you take it`;
-    if (activity === "unapproved") return `${member.name} does not let this computer play`;
-    return activity === "absent" ? `${member.name} is out of reach` : null;
+    return refusalOf({ name: member.name, activity });
   }
   const output = rooms.outputOf(member);
   if (!isEnabled(member)) return `${member.name} is switched off`;

@@ -36,32 +36,29 @@ export function lookUpInput(
   return findNamed(namedInputs(snapshot), reference)?.source;
 }
 
-/** Why an input is not recorded, if it is not. */
+/** Why an input is not recorded, if it is not. It follows the input's name. */
 export function whyNotRecorded(
   settings: Settings,
   source: Endpoint | undefined,
   allowsMicrophone: boolean,
 ): string | null {
-  if (!source) return "Unplugged";
-  if (isMicrophone(source) && !allowsMicrophone) return "Paused, since it has become a microphone";
+  if (!source) return "is unplugged";
+  if (isMicrophone(source) && !allowsMicrophone) return "has become a microphone, and is paused";
   const missing = missingChannelOf(settings, source);
-  return missing === undefined ? null : `It has no channel ${missing} in its present profile`;
-}
-
-export function liveIdOf(sourceName: string): string {
-  return `input ${sourceName}`;
+  return missing === undefined ? null : `has no channel ${missing} in its present profile`;
 }
 
 /** It is recorded, and played nowhere. */
 export function liveConfigOf(settings: Settings, source: Endpoint): LiveConfig {
-  const { name, description, index, sampleRate } = source;
+  const { name, description, index, sampleRate, sampleFormat } = source;
   return {
-    id: liveIdOf(name),
+    id: name,
     kind: "input",
     ...displayOf(description),
     index,
     device: name,
     sampleRate,
+    sampleFormat,
     channels: recordedChannelsOf(settings, source),
     perApp: false,
     thresholds: APP_THRESHOLDS,

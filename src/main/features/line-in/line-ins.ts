@@ -1,20 +1,22 @@
 import type { Endpoint } from "../../../native/pulse/introspect";
 import type { Handlers } from "../../../shared/handlers";
+import { describeObstacle, type Obstacle } from "../../../shared/hearing";
 import { USUAL_THRESHOLD_DB, type LineInState } from "../../../shared/line-in";
 import type { AppState } from "../../../shared/state";
 import { APP_THRESHOLDS, type LiveConfig } from "../../audio/contract/playback";
 import { UserError } from "../../base/errors";
+import { isTurnedOff } from "../../outputs/sink-volume";
 import type { StoredLineIn } from "../../settings/line-in";
 import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
 import { isRoom, type Member } from "../groups/groups";
 import { findTarget } from "../groups/lookup";
+import { sharedHearingOf, type Listener } from "../hearing/hearing";
 import { findNamed, notFound } from "../rooms/names";
 import { channelNumbersOf, chooseChannels, numbersOf } from "./input-channels";
 import {
   isMicrophone,
   liveConfigOf,
-  liveIdOf,
   lookUpInput,
   namedInputs,
   sourceNamed,
@@ -72,7 +74,7 @@ export class LineIns implements Feature {
     return this.deps.settings.lineIns.flatMap((lineIn) => {
       const source = this.sourceOf(lineIn);
       const members = this.placeOf(lineIn)?.members ?? [];
-      if (!source || members.length === 0 || this.problemOf(lineIn) !== null) return [];
+      if (!source || members.length === 0 || !this.isRecorded(lineIn)) return [];
       const audiblePeak = 10 ** (lineIn.thresholdDb / 20);
       const isOn = lineIn.mode === "on";
       return {
@@ -85,33 +87,41 @@ export class LineIns implements Feature {
     });
   }
 
-  state(): Pick<AppState, "lineIns" | "inputChannels"> {
-    const lineIns = this.deps.settings.lineIns.flatMap((lineIn): LineInState | [] => {
-      const { input, mode, thresholdDb } = lineIn;
-      const [source, place, problem] = [
-        this.sourceOf(lineIn),
-        this.placeOf(lineIn),
-        this.problemOf(lineIn),
-      ];
-      const live = problem === null ? this.deps.playback().live[liveIdOf(input)] : undefined;
-      if (!place) return [];
+  /** `listeners` are the rooms and speakers, by id. */
+  statesAmong(listeners: ReadonlyMap<string, Listener>): LineInState[] {
+    return this.deps.settings.lineIns.map((lineIn) => {
+      const { input, target, mode, thresholdDb } = lineIn;
+      const [source, place] = [this.sourceOf(lineIn), this.placeOf(lineIn)];
+      const name = source?.description ?? lineIn.name;
+      const live = this.isRecorded(lineIn) ? this.deps.playback().live[input] : undefined;
+      const own = this.obstacleTo(lineIn, name);
+      const hearing = sharedHearingOf(
+        live?.playing ? [{ kind: "input", id: input, name }] : [],
+        place?.members.flatMap(({ id }) => listeners.get(id) ?? []) ?? [],
+        () => own,
+      );
+      const { obstacle } = hearing;
       return {
         input,
-        name: source?.description ?? lineIn.name,
+        name,
         present: source !== undefined,
-        target: { id: place.id, name: place.name },
+        target: { id: target, name: place?.name ?? "a removed room" },
         mode,
         thresholdDb,
-        playing: live?.playing ?? false,
+        playing: hearing.heard,
+        hearing,
         latencyMs: live?.latencyMs ?? null,
-        problem,
+        problem: obstacle && describeObstacle(obstacle),
       };
     });
+  }
+
+  state(): Pick<AppState, "inputChannels"> {
     const inputChannels = (this.deps.server.snapshot?.sources ?? []).map((source) => ({
       input: source.name,
       channels: channelNumbersOf(this.deps.settings, source),
     }));
-    return { lineIns, inputChannels };
+    return { inputChannels };
   }
 
   private findPresent(reference: string): Endpoint {
@@ -143,19 +153,33 @@ export class LineIns implements Feature {
     return sourceNamed(this.deps.server.snapshot, input);
   }
 
-  /** Undefined once it has been deleted. A group can be restored. */
+  /** Undefined once it has been removed. A group can be restored, and a pair made again. */
   private placeOf({
     target,
   }: StoredLineIn): { id: string; name: string; members: Member[] } | undefined {
     const { groups } = this.deps;
     const group = groups.saved.find(({ id }) => id === target);
     if (group) return { id: target, name: group.name, members: groups.membersOf(group) };
-    const member = groups.possibleMembers.find(({ id }) => id === target);
+    const member = groups.listedMembers.find(({ id }) => id === target);
     return member && { id: target, name: member.name, members: [member] };
   }
 
-  private problemOf(lineIn: StoredLineIn): string | null {
-    if (isSent(this.deps, lineIn.input)) return "Played by a server instead, for now";
-    return whyNotRecorded(this.deps.settings, this.sourceOf(lineIn), lineIn.allowsMicrophone);
+  private isRecorded(lineIn: StoredLineIn): boolean {
+    const { input, allowsMicrophone } = lineIn;
+    const why = whyNotRecorded(this.deps.settings, this.sourceOf(lineIn), allowsMicrophone);
+    return why === null && !isSent(this.deps, input);
+  }
+
+  /** What silences it before its sound reaches any room. */
+  private obstacleTo(lineIn: StoredLineIn, name: string): Obstacle | null {
+    if (!this.placeOf(lineIn))
+      return { cause: "nowhere", text: "the room or group that it played in has been removed" };
+    if (isSent(this.deps, lineIn.input))
+      return { cause: "offered", text: "a server gets its sound instead" };
+    const source = this.sourceOf(lineIn);
+    const why = whyNotRecorded(this.deps.settings, source, lineIn.allowsMicrophone);
+    if (why !== null) return { cause: "input", text: `${name} ${why}` };
+    if (!source || !isTurnedOff(source)) return null;
+    return { cause: "input", text: `${name} is ${source.muted ? "muted" : "turned down to 0"}` };
   }
 }

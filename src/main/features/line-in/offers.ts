@@ -12,7 +12,6 @@ import { findNamed, freeNameFrom, notFound, requireFreeName } from "../rooms/nam
 import {
   isMicrophone,
   liveConfigOf,
-  liveIdOf,
   lookUpInput,
   namedInputs,
   sourceNamed,
@@ -75,7 +74,7 @@ export class Offers implements Feature {
   config(): OfferConfig[] {
     return this.clients.map(({ id, kind, of }) => ({
       id,
-      liveId: kind === "input" ? liveIdOf(of) : of,
+      liveId: of,
       gain: kind === "group" && this.deps.groups.lookUp(of)?.muted ? 0 : 1,
     }));
   }
@@ -128,7 +127,7 @@ export class Offers implements Feature {
       activity,
       server,
       needsPairing: allowsMicrophone,
-      problem: obstacle ?? bridge?.problem ?? null,
+      problem: obstacle === null ? (bridge?.problem ?? null) : `It ${obstacle}`,
     };
   }
 

@@ -113,13 +113,18 @@ export class Cards {
   }
 
   planContext(id: string): PlanContext {
-    const { rooms, settings } = this.deps;
+    const { named } = this.deps.rooms;
     return {
-      named: rooms.named.filter((other) => !settings.cards.retiredRooms.includes(other.id)),
-      roomOf: (channels) => this.roomOf(id, channels),
+      named,
+      roomOf: (channels) => {
+        const room = this.roomOf(id, channels);
+        if (!room || named.includes(room)) return room;
+        // Another may have taken the name of a removed pair.
+        return { id: room.id, name: freeNameFrom(room.name, named, "Pair") };
+      },
       sinkNameOf: (channels) => this.sinkNameOf(id, channels),
       defaultName: (channels, others) =>
-        freeNameFrom(pairLabel(channels), [...rooms.named, ...others], "Pair"),
+        freeNameFrom(pairLabel(channels), [...named, ...others], "Pair"),
     };
   }
 

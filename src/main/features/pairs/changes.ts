@@ -5,7 +5,7 @@ import { messageOf, UserError } from "../../base/errors";
 import { dialectOf } from "../../outputs/module-arguments";
 import type { StoredCard, StoredPair } from "../../settings/cards";
 import type { StoredRoom } from "../../settings/schema";
-import { findSame, freeNameFrom } from "../rooms/names";
+import { retire } from "../rooms/retired";
 import { applyEdits, undoEdits } from "../sound-config/file-edits";
 import type { CardProfiles } from "./card-profiles";
 import type { Cards } from "./cards";
@@ -153,24 +153,14 @@ export class Changes {
   }
 
   private async commit(change: PairChange, plan: PairPlan, after: StoredCard): Promise<void> {
-    const { rooms, settings } = this.deps;
+    const { settings } = this.deps;
     const card = Object.assign(this.cards.remember(after.id, after.sink, after.channels), after);
-    const { retiredRooms } = settings.cards;
     for (const { action, sink, channels, name } of plan.pairs) {
       this.upkeep.clearFailure(sink);
       const room = this.cards.roomOf(card.id, channels);
       if (!room) continue;
-      if (action === "remove") {
-        if (room.enabled !== false) retiredRooms.push(room.id);
-        room.enabled = false;
-        continue;
-      }
-      room.name = name;
-      const retired = rooms.all.filter(
-        (other) => other !== room && retiredRooms.includes(other.id),
-      );
-      const holder = findSame(retired, name);
-      if (holder) holder.name = freeNameFrom(name, rooms.named, name);
+      if (action === "remove") retire(settings, room);
+      else room.name = name;
     }
     const whole = this.cards.roomOn(card.id);
     const roomsWith = (wanted: PlannedPair["action"]): StoredRoom[] =>

@@ -40,7 +40,6 @@ export class Upkeep {
 
   /** Takes into the settings what has changed around them. */
   observe(): void {
-    const { rooms, settings } = this.deps;
     this.adopt();
     for (const card of this.cards.stored) {
       const master = this.cards.masterOf(card.id);
@@ -53,11 +52,6 @@ export class Upkeep {
         pair.name = this.cards.roomOf(card.id, pair.channels)?.name ?? pair.name;
       }
     }
-    settings.cards.retiredRooms = settings.cards.retiredRooms.filter((id) => {
-      const room = rooms.lookUp(id);
-      if (room?.enabled === false && rooms.outputOf(room)) room.enabled = null;
-      return room?.enabled === false;
-    });
   }
 
   get hasWork(): boolean {

@@ -4,6 +4,7 @@ import { pairingTokenOf } from "../../sendspin/crypto/credentials";
 import type { StoredRoom } from "../../settings/schema";
 import type { FeatureDeps } from "../deps";
 import { findMember } from "../groups/lookup";
+import { findNamed } from "../rooms/names";
 import { switchControl } from "../volumes/controls";
 import type { ClickTrack } from "./click-track";
 
@@ -35,7 +36,11 @@ export function roomCommands(deps: FeatureDeps, clickTrack: ClickTrack): Handler
       void (findMember(deps, room).delayTrimUs = delayTrimUs),
     "room/token": ({ room }) => pairingTokenOf(rooms.credentialsOf(rooms.findClient(room))),
     "room/forget": (command) => {
-      const room = rooms.find(command.room);
+      // That of a removed pair too, whose key is otherwise kept.
+      const room =
+        rooms.lookUp(command.room) ??
+        findNamed(rooms.all, command.room) ??
+        rooms.find(command.room);
       rooms.forget(room);
       for (const group of groups.all) groups.remove(group, [room.id]);
     },

@@ -7,6 +7,7 @@ import { percentOf } from "../../outputs/sink-volume";
 import { roomSchema, type Settings, type StoredRoom } from "../../settings/schema";
 import { findSame, freeNameFrom } from "./names";
 import { settingsDigestOf } from "./passing";
+import { listedRooms } from "./retired";
 
 /** 18 dB down, by an output's own volume and by Roomtone's gain. */
 const FIRST_VOLUME = { device: 50, app: 25 };
@@ -36,13 +37,14 @@ function volumeOfNew({ sink, route }: Output): Partial<StoredRoom> {
   return { volumeControl: "device", ...had, outputHad: had, firstVolume: FIRST_VOLUME.device };
 }
 
-function addRoom({ rooms, speakers, groups }: Settings, output: Output, key: string): StoredRoom {
+function addRoom(settings: Settings, output: Output, key: string): StoredRoom {
+  const { rooms, speakers, groups } = settings;
   const outputId = roomIdOf(key);
   // The room that had this id may have been moved to another output.
   let seed = key;
   while (rooms.some(({ id }) => id === roomIdOf(seed))) seed += "/next";
   const id = roomIdOf(seed);
-  const named = [...rooms, ...speakers, ...groups];
+  const named = [...listedRooms(settings), ...speakers, ...groups];
   const name = output.names.find((candidate) => !findSame(named, candidate)) ?? output.names.at(-1);
   const room = roomSchema.parse({
     id,

@@ -1,8 +1,9 @@
 import { eqOf } from "../../../shared/eq";
-import type { RoomActivity, RoomSource, RoomState } from "../../../shared/state";
+import type { RoomActivity, RoomProblem, RoomSource, RoomState } from "../../../shared/state";
 import type { Output } from "../../outputs/output";
 import type { BridgeStatus } from "../../sendspin/contract";
 import type { Settings, StoredRoom } from "../../settings/schema";
+import { roomHearingOf, type RoomEvidence } from "../hearing/hearing";
 import { volumeOf } from "./loudness";
 import { quietHoursOf } from "./quiet-state";
 import { isEnabled, isJackEmpty } from "./rooms";
@@ -17,7 +18,8 @@ export interface RoomFacts extends Pick<
   clientId: string;
   bridge: BridgeStatus | undefined;
   source: RoomSource | null;
-  problem: string | null;
+  evidence: RoomEvidence;
+  problem: RoomProblem | null;
   volumeControlNotice: string | null;
   clicking: boolean;
 }
@@ -37,6 +39,7 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
   const { bridge, output } = facts;
   const present = output !== undefined;
   const server = bridge?.server;
+  const [activity, volume] = [activityOf(room, facts), volumeOf(room)];
   return {
     id: room.id,
     name: room.name,
@@ -45,18 +48,22 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
     present,
     jackEmpty: isJackEmpty(room, output),
     mightBe: [...(room.mightBe ?? [])],
-    volume: volumeOf(room),
+    volume,
     muted: room.muted,
     delayMs: room.delayMs,
     delayTrimUs: room.delayTrimUs ?? 0,
     eq: eqOf(room),
     clientId: facts.clientId,
     connected: bridge?.phase === "ready" || bridge?.phase === "unapproved",
-    activity: activityOf(room, facts),
+    activity,
     server: server
       ? { name: server.name, paired: server.paired, encrypted: server.encrypted }
       : null,
     source: present ? facts.source : null,
+    hearing: roomHearingOf(
+      { name: room.name, muted: room.muted, volume, activity, apps: facts.apps },
+      facts.evidence,
+    ),
     announcing: facts.announcing,
     aboutToPlay: facts.aboutToPlay,
     warmingUp: facts.warmingUp,
@@ -75,6 +82,7 @@ export function roomStateOf(room: StoredRoom, facts: RoomFacts): RoomState {
       keepAwakeSeconds: room.keepAwakeSeconds,
       clicking: facts.clicking,
     },
-    problem: facts.problem,
+    problem: facts.problem?.text ?? null,
+    problemKind: facts.problem?.kind ?? null,
   };
 }

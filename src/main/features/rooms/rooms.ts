@@ -8,6 +8,7 @@ import type { Stores } from "../../settings/stores";
 import { findNamed, findSame, notFound, requireFreeName } from "./names";
 import { isUnused } from "./passing";
 import { attach, placeOutputs } from "./placing";
+import { listedRooms, revive, endRetirement } from "./retired";
 
 /** How long an absent room stays a player: a gap of ten seconds, and time for a server to start. */
 const LINGER_MS = 15_000;
@@ -45,10 +46,15 @@ export class Rooms {
     return this.stores.settings.data.rooms;
   }
 
+  /** All but those of removed pairs, which the user neither sees nor can name. */
+  get listed(): readonly StoredRoom[] {
+    return listedRooms(this.stores.settings.data);
+  }
+
   /** Everything whose name a room, a speaker or a group may not take. */
   get named(): { id: string; name: string }[] {
     const { speakers, groups } = this.stores.settings.data;
-    return [...this.all, ...speakers, ...groups];
+    return [...this.listed, ...speakers, ...groups];
   }
 
   /** The sinks that are no rooms. */
@@ -65,12 +71,15 @@ export class Rooms {
     return this.all.find((room) => this.outputOf(room)?.sink.index === index);
   }
 
+  outputOnSink(index: number): Output | undefined {
+    return this.survey.outputs.find(({ sink }) => sink.index === index);
+  }
+
   /** The indexes of the sinks that a sink's sound goes on to, to the end of every branch. */
   sinksBehind(index: number): number[] {
     const found = new Set([index]);
     for (const each of found) {
-      const output = this.survey.outputs.find(({ sink }) => sink.index === each);
-      for (const next of output?.next ?? []) found.add(next);
+      for (const next of this.outputOnSink(each)?.next ?? []) found.add(next);
     }
     return [...found].slice(1);
   }
@@ -97,24 +106,25 @@ export class Rooms {
 
   /** By id, name or sink name. */
   lookUp(reference: string): StoredRoom | undefined {
-    const bySink = this.all.filter((room) => room.output.sink === reference);
+    const { listed } = this;
+    const bySink = listed.filter((room) => room.output.sink === reference);
     return (
-      findSame(this.all, reference) ??
+      findSame(listed, reference) ??
       bySink.find((room) => this.outputOf(room)) ??
       bySink[0] ??
-      findNamed(this.all, reference)
+      findNamed(listed, reference)
     );
   }
 
   find(reference: string): StoredRoom {
     const room = this.lookUp(reference);
-    if (!room) throw notFound("room", reference, this.all);
+    if (!room) throw notFound("room", reference, this.listed);
     return room;
   }
 
   /** To a server, an offer is a client as a room is. */
   get clients(): { id: string; name: string }[] {
-    return [...this.all, ...this.stores.settings.data.offers];
+    return [...this.listed, ...this.stores.settings.data.offers];
   }
 
   findClient(reference: string): { id: string; name: string } {
@@ -181,6 +191,7 @@ export class Rooms {
     this.outputs = new Map(Array.from(placed, ([{ id }, output]) => [id, output]));
     for (const room of this.all) {
       const output = placed.get(room);
+      if (output) revive(this.stores.settings.data, room);
       if (output) this.followPairs(room, output);
       else cancel(this.awaitingPairs, room.id);
       if (output && !output.jackEmpty) delete room.output.neverPlugged;
@@ -222,6 +233,7 @@ export class Rooms {
   private remove(room: StoredRoom): void {
     const { settings, keys } = this.stores;
     settings.data.rooms = settings.data.rooms.filter((other) => other !== room);
+    endRetirement(settings.data, room);
     delete keys.data.rooms[room.id];
     keys.save();
     cancel(this.lingering, room.id);

@@ -91,12 +91,13 @@ export class SpeakerControl implements Feature {
 
   state(): Pick<AppState, "speakers" | "speakerPort"> {
     const { all, candidates, listening } = this.deps.speakers;
-    const { port, problem } = listening;
+    const { port, problem, refused } = listening;
     return {
       speakers: [...all.map((one) => this.stateOf(one)), ...candidates.map(candidateStateOf)],
       speakerPort: {
         port: port ?? this.deps.settings.speakerPort,
         urls: port === null ? [] : urlsAt(port),
+        refused,
         problem,
       },
     };

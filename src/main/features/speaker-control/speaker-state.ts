@@ -3,6 +3,7 @@ import { describeSpeaker, waitsToBeTaken, type SpeakerState } from "../../../sha
 import { USUAL_BUFFER_MS, type SpeakerStatus } from "../../audio/contract/speakers";
 import { shellQuote } from "../../base/shell-quote";
 import type { StoredSpeaker } from "../../settings/speakers";
+import { ANNOUNCEMENT, speakerHearingOf, TEST_SOUND } from "../hearing/hearing";
 import { volumeOf } from "../rooms/loudness";
 import { quietHoursOf } from "../rooms/quiet-state";
 import type { Candidate } from "../speakers/candidates";
@@ -11,12 +12,28 @@ import { FIRST_VOLUME } from "../speakers/speakers";
 const UNHEARD_OF: SpeakerStatus = {
   activity: "idle",
   connected: false,
-  source: null,
+  sources: [],
   announcing: false,
+  probing: false,
   streamFormat: null,
   codeWanted: null,
   problem: null,
 };
+
+type Reported = Omit<SpeakerStatus, "sources" | "probing"> &
+  Pick<SpeakerState, "source" | "hearing">;
+
+function reportedOf(
+  controls: Pick<SpeakerState, "name" | "muted" | "volume">,
+  { sources, probing, ...status }: SpeakerStatus,
+): Reported {
+  const sent = [
+    ...(status.announcing ? [ANNOUNCEMENT] : []),
+    ...(probing ? [TEST_SOUND] : sources),
+  ];
+  const hearing = speakerHearingOf({ ...controls, activity: status.activity }, sent);
+  return { ...status, source: sources[0]?.name ?? null, hearing };
+}
 
 export function speakerStateOf(
   speaker: StoredSpeaker,
@@ -30,7 +47,7 @@ export function speakerStateOf(
     added: true,
     url,
     model,
-    ...(status ?? UNHEARD_OF),
+    ...reportedOf({ name, muted, volume: volumeOf(speaker) }, status ?? UNHEARD_OF),
     encrypted: speaker.identity?.encrypted ?? null,
     paired,
     pairsBy: [...pairsBy],
@@ -52,7 +69,7 @@ export function candidateStateOf({ id, name, url, facts }: Candidate): SpeakerSt
     added: false,
     url,
     model: facts?.model ?? null,
-    ...UNHEARD_OF,
+    ...reportedOf({ name, muted: false, volume: FIRST_VOLUME }, UNHEARD_OF),
     activity: "found",
     encrypted: facts?.encrypted ?? null,
     paired: false,

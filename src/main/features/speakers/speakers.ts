@@ -16,7 +16,12 @@ import { candidatesOf, findCandidate, typedCandidate, type Candidate } from "./c
 
 /** Of one that did not say its own, as one does not that another server holds. */
 export const FIRST_VOLUME = 25;
-export const NOT_LISTENING: ListeningStatus = { port: null, problem: null, callers: [] };
+export const NOT_LISTENING: ListeningStatus = {
+  port: null,
+  problem: null,
+  callers: [],
+  refused: [],
+};
 
 export type AskServer = <Name extends keyof SpeakerQuestions>(
   question: Name,

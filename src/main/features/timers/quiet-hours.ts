@@ -1,4 +1,3 @@
-import { isPlaying } from "../../../shared/describe";
 import type { Handlers } from "../../../shared/handlers";
 import type { AppState } from "../../../shared/state";
 import { clockTimeOf } from "../../../shared/timers";
@@ -42,10 +41,8 @@ export class QuietHours implements Feature {
   }
 
   onState({ rooms, speakers }: AppState): void {
-    const playing = [
-      ...rooms.filter(isPlaying),
-      ...speakers.filter(({ activity }) => activity === "playing"),
-    ];
+    // Heard or not: quiet hours with a maximum of 0 must not end under the music that they silence.
+    const playing = [...rooms, ...speakers].filter(({ hearing }) => hearing.sources.length > 0);
     for (const [id, atMs] of this.heardAtMs)
       this.heardAtMs.set(id, Math.min(atMs, performance.now()));
     for (const { id } of playing) this.heardAtMs.set(id, Infinity);

@@ -48,7 +48,9 @@ describe("quiet hours", () => {
     });
     quiet.update();
     return (isPlaying: boolean) => {
-      const speakers = isPlaying ? ["r0", "r1"].map((id) => ({ id, activity: "playing" })) : [];
+      const speakers = isPlaying
+        ? ["r0", "r1"].map((id) => ({ id, hearing: { sources: [{ kind: "group" }] } }))
+        : [];
       quiet.onState({ rooms: [], speakers } as unknown as AppState);
     };
   }

@@ -7,7 +7,17 @@ const GAP_MS = 3000;
 /** Keeps the computer from sleeping until the function that it returns is called. */
 export type Inhibitor = () => () => void;
 
-/** Holds the inhibitors while a room or a speaker plays, or a server gets sound from here. Returns the function that ends this. */
+/** An app that plays straight to a room takes a lock of its own, if it wants one. */
+function isInUse({ rooms, speakers, offers }: AppState): boolean {
+  return (
+    offers.some(({ activity }) => activity === "sending") ||
+    [...rooms, ...speakers].some(({ hearing }) =>
+      hearing.sources.some(({ kind, heard }) => heard && kind !== "app"),
+    )
+  );
+}
+
+/** Holds the inhibitors while Roomtone is heard, or sends sound to a server. Returns the function that ends this. */
 export function keepAwake(
   app: Pick<Roomtone, "state" | "subscribe">,
   inhibitors: Inhibitor[],
@@ -23,12 +33,8 @@ export function keepAwake(
     for (const end of held ?? []) end();
     held = undefined;
   };
-  const follow = ({ rooms, speakers, offers }: AppState): void => {
-    if (
-      [...rooms, ...speakers, ...offers].some(
-        ({ activity }) => activity === "playing" || activity === "sending",
-      )
-    ) {
+  const follow = (state: AppState): void => {
+    if (isInUse(state)) {
       cancelRelease();
       held ??= inhibitors.map((inhibit) => inhibit());
     } else if (held) {

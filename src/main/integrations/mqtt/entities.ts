@@ -3,8 +3,9 @@
 import { createHash } from "node:crypto";
 import type { AmplifierState } from "../../../shared/amplifiers";
 import type { Command } from "../../../shared/commands";
-import { describeActivity } from "../../../shared/describe";
+import { describeActivity, describeGroup, memberIdsOf } from "../../../shared/describe";
 import { truncateUtf8 } from "../../../shared/fields";
+import type { Hearing } from "../../../shared/hearing";
 import { describeSpeaker } from "../../../shared/speakers";
 import type { AppState, GroupState } from "../../../shared/state";
 import { switchIn, volumeIn } from "./payloads";
@@ -92,34 +93,19 @@ function maximumOf(room: string, maxVolume: number): Entity {
   return slider(maxVolume, (volume) => ({ type: "room/max-volume", room, volume }));
 }
 
-/** What a server plays to all of these rooms. */
-function musicIn({ nowPlaying, rooms }: AppState, roomIds: string[]): string | undefined {
-  const hears = (id: string): boolean =>
-    rooms.some((room) => room.id === id && room.source?.kind === "server");
+/** The server's track, if that is what is mainly heard in a room or a group. */
+function trackIn({ nowPlaying }: AppState, hearing: Hearing, roomIds: string[]): string | null {
+  if (hearing.sources.find(({ heard }) => heard)?.kind !== "server") return null;
   const music = nowPlaying.find(
-    (one) =>
-      one.playing &&
-      roomIds.length > 0 &&
-      roomIds.every((id) => one.rooms.includes(id) && hears(id)),
+    (one) => one.playing && roomIds.some((id) => one.rooms.includes(id)),
   );
-  if (!music) return undefined;
-  const track = [music.track?.artist, music.track?.title].filter(Boolean).join(" – ");
-  return track ? `Playing ${track}` : `Playing from ${music.serverName}`;
+  const track = [music?.track?.artist, music?.track?.title].filter(Boolean).join(" – ");
+  return track ? `Playing ${track}` : null;
 }
 
-function groupOf(
-  state: AppState,
-  { id, name, level, muted, playing, isDefault, members }: GroupState,
-): Device {
-  const input = state.lineIns.find((one) => one.playing && one.target.id === id);
-  const own = playing ? "Playing this computer" : input && `Playing ${input.name}`;
-  const activity =
-    own ??
-    musicIn(
-      state,
-      members.map(({ room }) => room),
-    ) ??
-    "Idle";
+function groupOf(state: AppState, group: GroupState): Device {
+  const { id, name, level, muted, isDefault, hearing } = group;
+  const activity = trackIn(state, hearing, memberIdsOf(group)) ?? describeGroup(group) ?? "Idle";
   const entities = common(id, level, muted, activity);
   entities.play_here = toggle(isDefault, (enabled) => ({
     type: "group/play-here",
@@ -149,7 +135,12 @@ function amplifierOf({ id, name, on, mode }: AmplifierState): Device {
 export function devicesOf(state: AppState): Device[] {
   const rooms = state.rooms.map((room): Device => {
     const { id, name, volume, muted, settings } = room;
-    const entities = common(id, volume, muted, musicIn(state, [id]) ?? describeActivity(room));
+    const entities = common(
+      id,
+      volume,
+      muted,
+      trackIn(state, room.hearing, [id]) ?? describeActivity(room),
+    );
     return {
       key: keyOf(id),
       name,

@@ -4,7 +4,7 @@ import { CircleAlert, CircleCheck, Copy, Info, TriangleAlert } from "lucide-reac
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import type { Diagnosis, Finding } from "../../../shared/doctor";
 import { pollWhileVisible } from "../../state/poll";
-import { useRoom } from "../../state/selectors";
+import { useGroup, useRoom } from "../../state/selectors";
 import { closeDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Remarks } from "../../ui/Remarks";
@@ -32,9 +32,10 @@ function copyText(text: string): boolean {
   return copied;
 }
 
-/** With no room, it looks at the whole computer. */
+/** `roomId` may be a group's. With none, it looks at the whole computer. */
 export function DoctorDialog({ roomId }: { roomId?: string }): ReactNode {
-  const room = useRoom(roomId ?? "");
+  const [ownRoom, group] = [useRoom(roomId ?? ""), useGroup(roomId ?? "")];
+  const room = ownRoom ?? group;
   const { reply, refresh } = useAnswer({ type: "doctor/read", room: roomId });
   const { run, isBusy, refusal } = useAction();
   const [outcome, setOutcome] = useState<string | null>(null);

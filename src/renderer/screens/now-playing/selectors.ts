@@ -1,6 +1,7 @@
 // What servers play, and in which of the user's groups.
 
 import { useShallow } from "zustand/react/shallow";
+import { hears } from "../../../shared/hearing";
 import type { NowPlayingState } from "../../../shared/now-playing";
 import type { AppState, GroupState } from "../../../shared/state";
 import { useAppState } from "../../state/mirror";
@@ -32,7 +33,7 @@ export function useGroupMusic(id: string): string | undefined {
   return useAppState((state) => {
     const group = state.groups.find((one) => one.id === id);
     const entry = group && entryOver(state, group);
-    if (!entry?.playing) return undefined;
+    if (!group || !entry?.playing || !hears(group.hearing, "server")) return undefined;
     const title = entry.track?.title;
     return title ? `Playing ${title}` : `Playing from ${entry.serverName}`;
   });

@@ -1,6 +1,5 @@
 import { AudioLines, Laptop, Speaker, Unplug } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { isPlaying } from "../../../shared/describe";
 import { useAppState } from "../../state/mirror";
 import { useRoom } from "../../state/selectors";
 import { PinMark } from "./LayoutItems";
@@ -18,7 +17,7 @@ export const RoomRow = memo(function RoomRow({ id }: { id: string }): ReactNode 
     (dragged, landing) => moveBeside(dragged.id, id, landing),
   );
   if (room === undefined) return null;
-  const plays = isPlaying(room);
+  const plays = room.hearing.heard;
   const Icon = plays ? AudioLines : room.present && !room.jackEmpty ? Speaker : Unplug;
   return (
     <li

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
-import { describeActivity, describeFormat, isPlaying } from "../../../shared/describe";
+import { describeActivity, describeFormat } from "../../../shared/describe";
 import { isFlat } from "../../../shared/eq-response";
 import { fullDelayMs } from "../../../shared/fields";
+import { isSilent } from "../../../shared/hearing";
 import type { RoomState } from "../../../shared/state";
 import { openDialog } from "../../state/view";
 import { TextButton } from "../../ui/Button";
@@ -10,11 +11,10 @@ import { TimerBadges } from "../home/TimerBadges";
 import { RoomNote } from "./RoomNote";
 
 function isInTrouble(room: RoomState): boolean {
-  const { present, muted, volume, problem, activity } = room;
-  const isTurnedOff = isPlaying(room) && (muted || volume === 0);
+  const { present, hearing, problem, activity } = room;
   return (
     !present ||
-    isTurnedOff ||
+    isSilent(hearing) ||
     problem !== null ||
     activity === "unapproved" ||
     activity === "unplugged"
@@ -33,7 +33,7 @@ export function RoomStatus({ room }: { room: RoomState }): ReactNode {
   return (
     <>
       <p className="row-status">
-        <span className={isPlaying(room) ? "playing truncate" : "truncate"} title={activity}>
+        <span className={room.hearing.heard ? "playing truncate" : "truncate"} title={activity}>
           {activity}
         </span>
         {room.connected && room.server?.encrypted === false && (

@@ -36,7 +36,9 @@ export function RoomsScreen(): ReactNode {
   const roomIds = useListedIds("rooms", query);
   const groupIds = useListedIds("groups", query);
   const speakerIds = useListedSpeakerIds(query);
-  const hasSpeakers = useAppState(({ speakers }) => speakers.length > 0);
+  const hasSpeakers = useAppState(
+    ({ speakers, speakerPort }) => speakers.length + speakerPort.refused.length > 0,
+  );
   if (roomCount === 0 && !hasGroups && !hasSpeakers) return <NoRooms />;
   const hasSearchBox = roomCount >= SEARCH_FROM || isSearchAsked || query !== "";
   const isSearching = query.trim() !== "";

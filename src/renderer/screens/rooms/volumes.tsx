@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { limitOfRoom } from "../../../shared/describe";
+import { hasMutedMembers, limitOfRoom } from "../../../shared/describe";
 import { isWithinReach, type SpeakerState } from "../../../shared/speakers";
 import type { GroupState, RoomState } from "../../../shared/state";
 import { quietLimitOf } from "../../../shared/timers";
@@ -65,9 +65,12 @@ export function GroupVolume({ group }: { group: GroupState }): ReactNode {
     <VolumeControl
       name={`${group.name} group`}
       volume={group.level}
-      muted={group.muted}
+      muted={group.muted || hasMutedMembers(group)}
       meter={hasMeter ? { kind: "groups", id: group.id } : undefined}
       {...volumeCommands(group.id)}
+      {...(hasMutedMembers(group) && {
+        onMute: () => send({ type: "group/unmute", group: group.id }),
+      })}
     />
   );
 }

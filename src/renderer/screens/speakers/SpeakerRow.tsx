@@ -38,7 +38,7 @@ export const SpeakerRow = memo(function SpeakerRow({ id }: { id: string }): Reac
   const speaker = useSpeaker(id);
   if (speaker === undefined) return null;
   const { name, activity, problem } = speaker;
-  const plays = activity === "playing";
+  const plays = speaker.hearing.heard;
   const Icon = plays ? AudioLines : activity === "absent" ? WifiOff : Wifi;
   const status = describeSpeaker(speaker);
   const tone = plays ? "playing" : isWithinReach(speaker) ? "" : "trouble";
@@ -88,7 +88,7 @@ function NextStep({ speaker }: { speaker: SpeakerState }): ReactNode {
   if (activity === "unapproved" && speaker.pairsBy.length > 0) {
     return <TextButton onPress={() => openDialog(<PairDialog id={id} />)}>Pair…</TextButton>;
   }
-  if (activity === "absent" && speaker.url !== null) {
+  if ((activity === "absent" || activity === "unavailable") && speaker.url !== null) {
     return (
       <TextButton onPress={() => send({ type: "speaker/check", target: id })}>Try again</TextButton>
     );

@@ -1,11 +1,12 @@
 import "../../ui/entries.css";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import type { SpeakerState } from "../../../shared/speakers";
+import { describeRefusal, type SpeakerState } from "../../../shared/speakers";
 import { useSharedState } from "../../state/mirror";
 import { openDialog } from "../../state/view";
 import { Button } from "../../ui/Button";
 import { Fold } from "../../ui/Fold";
+import { Remarks } from "../../ui/Remarks";
 import { useAction } from "../../ui/requests";
 import { Section } from "../../ui/Section";
 import { AddSpeakerDialog } from "./dialogs";
@@ -19,6 +20,7 @@ export function SpeakerSection({
   isSearching: boolean;
 }): ReactNode {
   const found = useSharedState(({ speakers }) => speakers.filter(({ added }) => !added));
+  const refused = useSharedState(({ speakerPort }) => speakerPort.refused.map(describeRefusal));
   return (
     <Section
       title="Speakers"
@@ -36,6 +38,7 @@ export function SpeakerSection({
           ))}
         </ul>
       )}
+      {!isSearching && <Remarks of={refused} isWarning />}
       {found.length > 0 && !isSearching && (
         <Fold id="found-speakers" title={`Found on the network (${found.length})`} defaultExpanded>
           <ul className="card entries">

@@ -1,14 +1,12 @@
-import { AudioLines, Bookmark, ChevronDown, Clapperboard, Layers, RadioTower } from "lucide-react";
+import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { memberIdsOf } from "../../../../shared/describe";
-import { describeOffer } from "../../../../shared/line-in";
+import { describeGroup, memberIdsOf } from "../../../../shared/describe";
 import type { GroupState } from "../../../../shared/state";
 import { count } from "../../../../shared/words";
 import { send } from "../../../state/commands";
 import { useFold } from "../../../state/layout";
 import { sendGuarded } from "../../../state/louder";
-import { useAppState } from "../../../state/mirror";
-import { useGroup, useHasMixer, useSoundServer } from "../../../state/selectors";
+import { useGroup, useHasMixer } from "../../../state/selectors";
 import { Button, TextButton } from "../../../ui/Button";
 import { Switch } from "../../../ui/Fields";
 import { TimerBadges } from "../../home/TimerBadges";
@@ -17,6 +15,7 @@ import { PinMark } from "../LayoutItems";
 import { dragProps, useDrop, type Dragged, type Landing } from "../drag";
 import { landingBeside, moveBeside, moveOnShortcut } from "../order";
 import { GroupVolume } from "../volumes";
+import { GroupNote } from "./GroupNote";
 import { MemberRow } from "./MemberRow";
 import { AddRoomMenu, GroupMenu } from "./menus";
 
@@ -33,9 +32,6 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
   const group = useGroup(id);
   const hasSink = useHasMixer();
   const music = useGroupMusic(id);
-  const input = useAppState(
-    ({ lineIns }) => lineIns.find(({ playing, target }) => playing && target.id === id)?.name,
-  );
   const [isOpen, setOpen] = useFold(
     id,
     (group ? memberIdsOf(group).length : 0) <= MOST_MEMBERS_SHOWN,
@@ -48,8 +44,8 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
     },
   );
   if (group === undefined) return null;
-  const own = group.playing ? "Playing this computer" : input && `Playing ${input}`;
-  const activity = music ?? own;
+  const { heard } = group.hearing;
+  const activity = heard ? (music ?? describeGroup(group)) : null;
   return (
     <article
       className="card group"
@@ -59,8 +55,8 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
     >
       <div className="row group-head">
         <div className="row-title" {...dragProps({ kind: "groups", id })}>
-          <span className="tile" data-active={activity !== undefined || undefined}>
-            {activity === undefined ? <Layers /> : <AudioLines />}
+          <span className="tile" data-active={heard || undefined}>
+            {heard ? <AudioLines /> : <Layers />}
           </span>
           <h3 title={group.name}>{group.name}</h3>
           <PinMark id={id} />
@@ -73,7 +69,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
             {describeMembers(group)}
             <ChevronDown />
           </TextButton>
-          {activity !== undefined && <span className="playing truncate">{activity}</span>}
+          {activity !== null && <span className="playing truncate">{activity}</span>}
           <TimerBadges id={id} quietHours={null} />
           {hasSink && group.latencyMs !== null && music === undefined && (
             <span className="details">{Math.round(group.latencyMs)} ms latency</span>
@@ -91,28 +87,6 @@ function describeMembers({ members, speakers }: GroupState): string {
   const rooms = count(members.length, "room");
   if (speakers.length === 0) return rooms;
   return `${members.length > 0 ? `${rooms}, ` : ""}${count(speakers.length, "speaker")}`;
-}
-
-function GroupNote({ group }: { group: GroupState }): ReactNode {
-  const { kind, version } = useSoundServer();
-  const offer = useAppState(({ offers }) => offers.find(({ of }) => of === group.id));
-  if (offer) {
-    return (
-      <p className="row-problem soft">
-        <RadioTower />
-        {describeOffer(offer)}
-      </p>
-    );
-  }
-  // Only PipeWire 1.x can tell apps of a group's latency.
-  const tellsApps = kind === "pipewire" && !version?.startsWith("0.");
-  if (tellsApps || !group.isDefault || group.speakers.length === 0) return null;
-  return (
-    <p className="row-problem soft">
-      <Clapperboard />
-      Speakers make the sound late, so video will be out of step.
-    </p>
-  );
 }
 
 function Members({ group }: { group: GroupState }): ReactNode {
