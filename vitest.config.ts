@@ -1,8 +1,9 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-/** Begun last, one of these would run on alone for minutes. */
-const LONGEST = /system\/(one-volume|speakers|calibration)\.test/;
+/** Begun last, one of these would run on alone for a minute or more. */
+const LONGEST =
+  /system\/(calibration|shapes|speakers|one-volume|line-in|playback|faults|groups|hearing|no-blasts|amplifiers|on-time|other-sinks|music-assistant)\.test/;
 
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {

@@ -7,7 +7,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 
-/** The two DACs are twins with one serial number, and so are the two 7.1 cards. */
+/** The two DACs are twins with one serial number, and so are the two surround cards, 5.1 or 7.1. */
 export type UsbCard = "dac1" | "dac2" | "surround1" | "surround2";
 export type SoundCard = UsbCard | "hda";
 
@@ -25,7 +25,7 @@ export class Machine {
     private readonly folder: string,
     sshPort: number,
   ) {
-    // QEMU's own wav writer takes two channels at most, so ALSA's file plug-in writes the 7.1 cards.
+    // QEMU's own wav writer takes two channels at most, so ALSA's file plug-in writes the surround cards.
     const alsaConfig = join(folder, "alsa.conf");
     const pcms = CARDS.filter(isSurround).map(
       (card) =>
@@ -101,7 +101,7 @@ export class Machine {
     await this.ask("system_wakeup");
   }
 
-  /** What has left a card since it was plugged in. A 7.1 card's order is FL FR FC LFE RL RR SL SR. */
+  /** What has left a card since it was plugged in. A surround card's order is FL FR FC LFE RL RR SL SR. */
   played(card: SoundCard): { channels: number; samples: Int16Array } {
     const wav = existsSync(this.wavOf(card)) ? readFileSync(this.wavOf(card)) : Buffer.alloc(0);
     if (wav.length < WAV_HEADER_BYTES) return { channels: 2, samples: new Int16Array() };

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { Lab } from "./lab";
 import type { SoundCard, UsbCard } from "./machine";
 
-const ALL: SoundCard[] = ["hda", "dac1", "dac2", "surround1"];
+const ALL: SoundCard[] = ["hda", "dac1", "dac2", "surround1", "surround2"];
 
 export function testCardsWith(server: "pipewire" | "pulseaudio"): void {
   let lab: Lab;
@@ -134,6 +134,42 @@ export function testCardsWith(server: "pipewire" | "pulseaudio"): void {
     await lab.machine.plug("surround1", 6);
     await expectHeard("Rear", "surround1:4", "surround1:5");
     await expectHeard("Side", "surround1:6", "surround1:7");
+  });
+
+  it("plays a group in the three rooms of a split 5.1 card, unbroken and on the same sample", async () => {
+    await plugNew("surround2", 4, "Cinema");
+    const profile = "output:analog-surround-51";
+    await lab.client.send({ type: "pair/profile", card: "Cinema", profile });
+    const pairs = [
+      { name: "Hall", channels: ["front-left", "front-right"] },
+      { name: "Loft", channels: ["front-center", "lfe"] },
+      { name: "Shed", channels: ["rear-left", "rear-right"] },
+    ];
+    const rooms = pairs.map(({ name }) => name);
+    await lab.client.send({ type: "pair/apply", card: "Cinema", pairs });
+    await remember("Shed");
+    await expectHeard("Shed", "surround2:4", "surround2:5");
+
+    await lab.client.send({ type: "group/create", name: "Annex", rooms });
+    for (const target of rooms) await lab.client.send({ type: "volume/set", target, volume: 50 });
+    const { sink } = (await lab.client.status()).groups.find(({ name }) => name === "Annex")!;
+    await lab.asUser(`systemd-run --user --unit=annex pacat --device=${sink} /dev/urandom`);
+    /** Of the last second on the card: its width, its longest silence, and whether the rooms differ. */
+    const lastSecond = () => {
+      const { channels, samples } = lab.machine.played("surround2");
+      let [silentFrames, longestSilence, differ] = [0, 0, false];
+      for (let at = samples.length - 48_000 * channels; at < samples.length; at += channels) {
+        silentFrames = samples[at] ? 0 : silentFrames + 1;
+        longestSilence = Math.max(longestSilence, silentFrames);
+        differ ||= samples[at] !== samples[at + 2] || samples[at] !== samples[at + 4];
+      }
+      return { channels, hasGap: longestSilence > 8, differ };
+    };
+    await expect.poll(lastSecond).toEqual({ channels: 6, hasGap: false, differ: false });
+    await lab.asUser("systemctl --user stop annex; sleep 1");
+    await lab.client.send({ type: "group/delete", group: "Annex" });
+    await lab.client.send({ type: "pair/unsplit", card: "Cinema" });
+    await unplug("surround2", "Cinema");
   });
 
   it("gives the default back to an output that was unplugged while a group had it", async () => {

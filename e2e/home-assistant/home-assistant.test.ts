@@ -18,7 +18,7 @@ const shows = (states: Record<string, string>) =>
   expect.poll(() => ha.states()).toMatchObject(states);
 
 beforeAll(async () => {
-  [house, broker] = await Promise.all([startHouse("pulseaudio"), startBroker()]);
+  [house, broker] = await Promise.all([startHouse("pulseaudio", "7.1"), startBroker()]);
   const folder = join(house.server.directory, "home-assistant");
   mkdirSync(folder);
   ha = new Instance(folder);

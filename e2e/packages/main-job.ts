@@ -37,7 +37,7 @@ export interface Job {
 export async function runMainJob(job: Job): Promise<string> {
   const { command = "roomtone", flags = [] } = job;
   const [{ server }, reference] = await Promise.all([
-    startHouse("pulseaudio"),
+    startHouse("pulseaudio", "7.1"),
     // A clock that runs fast needs the resampler.
     startReferenceServer({ ppm: 100 }),
   ]);

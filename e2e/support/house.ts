@@ -1,19 +1,30 @@
-// A 7.1 card split into four rooms, with Roomtone running on it.
+// A card that is split into rooms, and what they should play.
 
 import { expect, vi } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
+import { auxMap, FIVE_ONE, namedMap, SEVEN_ONE } from "./channel-maps";
 import { peakDb, sineDb, tone } from "./measure";
 import { startRecording, type Audio, type Recording } from "./recording";
 import type { ReferenceServer } from "./reference-server";
-import { startSoundServer, type AddedSink, type SoundServer } from "./sound-server";
+import {
+  startSoundServer,
+  type AddedSink,
+  type CardOptions,
+  type SoundServer,
+} from "./sound-server";
 
 export const ROOMS = ["Front", "Rear", "Centre", "Side"] as const;
-const CHANNELS = [
-  ["front-left", "front-right"],
-  ["rear-left", "rear-right"],
-  ["front-center", "lfe"],
-  ["side-left", "side-right"],
-];
+
+/** Tests take differing ones, so that no shape is the only one. The rooms are the first pairs. */
+export const CARDS = {
+  "7.1": { channelMap: SEVEN_ONE },
+  /** It has no Side. */
+  "5.1": { channelMap: FIVE_ONE },
+  "10 named": { channelMap: namedMap(10), format: "s32le" },
+  "14 AUX": { channelMap: auxMap(14) },
+} satisfies Record<string, Omit<CardOptions, "name">>;
+
+export type CardName = keyof typeof CARDS;
 
 export interface Furnished {
   card: AddedSink;
@@ -21,15 +32,16 @@ export interface Furnished {
 }
 
 /** The sinks `card` and `pair1` to `pair4`, described as `ROOMS`. */
-export async function furnish(server: SoundServer): Promise<Furnished> {
-  const card = await server.addCard({ name: "card" });
+export async function furnish(server: SoundServer, shape: CardName): Promise<Furnished> {
+  const card = await server.addCard({ name: "card", ...CARDS[shape] });
+  const { channelMap } = CARDS[shape];
   const pairs: AddedSink[] = [];
-  for (const [index, name] of ROOMS.entries()) {
+  for (const [index, name] of ROOMS.slice(0, channelMap.length / 2).entries()) {
     pairs.push(
       await server.addPair({
         name: `pair${index + 1}`,
         master: "card",
-        channels: CHANNELS[index]!,
+        channels: channelMap.slice(2 * index, 2 * index + 2),
         properties: { "device.description": name },
       }),
     );
@@ -37,9 +49,12 @@ export async function furnish(server: SoundServer): Promise<Furnished> {
   return { card, pairs };
 }
 
-export async function startHouse(kind: ServerKind): Promise<Furnished & { server: SoundServer }> {
+export async function startHouse(
+  kind: ServerKind,
+  shape: CardName,
+): Promise<Furnished & { server: SoundServer }> {
   const server = await startSoundServer(kind);
-  return { server, ...(await furnish(server)) };
+  return { server, ...(await furnish(server, shape)) };
 }
 
 export async function untilReady(reference: ReferenceServer, players: number): Promise<void> {

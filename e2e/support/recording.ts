@@ -42,7 +42,7 @@ export async function startRecording(
   sink: string,
   latencyMs = LATENCY_MS,
 ): Promise<Recording> {
-  const { format, rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
+  const { cutsFrames, rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
   const bytes = Math.round((latencyMs * rate) / 1000) * channelMap.length * 4;
   const args = [
     `--device=${sink}.monitor`,
@@ -52,7 +52,7 @@ export async function startRecording(
     `--channel-map=${channelMap.join(",")}`,
     "--no-remix",
     // With more, PulseAudio 16 cuts a frame that it has unpacked in two, and parec aborts.
-    `--latency=${format === "s24le" ? Math.min(bytes, 60 * 1024) : bytes}`,
+    `--latency=${cutsFrames ? Math.min(bytes, 60 * 1024) : bytes}`,
     // Keeps PipeWire from moving the recording to another sink when this one goes.
     "--property=node.dont-reconnect=true",
   ];
@@ -187,9 +187,10 @@ export async function recordFrom(
 function formatOf(
   listing: string,
   sink: string,
-): { format?: string; rate: number; channelMap: string[] } {
+): { cutsFrames: boolean; rate: number; channelMap: string[] } {
   const entry = listing.split(/^Sink #/m).find((text) => text.includes(`\tName: ${sink}\n`));
   const [, format, rate, map] = /(\S+) \d+ch (\d+)Hz\s+Channel Map: (\S+)/.exec(entry ?? "") ?? [];
   if (!rate || !map) throw new Error(`There is no sink named ${sink} to record.`);
-  return { format, rate: Number(rate), channelMap: map.split(",") };
+  const cutsFrames = format === "s24le" && !entry?.includes("Driver: PipeWire");
+  return { cutsFrames, rate: Number(rate), channelMap: map.split(",") };
 }

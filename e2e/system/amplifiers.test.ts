@@ -15,7 +15,7 @@ import { waveOf } from "../support/wave";
 const [ON, OFF] = ["a00101a2", "a00100a1"];
 
 async function start(kind: ServerKind, args: string[] = []) {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "14 AUX");
   onTestFinished(server.stop);
   const card = await startRecording(server, "card");
   onTestFinished(card.stop);

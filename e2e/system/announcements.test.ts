@@ -34,7 +34,7 @@ describe.each(SOUND_SERVERS)("announcements on %s", (kind) => {
     den.until(([left]) => hasSines(left!, levelsDb));
 
   beforeAll(async () => {
-    [house, server] = await Promise.all([startHouse(kind), startReferenceServer()]);
+    [house, server] = await Promise.all([startHouse(kind, "10 named"), startReferenceServer()]);
     // Integers, which clip where floats would not.
     await house.server.addCard({
       name: "Den",

@@ -34,7 +34,7 @@ function pathsOf(room: number, delayMs: number, gainDb: number, signs = [1, 1]):
 }
 
 async function startRig(kind: ServerKind, paths: Path[]) {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "7.1");
   onTestFinished(server.stop);
   await server.pactl("set-default-source", "card.monitor");
   const recording = await startRecording(server, "card");

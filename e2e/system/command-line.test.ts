@@ -34,7 +34,7 @@ describe("the command line", () => {
   let app: Roomtone;
 
   beforeAll(async () => {
-    ({ server } = await startHouse("pulseaudio"));
+    ({ server } = await startHouse("pulseaudio", "7.1"));
     app = await startRoomtone(server.env);
     await app.run("group", "create", "Both", "Front", "Rear");
   });

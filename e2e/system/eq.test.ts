@@ -15,7 +15,7 @@ const CUT = "filter PK 1000 -10 2".split(" ");
 const [RINGING_WINDOWS, WINDOW_FRAMES] = [5, 2400];
 
 async function start(kind: ServerKind) {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "10 named");
   onTestFinished(server.stop);
   const recording = await startRecording(server, "card");
   onTestFinished(recording.stop);

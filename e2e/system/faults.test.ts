@@ -35,7 +35,7 @@ class Scene {
     this.app = await startVictim(this.sound.env, ["--server", this.reference.url]);
     expect((await this.app.status()).soundServer.connected).toBe(false);
     await this.sound.restart();
-    await furnish(this.sound);
+    await furnish(this.sound, "10 named");
     const properties = { "device.description": "Den" };
     await this.sound.addCard({ name: "den", channelMap: ["left", "right"], properties });
     [this.card, this.den] = await Promise.all([

@@ -40,7 +40,7 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
   };
 
   beforeAll(async () => {
-    house = await startHouse(kind);
+    house = await startHouse(kind, "10 named");
     app = await startRoomtone(house.server.env);
   });
 
@@ -253,7 +253,7 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
   it("is back, and the default output again, after the sound server restarts", async () => {
     await app.run("group", "play-here", "House", "on");
     await house.server.restart();
-    await furnish(house.server);
+    await furnish(house.server, "10 named");
     await expect.poll(() => app.group("House")).toMatchObject({ isDefault: true, level: 80 });
     play(null, TONE);
     await record((recording) => recording.until(playsAt([80, 40, 20, 60])));

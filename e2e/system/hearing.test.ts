@@ -19,7 +19,7 @@ const pairOf = (name: string) => ({
 });
 
 /** The group House has Kitchen and Patio. */
-async function startHouse(kind: ServerKind, args: string[] = []) {
+async function startSplitHouse(kind: ServerKind, args: string[] = []) {
   const server = await startSoundServer(kind);
   onTestFinished(server.stop);
   // As the default, it keeps PulseAudio from moving the recording, and takes apps that lose their room.
@@ -55,7 +55,7 @@ async function startHouse(kind: ServerKind, args: string[] = []) {
 
 describe.each(SOUND_SERVERS)("on %s", (kind) => {
   it("an output that keeps running dry, or whose writes fail, is a problem within 5 s", async () => {
-    const { app, recording, playToHouse, untilHeard, findings } = await startHouse(kind);
+    const { app, recording, playToHouse, untilHeard, findings } = await startSplitHouse(kind);
     await playToHouse();
     await untilHeard();
     const problem = async () => (await app.room("Kitchen"))?.problem;
@@ -81,7 +81,7 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
   });
 
   it("a group says why nothing is heard in it, and has a way back from Mute all", async () => {
-    const house = await startHouse(kind);
+    const house = await startSplitHouse(kind);
     const { app, send, line, causes, untilHeard, untilSilent } = house;
     await house.playToHouse();
     await untilHeard();
@@ -94,8 +94,9 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
       /Silent: Kitchen and Patio are muted\. See "roomtone group unmute '?House'?"$/,
     );
     expect(await app.run("status")).not.toContain("Playing");
-    expect((await house.findings("House"))[0]).toMatchObject({
-      code: "group-silent",
+    expect(
+      (await house.findings("House")).find(({ code }) => code === "group-silent"),
+    ).toMatchObject({
       fix: { label: "Unmute the rooms of House" },
     });
     await app.run("group", "unmute", "House");
@@ -111,7 +112,7 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
   });
 
   it("an input plays the channels that are picked, and names what silences it", async () => {
-    const house = await startHouse(kind);
+    const house = await startSplitHouse(kind);
     const { server, app, send, recording, causes, untilSilent } = house;
     const input = await server.addInput({ name: "Mixer", channelMap: auxMap(4) });
     const hertz = [400, 700, 1100, 1700];
@@ -139,7 +140,8 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
     await server.pactl("set-source-mute", "Mixer", "1");
     await untilSilent();
     await expect.poll(() => causes("Study")).toEqual(["The input Mixer is muted"]);
-    expect(await app.run("status")).not.toContain("Playing");
+    expect(await house.line("Study")).toContain("Silent: Mixer is muted");
+    expect(await app.run("line-in")).toBe("Mixer: Muted");
     await app.run("doctor", "Study", "--fix", "input-muted");
     await house.untilHeard(4);
 
@@ -159,7 +161,7 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
 it("an app is named, alone and beside a group, and a server's music only while it is heard", async () => {
   const reference = await startReferenceServer();
   onTestFinished(() => reference.kill());
-  const house = await startHouse("pulseaudio", ["--server", reference.url]);
+  const house = await startSplitHouse("pulseaudio", ["--server", reference.url]);
   const { server, app, send, line } = house;
   const playing = async () => (await app.run("playing")).split("\n");
   await untilReady(reference, 3);
@@ -187,7 +189,7 @@ it("an app is named, alone and beside a group, and a server's music only while i
 });
 
 it("a speaker that stays unavailable, or is turned away, has its reason in the list and the doctor", async () => {
-  const { app, send, playToHouse, findings, causes } = await startHouse("pulseaudio");
+  const { app, send, playToHouse, findings, causes } = await startSplitHouse("pulseaudio");
   const busy = new CleartextSpeaker({ state: { state: "external_source" } });
   await app.run("speaker", "add", await busy.listen(), "--name", "Porch");
   await send({ type: "group/add", group: "House", rooms: ["Porch"] });
@@ -207,7 +209,7 @@ it("a speaker that stays unavailable, or is turned away, has its reason in the l
 });
 
 it("a removed pair is gone from sight, and comes back with its settings and its key", async () => {
-  const { app, send } = await startHouse("pulseaudio");
+  const { app, send } = await startSplitHouse("pulseaudio");
   await send({ type: "room/delay", room: "Patio", delayMs: 30 });
   const before = await app.room("Patio");
   await send({ type: "room/enable", room: "Study", enabled: false });

@@ -22,7 +22,7 @@ const TICKS: Signal = {
 
 /** What is played to the sink `wire` arrives at the input. */
 async function startWithInput(kind: ServerKind, description = "Turntable") {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "5.1");
   onTestFinished(server.stop);
   await server.addCard({ name: "wire", channelMap: ["front-left", "front-right"] });
   const plug = () =>

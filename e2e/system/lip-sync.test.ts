@@ -14,7 +14,7 @@ import { judgeSound } from "../support/stalls";
 const QUIET = sine({ seconds: 60, peakDb: -50 });
 
 async function startGroup(kind: ServerKind) {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "5.1");
   onTestFinished(server.stop);
   const recording = await startRecording(server, "card");
   onTestFinished(recording.stop);

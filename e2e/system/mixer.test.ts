@@ -3,13 +3,13 @@ import { once } from "node:events";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import type { CommandOf } from "../../src/shared/commands";
 import { METER_POLL_MS, type MeterLevels, type MixerState } from "../../src/shared/mixer";
+import { STEREO } from "../support/channel-maps";
 import { peakDb, tone } from "../support/measure";
 import { startRecording, type Audio } from "../support/recording";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { sine, SOUND_SERVERS, startSoundServer, type SoundServer } from "../support/sound-server";
 import { judgeSound } from "../support/stalls";
 
-const STEREO = ["front-left", "front-right"];
 const TONE = sine({ seconds: 60 });
 /** The tone's peak, which is -6 dB. */
 const PEAK = 0.5;

@@ -49,7 +49,7 @@ describe.each(SOUND_SERVERS)("a room's sources on %s", (kind) => {
 
   beforeAll(async () => {
     [house, server] = await Promise.all([
-      startHouse(kind),
+      startHouse(kind, "14 AUX"),
       startReferenceServer({ musicAssistant: true }),
     ]);
     app = await startRoomtone(house.server.env, { args: ["--server", server.url] });

@@ -52,7 +52,7 @@ async function startAnother(name: string, overrides: NodeJS.ProcessEnv = {}): Pr
 
 beforeAll(async () => {
   [{ server: sound }, server] = await Promise.all([
-    startHouse("pulseaudio"),
+    startHouse("pulseaudio", "14 AUX"),
     startReferenceServer(),
   ]);
   env = { ...sound.env, DBUS_SYSTEM_BUS_ADDRESS: sound.env.DBUS_SESSION_BUS_ADDRESS };

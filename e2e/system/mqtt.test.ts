@@ -12,7 +12,10 @@ import { sine } from "../support/sound-server";
 import { startGroupOfTwo } from "./speakers-rig";
 
 async function start() {
-  const [{ server }, broker] = await Promise.all([startHouse("pulseaudio"), startBroker()]);
+  const [{ server }, broker] = await Promise.all([
+    startHouse("pulseaudio", "14 AUX"),
+    startBroker(),
+  ]);
   onTestFinished(server.stop);
   onTestFinished(broker.stop);
   const launch = async () => {

@@ -80,7 +80,7 @@ describe.each(SOUND_SERVERS)("changes of route on %s", (kind) => {
   }
 
   beforeEach(async () => {
-    ({ server } = await startHouse(kind));
+    ({ server } = await startHouse(kind, "7.1"));
     const properties = { "device.description": "Laptop" };
     await server.addCard({ name: "laptop", channelMap: ["left", "right"], properties });
     await server.pactl("set-default-sink", "card");

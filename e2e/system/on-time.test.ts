@@ -3,6 +3,7 @@
 
 import { expect, it, onTestFinished } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
+import { STEREO } from "../support/channel-maps";
 import { isSilent, untilReady } from "../support/house";
 import { percentile } from "../support/measure";
 import { startPipeDac } from "../support/pipe-dac";
@@ -13,7 +14,6 @@ import { startSoundServer, type SoundServer } from "../support/sound-server";
 import { judgeSound } from "../support/stalls";
 import { latenessesMs, ticksHeardUs, ticksIn } from "../support/ticks";
 
-const STEREO = ["front-left", "front-right"];
 /** The specification's 1 ms, and as much again for the recorder's own block. */
 const TOLERANCE_MS = 2;
 

@@ -2,6 +2,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { settingsFolder } from "../../src/main/base/folders";
+import { STEREO } from "../support/channel-maps";
 import { isSilent, peakAt, startHouse, untilReady, withRecording } from "../support/house";
 import { peakDb } from "../support/measure";
 import type { Audio } from "../support/recording";
@@ -11,7 +12,6 @@ import { sine, SOUND_SERVERS, startSoundServer, type SoundServer } from "../supp
 import { writeConfig } from "./pairs-rig";
 
 const TONE = sine({ seconds: 40, peakDb: 20 * Math.log10(0.5) });
-const STEREO = ["front-left", "front-right"];
 
 /** By room of the card, where null is silence. */
 const peaksAre =
@@ -57,7 +57,7 @@ describe.each(SOUND_SERVERS)("one volume for each room on %s", (kind) => {
   }
 
   beforeEach(async () => {
-    ({ server } = await startHouse(kind));
+    ({ server } = await startHouse(kind, "7.1"));
     await server.addCard({
       name: "laptop",
       channelMap: STEREO,

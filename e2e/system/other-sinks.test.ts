@@ -1,6 +1,7 @@
 // Sinks that other programs and people have made, as they are found on real desktops.
 
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { STEREO } from "../support/channel-maps";
 import { isSilent, untilReady, withRecording } from "../support/house";
 import { peakDb } from "../support/measure";
 import type { Audio, Recording } from "../support/recording";
@@ -8,7 +9,6 @@ import { startReferenceServer, type ReferenceServer } from "../support/reference
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { sine, SOUND_SERVERS, startSoundServer, type SoundServer } from "../support/sound-server";
 
-const STEREO = ["front-left", "front-right"];
 const RATE = 48_000;
 /** The same as the server's `play stereo`. */
 const [LEFT, RIGHT] = [600, 1500].map((frequencyHz) =>

@@ -33,7 +33,10 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     withRecording(house.server, "card", listen);
 
   beforeAll(async () => {
-    [house, reference] = await Promise.all([startHouse(kind), startReferenceServer({ ppm: 100 })]);
+    [house, reference] = await Promise.all([
+      startHouse(kind, "7.1"),
+      startReferenceServer({ ppm: 100 }),
+    ]);
     app = await startRoomtone(house.server.env, {
       args: ["--server", reference.url],
       nodeArgs: ["--import", BLOCKER],
@@ -228,7 +231,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
 
     // PipeWire keeps the pairs of a card that has gone.
     if (kind === "pipewire") for (const pair of house.pairs) await pair.remove();
-    Object.assign(house, await furnish(house.server));
+    Object.assign(house, await furnish(house.server, "7.1"));
     await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
     expect(await identities()).toEqual(before);
     await spare.remove();
@@ -240,7 +243,7 @@ describe.each(SOUND_SERVERS)("a server's stream on %s", (kind) => {
     await house.server.kill();
     await expect.poll(async () => (await app.room("Front"))?.activity).toBe("no-sound-server");
     await house.server.restart();
-    Object.assign(house, await furnish(house.server));
+    Object.assign(house, await furnish(house.server, "7.1"));
     await record((recording) => recording.until(playsAt([50, 50, 50, 50])));
   });
 });

@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished } from "vitest";
 import { PulseConnection } from "../../src/native/pulse/connection";
+import { readSnapshot } from "../../src/native/pulse/introspect";
 import { RecordStream } from "../../src/native/pulse/record-stream";
 import { auxMap, STEREO } from "../support/channel-maps";
 import { SOUND_SERVERS, startSoundServer } from "../support/sound-server";
@@ -44,7 +45,7 @@ it("a wide source of packed 24 bits is recorded in whole frames", async () => {
   const pieces: number[] = [];
   new RecordStream(connection, {
     device: "wide.monitor",
-    sampleFormat: "s24le",
+    cutsFrames: (await readSnapshot(connection)).sinks[0]?.cutsFrames,
     title: "Wide",
     sampleRate: rate,
     channels,

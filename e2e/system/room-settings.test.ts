@@ -19,7 +19,7 @@ describe.each(SOUND_SERVERS)("a room's settings on %s", (kind) => {
   const player = (name: string) => reference.players().find((each) => each.name === name);
 
   beforeAll(async () => {
-    [house, reference] = await Promise.all([startHouse(kind), startReferenceServer()]);
+    [house, reference] = await Promise.all([startHouse(kind, "10 named"), startReferenceServer()]);
     await house.server.addCard({
       name: "dac",
       channelMap: ["left", "right"],

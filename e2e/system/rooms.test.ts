@@ -3,13 +3,12 @@ import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
+import { STEREO } from "../support/channel-maps";
 import { playsAt, untilReady, withRecording } from "../support/house";
 import { startNetwork, type Host } from "../support/network";
 import { startReferenceServer } from "../support/reference-server";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
 import { SOUND_SERVERS, startSoundServer, type SoundServer } from "../support/sound-server";
-
-const STEREO = ["front-left", "front-right"];
 
 describe.each(SOUND_SERVERS)("rooms on %s", (kind) => {
   let server: SoundServer;

@@ -15,7 +15,7 @@ const FILES = ["keys.json", "keys.json.bak", "settings.json", "settings.json.bak
 let server: SoundServer;
 
 beforeAll(async () => {
-  ({ server } = await startHouse("pulseaudio"));
+  ({ server } = await startHouse("pulseaudio", "14 AUX"));
 });
 afterAll(() => server.stop());
 

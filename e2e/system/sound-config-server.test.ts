@@ -8,11 +8,11 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { applyEdits, undoEdits } from "../../src/main/features/sound-config/file-edits";
 import { planPulseBlock } from "../../src/main/features/sound-config/pulse-script";
 import { SoundSettings } from "../../src/main/features/sound-config/sound-settings";
+import { STEREO } from "../support/channel-maps";
 import { FLOOR_DB, peakDb } from "../support/measure";
 import { startRecording } from "../support/recording";
 import { sine, startSoundServer, type SoundServer } from "../support/sound-server";
 
-const STEREO = ["front-left", "front-right"];
 const ODD_APP = 'Küche "音" \\ } #';
 
 interface DumpedObject {

@@ -39,7 +39,7 @@ export async function startComputer(
 
 /** `here` has the room Front, and `there` the room Rear. */
 export async function startTwoComputers(kind: ServerKind, network?: Network) {
-  const { server } = await startHouse(kind);
+  const { server } = await startHouse(kind, "5.1");
   onTestFinished(server.stop);
   // PulseAudio would move the recording along with the default source.
   await server.pactl("set-default-source", "card.monitor");

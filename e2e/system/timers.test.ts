@@ -12,7 +12,10 @@ import { sine, SOUND_SERVERS } from "../support/sound-server";
 const [HERE, FAR_AWAY] = ["UTC", "Etc/GMT-12"];
 
 async function start(kind: ServerKind) {
-  const [{ server }, reference] = await Promise.all([startHouse(kind), startReferenceServer()]);
+  const [{ server }, reference] = await Promise.all([
+    startHouse(kind, "5.1"),
+    startReferenceServer(),
+  ]);
   onTestFinished(server.stop);
   onTestFinished(() => reference.stop());
   const card = await startRecording(server, "card");

@@ -1,11 +1,10 @@
+import { STEREO } from "../support/channel-maps";
 import { peakAt, withRecording } from "../support/house";
 import { peakDb } from "../support/measure";
 import { sine } from "../support/sound-server";
 import { chooseOption, expect, roomRow, slider } from "./fixtures";
 import { expectSoundLooks } from "./looks";
 import { test } from "./own-window";
-
-const STEREO = ["front-left", "front-right"];
 
 test("a laptop with an unsplit card goes from a simple mixer to playing everywhere", async ({
   launch,

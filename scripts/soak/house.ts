@@ -1,22 +1,28 @@
-// Four 7.1 cards of four rooms each, a spare default sink, a Sendspin server and Roomtone.
+// Four differing cards with 16 rooms, a spare default sink, a Sendspin server and Roomtone.
 
 import { setTimeout as delay } from "node:timers/promises";
+import { auxMap, FIVE_ONE, QUAD, SEVEN_ONE, STEREO } from "../../e2e/support/channel-maps";
 import {
   startReferenceServer,
   type ReferenceOptions,
   type ReferenceServer,
 } from "../../e2e/support/reference-server";
 import { startVictim, type Victim } from "../../e2e/support/saboteur";
-import { startSoundServer, type AddedSink, type SoundServer } from "../../e2e/support/sound-server";
+import {
+  startSoundServer,
+  type AddedSink,
+  type CardOptions,
+  type SoundServer,
+} from "../../e2e/support/sound-server";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { Ear, type Involvement, type Verdicts } from "./ear";
 
-const PAIRS = [
-  ["front-left", "front-right"],
-  ["rear-left", "rear-right"],
-  ["front-center", "lfe"],
-  ["side-left", "side-right"],
-] as const;
+const SHAPES = {
+  A: { channelMap: SEVEN_ONE },
+  B: { channelMap: FIVE_ONE, format: "s16le" },
+  C: { channelMap: QUAD, format: "s24le", rate: 44_100 },
+  D: { channelMap: auxMap(14), format: "s32le" },
+};
 /** A1 is the first player of the server's group. */
 export const GROUPS = { Near: ["A1", "C1"], Far: ["C1", "B2", "D4"] };
 const SPARE = "spare";
@@ -33,6 +39,7 @@ export interface Room {
 
 export interface Card {
   name: string;
+  shape: Omit<CardOptions, "name">;
   /** Otherwise Roomtone makes the pairs, and must make them again. */
   splitByHand: boolean;
   rooms: Room[];
@@ -73,20 +80,21 @@ export class House {
       onWrongSound,
       onSilence: (room) => this.involved && onWrongSound(`${room} lost its music`),
     };
-    const silent = PAIRS[0].map((position) => ({ position, room: "The default output", peak: 0 }));
+    const silent = STEREO.map((position) => ({ position, room: "The default output", peak: 0 }));
     this.spareEar = new Ear(sound.env, SPARE, silent, verdicts);
-    this.cards = ["A", "B", "C", "D"].map((letter, cardIndex) => {
-      const rooms = PAIRS.map((channels, index) => ({
+    let count = 0;
+    this.cards = Object.entries(SHAPES).map(([letter, shape], cardIndex) => {
+      const rooms = Array.from({ length: shape.channelMap.length / 2 }, (_, index) => ({
         name: `${letter}${index + 1}`,
-        channels,
-        volume: Math.round(50 * 1.046 ** (4 * cardIndex + index)),
+        channels: shape.channelMap.slice(2 * index, 2 * index + 2),
+        volume: Math.round(50 * 1.046 ** count++),
       }));
       const heard = rooms.flatMap(({ name, channels, volume }) =>
         channels.map((position) => ({ position, room: name, peak: 0.5 * (volume / 100) ** 3 })),
       );
       const name = `card${letter}`;
       const ear = new Ear(sound.env, name, heard, verdicts);
-      return { name, splitByHand: cardIndex < 2, rooms, ear };
+      return { name, shape, splitByHand: cardIndex < 2, rooms, ear };
     });
   }
 
@@ -151,14 +159,14 @@ export class House {
 
   /** For a sound server that has just started. */
   async furnish(): Promise<void> {
-    await this.sound.addCard({ name: SPARE, channelMap: PAIRS[0] });
+    await this.sound.addCard({ name: SPARE, channelMap: STEREO });
     await this.sound.pactl("set-default-sink", SPARE);
     this.spareEar.start();
     for (const card of this.cards) await this.plug(card);
   }
 
   async plug(card: Card): Promise<void> {
-    card.sink = await this.sound.addCard({ name: card.name });
+    card.sink = await this.sound.addCard({ name: card.name, ...card.shape });
     card.ear.start();
     if (card.splitByHand) for (const room of card.rooms) await this.addPair(card, room);
   }

@@ -5,6 +5,7 @@ import * as z from "zod";
 import { command, room } from "./command-schema";
 import { nameField } from "./fields";
 import type { FileEdit } from "./sound-settings";
+import { capitalized } from "./words";
 
 /** A card's id, name or sink name. */
 const card = z.string();
@@ -165,7 +166,7 @@ export function shortChannelLabel(channel: string): string {
 export function channelLabel(channel: string): string {
   if (channel === "lfe") return "Sub";
   const words = channel.replaceAll("-", " ").replace("center", "centre").replace(/\d+/, " $&");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalized(words);
 }
 
 /** "Rear", "Centre and sub", "Aux 2 and 3", "Side left (mono)". */

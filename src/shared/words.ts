@@ -9,6 +9,10 @@ export function duration(seconds: number): string {
   return seconds % 60 === 0 ? count(seconds / 60, "minute") : count(seconds, "second");
 }
 
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function kiloHertz(sampleRate: number): string {
   return `${sampleRate / 1000} kHz`;
 }

@@ -30,7 +30,6 @@ function groupConfig(parts: Parts, target: SinkTarget): LiveConfig[] {
       index: sink.index,
       device: sink.monitor,
       sampleRate: sink.sampleRate,
-      sampleFormat: sink.sampleFormat,
       channels: STEREO,
       perApp: server.state().kind === "pulseaudio",
       thresholds: APP_THRESHOLDS,

@@ -56,7 +56,7 @@ function turnedDownCardOf({ rooms, server }: Parts, room: StoredRoom): RoomState
 }
 
 function evidenceOf(
-  { rooms, server, playback, features }: Parts,
+  { rooms, server, playback, features, deviceVolumes }: Parts,
   room: StoredRoom,
   playing: Source[],
   mutedBelow: StoredRoom | undefined,
@@ -74,7 +74,11 @@ function evidenceOf(
     mixer: mutedBelow
       ? `${room.name} plays through ${mutedBelow.name}, which is muted`
       : output
-        ? mixerEvidenceOf(rooms, server.snapshot, room.name, output)
+        ? mixerEvidenceOf(rooms, server.snapshot, {
+            name: room.name,
+            output,
+            ownsVolume: deviceVolumes.isOutputs(room),
+          })
         : null,
     amplifier: amplifiers.whyUnpowered(room),
   };

@@ -27,6 +27,11 @@ export interface Endpoint {
   description: string;
   /** Such as "s16le" or "float32le". */
   sampleFormat: string;
+  /**
+   * Before 17, PulseAudio unpacks 24 bits into more than a block, and cuts that in the middle of a
+   * frame. libpulse then aborts the process. So a recording must ask for a block at most.
+   */
+  cutsFrames?: boolean;
   sampleRate: number;
   /** Position names, such as "front-left". */
   channels: string[];
@@ -137,11 +142,13 @@ function nameAt(pointer: Pointer | null): string | null {
 }
 
 function endpointOf(info: raw.RawSinkInfo): Endpoint {
+  const sampleFormat = libpulse().pa_sample_format_to_string(info.sampleSpec.format) ?? "";
   return {
     index: info.index,
     name: info.name,
     description: info.description ?? info.name,
-    sampleFormat: libpulse().pa_sample_format_to_string(info.sampleSpec.format) ?? "",
+    sampleFormat,
+    cutsFrames: /^s24[lb]e$/.test(sampleFormat) && info.driver !== "PipeWire",
     sampleRate: info.sampleSpec.rate,
     channels: channelNames(info.channelMap),
     volumes: volumes(info.volume),

@@ -3,7 +3,7 @@ import koffi from "koffi";
 import { addHandler } from "./callbacks";
 import type { PulseConnection } from "./connection";
 import { later } from "./event-loop";
-import { readSourceOutputs } from "./introspect";
+import { readSourceOutputs, type Endpoint } from "./introspect";
 import {
   EARLY_REQUESTS,
   ONE_BLOCK_BYTES,
@@ -17,11 +17,9 @@ const PEAK_DETECT = 0x800;
 const DONT_INHIBIT_AUTO_SUSPEND = 0x8000;
 const MARK = "roomtone.recording";
 
-export interface RecordOptions extends StreamOptions {
+export interface RecordOptions extends StreamOptions, Pick<Endpoint, "cutsFrames"> {
   /** How much the server sends at a time. */
   periodFrames: number;
-  /** The source's own, such as "s16le". */
-  sampleFormat?: string;
   /** Records this sink input alone. `device` is then the monitor of its sink. */
   sinkInput?: number;
   /** Each frame is then the peak of each channel since the frame before. */
@@ -70,14 +68,9 @@ export class RecordStream extends PulseStream {
     });
   }
 
-  /**
-   * Before 17, PulseAudio unpacks 24 bits into more than a block, and cuts that in the middle of a
-   * frame. libpulse then aborts the process.
-   */
   private get periodBytes(): number {
-    const { periodFrames, sampleFormat = "" } = this.record;
-    const isPacked = /^s24[lb]e$/.test(sampleFormat);
-    const mostFrames = isPacked ? Math.floor(ONE_BLOCK_BYTES / this.frameBytes) : Infinity;
+    const { periodFrames, cutsFrames } = this.record;
+    const mostFrames = cutsFrames ? Math.floor(ONE_BLOCK_BYTES / this.frameBytes) : Infinity;
     return Math.min(periodFrames, mostFrames) * this.frameBytes;
   }
 

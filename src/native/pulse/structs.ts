@@ -96,6 +96,7 @@ export interface RawSinkInfo {
   mute: number;
   monitor: number;
   monitorName: string | null;
+  driver: string | null;
   flags: number;
   proplist: Pointer | null;
   state: number;
@@ -116,7 +117,7 @@ export const SinkInfo = koffi.struct({
   monitor: "uint32",
   monitorName: "str",
   latencyUs: "uint64",
-  driver: pointer,
+  driver: "str",
   flags: "int",
   proplist: pointer,
   configuredLatencyUs: "uint64",

@@ -59,7 +59,8 @@ export interface LiveConfig {
   /** The source, or the sink's monitor. */
   device: string;
   sampleRate: number;
-  sampleFormat: string;
+  /** See `Endpoint`. */
+  cutsFrames?: boolean;
   channels: RecordedChannels;
   /** The monitor carries the sink's volume, so each app stream is recorded by itself. */
   perApp: boolean;

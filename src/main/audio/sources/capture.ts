@@ -19,7 +19,7 @@ const HIDDEN = { "media.class": "Stream/Input/Audio/Internal", "node.virtual": "
 
 export interface CaptureOptions extends Pick<
   LiveConfig,
-  "kind" | "device" | "sampleRate" | "sampleFormat" | "channels"
+  "kind" | "device" | "sampleRate" | "cutsFrames" | "channels"
 > {
   /** One app stream alone, as it is before the sink's volume. */
   sinkInput?: number;
@@ -47,7 +47,7 @@ export class Capture {
       sinkInput: options.sinkInput,
       title: isGroup ? "Group" : "Line-in",
       sampleRate,
-      sampleFormat: options.sampleFormat,
+      cutsFrames: options.cutsFrames,
       channels: channels.all,
       remix: isGroup,
       periodFrames: periodFrames(PERIOD_MS, sampleRate),

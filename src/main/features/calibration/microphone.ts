@@ -20,18 +20,18 @@ export interface Source {
   id: string;
   name: string;
   channels: string[];
-  sampleFormat: string;
+  cutsFrames?: boolean;
 }
 
 /** An input, or the monitor of an output. */
 export function findSource(snapshot: ServerSnapshot | null, reference: string): Source {
   if (!snapshot) throw new UserError("Measuring needs PulseAudio or PipeWire");
   const inputs = snapshot.sources.map((one) => ({ ...one, id: one.name, name: one.description }));
-  const monitors = snapshot.sinks.map(({ monitor, description, channels, sampleFormat }) => ({
+  const monitors = snapshot.sinks.map(({ monitor, description, channels, cutsFrames }) => ({
     id: monitor,
     name: `Monitor of ${description}`,
     channels,
-    sampleFormat,
+    cutsFrames,
     muted: false,
   }));
   const source = findSame(monitors, reference) ?? findNamed(inputs, reference);
@@ -59,7 +59,7 @@ export class Microphone {
       device: source.id,
       title: "Measurement",
       sampleRate: PROBE_RATE,
-      sampleFormat: source.sampleFormat,
+      cutsFrames: source.cutsFrames,
       channels: source.channels,
       periodFrames: PERIOD_FRAMES,
       onSamples: (interleaved) => this.add(interleaved),

@@ -36,21 +36,23 @@ export function lookUpInput(
   return findNamed(namedInputs(snapshot), reference)?.source;
 }
 
-/** Why an input is not recorded, if it is not. It follows the input's name. */
+/** Why an input is not recorded, if it is not. It completes "The input is ...". */
 export function whyNotRecorded(
   settings: Settings,
   source: Endpoint | undefined,
   allowsMicrophone: boolean,
 ): string | null {
-  if (!source) return "is unplugged";
-  if (isMicrophone(source) && !allowsMicrophone) return "has become a microphone, and is paused";
+  if (!source) return "unplugged";
+  if (isMicrophone(source) && !allowsMicrophone) return "paused, since it has become a microphone";
   const missing = missingChannelOf(settings, source);
-  return missing === undefined ? null : `has no channel ${missing} in its present profile`;
+  return missing === undefined
+    ? null
+    : `paused, since it has no channel ${missing} in its present profile`;
 }
 
 /** It is recorded, and played nowhere. */
 export function liveConfigOf(settings: Settings, source: Endpoint): LiveConfig {
-  const { name, description, index, sampleRate, sampleFormat } = source;
+  const { name, description, index, sampleRate, cutsFrames } = source;
   return {
     id: name,
     kind: "input",
@@ -58,7 +60,7 @@ export function liveConfigOf(settings: Settings, source: Endpoint): LiveConfig {
     index,
     device: name,
     sampleRate,
-    sampleFormat,
+    cutsFrames,
     channels: recordedChannelsOf(settings, source),
     perApp: false,
     thresholds: APP_THRESHOLDS,

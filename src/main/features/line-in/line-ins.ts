@@ -3,6 +3,7 @@ import type { Handlers } from "../../../shared/handlers";
 import { describeObstacle, type Obstacle } from "../../../shared/hearing";
 import { USUAL_THRESHOLD_DB, type LineInState } from "../../../shared/line-in";
 import type { AppState } from "../../../shared/state";
+import { capitalized } from "../../../shared/words";
 import { APP_THRESHOLDS, type LiveConfig } from "../../audio/contract/playback";
 import { UserError } from "../../base/errors";
 import { isTurnedOff } from "../../outputs/sink-volume";
@@ -101,6 +102,7 @@ export class LineIns implements Feature {
         () => own,
       );
       const { obstacle } = hearing;
+      const fault = obstacle?.cause === "input" ? this.faultOf(lineIn) : null;
       return {
         input,
         name,
@@ -111,7 +113,7 @@ export class LineIns implements Feature {
         playing: hearing.heard,
         hearing,
         latencyMs: live?.latencyMs ?? null,
-        problem: obstacle && describeObstacle(obstacle),
+        problem: fault === null ? obstacle && describeObstacle(obstacle) : capitalized(fault),
       };
     });
   }
@@ -176,10 +178,15 @@ export class LineIns implements Feature {
       return { cause: "nowhere", text: "the room or group that it played in has been removed" };
     if (isSent(this.deps, lineIn.input))
       return { cause: "offered", text: "a server gets its sound instead" };
+    const fault = this.faultOf(lineIn);
+    return fault === null ? null : { cause: "input", text: `${name} is ${fault}` };
+  }
+
+  /** It completes "The input is ...". */
+  private faultOf(lineIn: StoredLineIn): string | null {
     const source = this.sourceOf(lineIn);
     const why = whyNotRecorded(this.deps.settings, source, lineIn.allowsMicrophone);
-    if (why !== null) return { cause: "input", text: `${name} ${why}` };
-    if (!source || !isTurnedOff(source)) return null;
-    return { cause: "input", text: `${name} is ${source.muted ? "muted" : "turned down to 0"}` };
+    if (why !== null || !source || !isTurnedOff(source)) return why;
+    return source.muted ? "muted" : "turned down to 0";
   }
 }

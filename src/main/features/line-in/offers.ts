@@ -3,6 +3,7 @@ import type { CommandOf } from "../../../shared/commands";
 import type { Handlers } from "../../../shared/handlers";
 import type { OfferState } from "../../../shared/line-in";
 import type { AppState } from "../../../shared/state";
+import { capitalized } from "../../../shared/words";
 import type { LiveConfig, OfferConfig } from "../../audio/contract/playback";
 import type { BridgeConfig } from "../../sendspin/contract";
 import type { StoredOffer } from "../../settings/line-in";
@@ -127,7 +128,7 @@ export class Offers implements Feature {
       activity,
       server,
       needsPairing: allowsMicrophone,
-      problem: obstacle === null ? (bridge?.problem ?? null) : `It ${obstacle}`,
+      problem: obstacle === null ? (bridge?.problem ?? null) : capitalized(obstacle),
     };
   }
 
