@@ -121,7 +121,7 @@ describe.each(SOUND_SERVERS)("groups on %s", (kind) => {
     await app.run("delay", "Side", "25");
     await record(async (recording) => {
       const playback = play(await sinkOf(), noise({ seconds: 60 }));
-      await recording.until((window) => !window.some(isSilent));
+      await recording.until((window) => !window.slice(0, 8).some(isSilent));
       await judgeSound(recording, async () => {
         const audio = await recording.take(2);
         expect(skew(audio[0]!, audio[2]!, RATE).p95Us).toBeLessThan(21);

@@ -35,7 +35,7 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
     const reference = await startReferenceServer();
     onTestFinished(() => reference.stop());
     await app.run("server", reference.url);
-    await untilReady(reference, 4);
+    await untilReady(reference, 3);
     await reference.command("play sine 1000 Rear");
     server.paplay(sink, sine({ seconds: 60, frequencyHz: 3000 }));
     await recording.until(

@@ -4,7 +4,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
-import { startHouse } from "../support/house";
+import { startHouse, type CardName } from "../support/house";
 import type { Network } from "../support/network";
 import { startRecording } from "../support/recording";
 import { startRoomtone, type Roomtone } from "../support/roomtone";
@@ -38,8 +38,12 @@ export async function startComputer(
 }
 
 /** `here` has the room Front, and `there` the room Rear. */
-export async function startTwoComputers(kind: ServerKind, network?: Network) {
-  const { server } = await startHouse(kind, "5.1");
+export async function startTwoComputers(
+  kind: ServerKind,
+  network?: Network,
+  shape: CardName = "5.1",
+) {
+  const { server } = await startHouse(kind, shape);
   onTestFinished(server.stop);
   // PulseAudio would move the recording along with the default source.
   await server.pactl("set-default-source", "card.monitor");

@@ -22,7 +22,7 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
   it("a room, another Roomtone and both reference players are found, and keep their ratios", async () => {
     const network = await startNetwork();
     onTestFinished(network.stop);
-    const { server, recording, here, there } = await startTwoComputers(kind, network);
+    const { server, recording, here, there } = await startTwoComputers(kind, network, "7.1");
     const { prefix } = network.second;
     for (const options of [
       { release: "9.0.0", name: "New", sink: "pair3", reach: { port: 9001, prefix } },

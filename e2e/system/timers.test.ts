@@ -26,7 +26,7 @@ async function start(kind: ServerKind) {
       { args: ["--server", reference.url] },
     );
     onTestFinished(() => started.stop().then(() => {}));
-    await untilReady(reference, 4);
+    await untilReady(reference, 3);
     return started;
   };
   const app = await launch(HERE);

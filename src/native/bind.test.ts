@@ -11,7 +11,7 @@ import { loadPortAudio } from "./portaudio/library";
 import { mainloopApi } from "./pulse/event-loop";
 import { libpulse, PulseError, withProplist } from "./pulse/library";
 
-const libc = bind<{ close(descriptor: number): number; atoi(text: string): number }>(
+const libc = bind<{ close: (descriptor: number) => number; atoi: (text: string) => number }>(
   koffi.load("libc.so.6"),
   {
     close: ["int", "int", IN_ERRNO],
