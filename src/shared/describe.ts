@@ -1,7 +1,7 @@
 // State in plain words, the same in the window and in the terminal.
 
 import type { OutputFormat, StreamFormat } from "./formats";
-import { describeObstacle, describeSilence, type Hearing, type SentSource } from "./hearing";
+import { describeSilence, isSilent, type Hearing, type Obstacle, type SentSource } from "./hearing";
 import type { CardState } from "./pairs";
 import { waitsToBeTaken, type SpeakerState } from "./speakers";
 import type { AppState, GroupState, RoomState, SoundServerState } from "./state";
@@ -70,10 +70,10 @@ export function describeHearing({ id, hearing }: { id: string; hearing: Hearing 
   return `Playing ${isPlain ? listOf(words) : words.join(", and ")}`;
 }
 
-/** A group that nothing could be heard in says so before anything plays. */
-export function describeGroup(group: GroupState): string | null {
-  const { obstacle } = group.hearing;
-  return obstacle ? describeObstacle(obstacle) : describeHearing(group);
+/** Why a group is silent, if it is in use or has been muted. The default output says so before anything plays. */
+export function shownObstacleOf(group: GroupState): Obstacle | null {
+  const { hearing, isDefault } = group;
+  return isDefault || isSilent(hearing) || hasMutedMembers(group) ? hearing.obstacle : null;
 }
 
 /** The group is not muted itself, and only `group/unmute` brings its sound back. */

@@ -5,14 +5,16 @@ import {
   describeCard,
   describeDoubt,
   describeFormat,
-  describeGroup,
+  describeHearing,
   describePortAudio,
   hasMutedMembers,
   memberIdsOf,
+  shownObstacleOf,
   splitDefaultOf,
 } from "../../shared/describe";
 import { isFlat } from "../../shared/eq-response";
 import { fullDelayMs } from "../../shared/fields";
+import { describeObstacle } from "../../shared/hearing";
 import { describeLineIn, describeOffer } from "../../shared/line-in";
 import { describeMqtt } from "../../shared/mqtt";
 import { describeRefusal, describeSpeaker, type SpeakerState } from "../../shared/speakers";
@@ -89,7 +91,8 @@ function groupLine(group: GroupState, { rooms, speakers }: AppState, nameWidth: 
   const kind = group.kind === "live" ? "The server's group" : "Group";
   const role = group.isDefault ? "; this computer plays here" : "";
   const volume = volumeText(group.level, group.muted);
-  const activity = describeGroup(group);
+  const obstacle = shownObstacleOf(group);
+  const activity = obstacle ? describeObstacle(obstacle) : describeHearing(group);
   const wayBack = hasMutedMembers(group) && `See "roomtone group unmute ${shellQuote(group.name)}"`;
   const sentences = [activity, wayBack].flatMap((text) => (text ? `. ${text}` : [])).join("");
   return `${group.name.padEnd(nameWidth)} ${volume}  ${kind} of ${names.join(", ") || "no rooms"}${latency}${role}${sentences}`;

@@ -262,7 +262,9 @@ export class Speaker implements Owner, Outlet {
   private onDemand(isWanted: boolean): void {
     if (isWanted) {
       this.claim.beginSound();
-      if (this.claim.standing === "absent") this.claim.standing = "idle";
+      // It may have mended meanwhile.
+      if (["absent", "unavailable"].includes(this.claim.standing)) this.claim.standing = "idle";
+      this.feeder.problem = null;
     } else {
       this.claim.endSound();
       this.feeder.endSound();

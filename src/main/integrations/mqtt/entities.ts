@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import type { AmplifierState } from "../../../shared/amplifiers";
 import type { Command } from "../../../shared/commands";
-import { describeActivity, describeGroup, memberIdsOf } from "../../../shared/describe";
+import { describeActivity, describeHearing, memberIdsOf } from "../../../shared/describe";
 import { truncateUtf8 } from "../../../shared/fields";
 import type { Hearing } from "../../../shared/hearing";
 import { describeSpeaker } from "../../../shared/speakers";
@@ -105,7 +105,7 @@ function trackIn({ nowPlaying }: AppState, hearing: Hearing, roomIds: string[]):
 
 function groupOf(state: AppState, group: GroupState): Device {
   const { id, name, level, muted, isDefault, hearing } = group;
-  const activity = trackIn(state, hearing, memberIdsOf(group)) ?? describeGroup(group) ?? "Idle";
+  const activity = trackIn(state, hearing, memberIdsOf(group)) ?? describeHearing(group) ?? "Idle";
   const entities = common(id, level, muted, activity);
   entities.play_here = toggle(isDefault, (enabled) => ({
     type: "group/play-here",

@@ -1,5 +1,6 @@
 import "./apps.css";
 import { memo, type ReactNode } from "react";
+import { describeSilence } from "../../../shared/hearing";
 import { MAX_MIXER_VOLUME, type AppStreamState } from "../../../shared/mixer";
 import { attempt, send } from "../../state/commands";
 import { sendGuarded } from "../../state/louder";
@@ -16,8 +17,13 @@ export const AppRow = memo(function AppRow(props: { id: string; isBrief?: boolea
   const goesRound = useAppState(({ rooms }) =>
     rooms.some(({ apps }) => apps.some(({ name, obeys }) => name === app?.name && !obeys)),
   );
+  const silence = useAppState(({ rooms, groups }) => {
+    const place = [...rooms, ...groups].find((one) => one.id === app?.place?.id);
+    return place ? describeSilence(place.hearing) : null;
+  });
   if (app === undefined) return null;
-  const status = [!app.playing && "Paused", goesRound && "Goes round the room's volume", app.title]
+  const unheard = !app.playing ? "Paused" : app.muted ? "Muted" : silence;
+  const status = [unheard, goesRound && "Goes round the room's volume", app.title]
     .filter(Boolean)
     .join(" · ");
   return (

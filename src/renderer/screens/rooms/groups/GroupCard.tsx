@@ -1,6 +1,6 @@
 import { AudioLines, Bookmark, ChevronDown, Layers } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { describeGroup, memberIdsOf } from "../../../../shared/describe";
+import { describeHearing, memberIdsOf } from "../../../../shared/describe";
 import type { GroupState } from "../../../../shared/state";
 import { count } from "../../../../shared/words";
 import { send } from "../../../state/commands";
@@ -45,7 +45,7 @@ export const GroupCard = memo(function GroupCard({ id }: { id: string }): ReactN
   );
   if (group === undefined) return null;
   const { heard } = group.hearing;
-  const activity = heard ? (music ?? describeGroup(group)) : null;
+  const activity = heard ? (music ?? describeHearing(group)) : null;
   return (
     <article
       className="card group"

@@ -1,7 +1,7 @@
 import { Clapperboard, RadioTower, TriangleAlert, VolumeX } from "lucide-react";
 import type { ReactNode } from "react";
-import { hasMutedMembers } from "../../../../shared/describe";
-import { describeObstacle, isSilent, type Obstacle } from "../../../../shared/hearing";
+import { shownObstacleOf } from "../../../../shared/describe";
+import { describeObstacle, type Obstacle } from "../../../../shared/hearing";
 import { describeOffer } from "../../../../shared/line-in";
 import type { GroupState } from "../../../../shared/state";
 import { send } from "../../../state/commands";
@@ -15,9 +15,8 @@ import { DoctorDialog } from "../../doctor/DoctorDialog";
 export function GroupNote({ group }: { group: GroupState }): ReactNode {
   const { kind, version } = useSoundServer();
   const offer = useAppState(({ offers }) => offers.find(({ of }) => of === group.id));
-  const { obstacle } = group.hearing;
-  const isInUse = group.isDefault || isSilent(group.hearing);
-  if (obstacle && obstacle.cause !== "offered" && (isInUse || hasMutedMembers(group)))
+  const obstacle = shownObstacleOf(group);
+  if (obstacle && obstacle.cause !== "offered")
     return <Silence group={group} obstacle={obstacle} />;
   if (offer) {
     return (
