@@ -3,7 +3,7 @@ import type { Hearing, Obstacle } from "../../shared/hearing";
 import type { LineInState } from "../../shared/line-in";
 import type { AppState, GroupState, RoomState } from "../../shared/state";
 import { USUAL_GROUP_LATENCY_MS } from "../audio/contract/group-latency";
-import { sharedHearingOf, type Listener, type Source } from "../features/hearing/hearing";
+import { OFFERED, sharedHearingOf, type Listener, type Source } from "../features/hearing/hearing";
 import { isSent } from "../features/line-in/offers";
 import { limitOf, type Levelled } from "../features/rooms/loudness";
 import { isEnabled } from "../features/rooms/rooms";
@@ -41,7 +41,7 @@ function groupHearing(parts: Parts, group: StoredGroup, house: House): Hearing {
   ];
   const offered = (source?: Source): Obstacle | null =>
     source?.kind === "group" && isSent({ ...parts, settings: parts.stores.settings.data }, id)
-      ? { cause: "offered", text: "a server gets its sound instead" }
+      ? OFFERED
       : null;
   const members = ids.flatMap((member) => house.listeners.get(member) ?? []);
   return sharedHearingOf(sources, members, offered);

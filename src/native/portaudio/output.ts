@@ -82,7 +82,8 @@ export async function openOutput(
       close,
     };
   } catch (error) {
-    await close();
+    // What made it fail says more than a failure to close it then.
+    await close().catch(() => {});
     throw error;
   }
 }

@@ -40,6 +40,8 @@ export const NO_EVIDENCE: RoomEvidence = {
 export const ANNOUNCEMENT: Source = { kind: "announcement", id: null, name: "an announcement" };
 export const TEST_SOUND: Source = { kind: "test", id: null, name: "a test sound" };
 
+export const OFFERED: Obstacle = { cause: "offered", text: "a server gets its sound instead" };
+
 /** The causes that several members can be named under at once. */
 const STATES = {
   unplugged: "unplugged",

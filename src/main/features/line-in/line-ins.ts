@@ -12,7 +12,7 @@ import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
 import { isRoom, type Member } from "../groups/groups";
 import { findTarget } from "../groups/lookup";
-import { sharedHearingOf, type Listener } from "../hearing/hearing";
+import { OFFERED, sharedHearingOf, type Listener } from "../hearing/hearing";
 import { findNamed, notFound } from "../rooms/names";
 import { channelNumbersOf, chooseChannels, numbersOf } from "./input-channels";
 import {
@@ -101,8 +101,6 @@ export class LineIns implements Feature {
         place?.members.flatMap(({ id }) => listeners.get(id) ?? []) ?? [],
         () => own,
       );
-      const { obstacle } = hearing;
-      const fault = obstacle?.cause === "input" ? this.faultOf(lineIn) : null;
       return {
         input,
         name,
@@ -113,7 +111,7 @@ export class LineIns implements Feature {
         playing: hearing.heard,
         hearing,
         latencyMs: live?.latencyMs ?? null,
-        problem: fault === null ? obstacle && describeObstacle(obstacle) : capitalized(fault),
+        problem: hearing.obstacle && this.describe(lineIn, hearing.obstacle),
       };
     });
   }
@@ -166,6 +164,13 @@ export class LineIns implements Feature {
     return member && { id: target, name: member.name, members: [member] };
   }
 
+  /** It stands beside the input's name. */
+  private describe(lineIn: StoredLineIn, obstacle: Obstacle): string {
+    if (obstacle === OFFERED) return "Played by a server instead, for now";
+    const fault = obstacle.cause === "input" ? this.faultOf(lineIn) : null;
+    return fault === null ? describeObstacle(obstacle) : capitalized(fault);
+  }
+
   private isRecorded(lineIn: StoredLineIn): boolean {
     const { input, allowsMicrophone } = lineIn;
     const why = whyNotRecorded(this.deps.settings, this.sourceOf(lineIn), allowsMicrophone);
@@ -176,8 +181,7 @@ export class LineIns implements Feature {
   private obstacleTo(lineIn: StoredLineIn, name: string): Obstacle | null {
     if (!this.placeOf(lineIn))
       return { cause: "nowhere", text: "the room or group that it played in has been removed" };
-    if (isSent(this.deps, lineIn.input))
-      return { cause: "offered", text: "a server gets its sound instead" };
+    if (isSent(this.deps, lineIn.input)) return OFFERED;
     const fault = this.faultOf(lineIn);
     return fault === null ? null : { cause: "input", text: `${name} is ${fault}` };
   }
