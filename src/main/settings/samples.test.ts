@@ -19,11 +19,13 @@ const PLACES = {
 const sample = (name: string) =>
   fs.readFileSync(new URL(`samples/format-1-extended/${name}`, import.meta.url), "utf8");
 
+let home: string;
 let config: string;
 
 beforeEach(() => {
-  config = fs.mkdtempSync(join(tmpdir(), "samples-"));
-  onTestFinished(() => fs.rmSync(config, { recursive: true }));
+  home = fs.mkdtempSync(join(tmpdir(), "samples-"));
+  config = join(home, ".config");
+  onTestFinished(() => fs.rmSync(home, { recursive: true }));
   for (const [name, folder] of Object.entries(PLACES)) {
     const path = join(config, folder, name);
     fs.mkdirSync(dirname(path), { recursive: true });
@@ -48,7 +50,7 @@ it("opens what the window remembered", async () => {
 });
 
 it.each(["pulseaudio", "pipewire"] as const)("knows its kept pairs on %s", async (dialect) => {
-  const { sinks, problem } = await readKept({ HOME: config, XDG_CONFIG_HOME: config }, dialect);
+  const { sinks, problem } = await readKept({ HOME: home, XDG_CONFIG_HOME: config }, dialect);
   expect([Array.from(sinks, (sink) => sink.replace(/_[\da-f]+$/, "")), problem]).toEqual([
     ["roomtone_pair_fl_fr", "roomtone_pair_rl_rr"],
     null,
