@@ -14,4 +14,5 @@ export interface PairDeps extends Pick<
   | "onChange"
 > {
   backend: Pick<FeatureDeps["backend"], "portAudio" | "state">;
+  deviceVolumes: Pick<FeatureDeps["deviceVolumes"], "arrivals">;
 }

@@ -29,6 +29,8 @@ const WIDTHS = new Map([
 export class FakeCardServer extends SoundServer {
   /** Modules whose arguments hold this are refused. */
   refuses: string | null = null;
+  readonly volumeWrites: number[][] = [];
+  private readonly volumes = new Map<number | undefined, number[]>();
   private card: Card | null = null;
   private master: Sink | null = null;
   private modules: Module[] = [];
@@ -52,6 +54,12 @@ export class FakeCardServer extends SoundServer {
         this.modules.push({ index: ++this.nextIndex, name, argument });
         return Promise.resolve(this.nextIndex);
       },
+      setSinkVolume: (name, volumes) => {
+        this.volumeWrites.push(volumes);
+        this.volumes.set(this.read().sinks.find((sink) => sink.name === name)?.index, volumes);
+        return this.refresh();
+      },
+      setSinkMute: () => Promise.resolve(),
       unloadModule: (index) => {
         this.modules = this.modules.filter((module) => module.index !== index);
         return Promise.resolve();
@@ -103,7 +111,7 @@ export class FakeCardServer extends SoundServer {
       const channels = values.master_channel_map?.split(",") ?? [];
       const input = { index, module: index, sink: this.master?.index ?? null, channels };
       return {
-        sink: { ...sink, module: index, properties },
+        sink: { ...sink, module: index, properties, volumes: this.volumes.get(index) ?? [1, 1] },
         input: { ...input, volumes: [1, 1], muted: false, corked: false, properties: {} },
       };
     });

@@ -5,7 +5,11 @@ import { UserError } from "../../base/errors";
 import { loadSink, type ModuleSpec } from "../../outputs/load-sink";
 import { formatModuleArguments, parseModuleArguments } from "../../outputs/module-arguments";
 import type { SoundServer } from "../../outputs/sound-server";
+import type { CardArrivals } from "../volumes/card-arrivals";
 import { guardName, type PairModules } from "./modules";
+
+/** Half a percent: PipeWire rounds what it is given. */
+const SAME_VOLUME = 0.005;
 
 export interface WantedPair extends PairModules {
   sink: string;
@@ -80,6 +84,7 @@ function whileMasterLasts(
 export class PairSinks {
   constructor(
     private readonly server: SoundServer,
+    private readonly arrivals: CardArrivals,
     /** Where apps' streams wait while their pair is replaced. */
     private readonly parkingName: string,
   ) {}
@@ -99,11 +104,12 @@ export class PairSinks {
     await this.whileParked(old, async () => {
       await this.unload(modulesNamed(server.snapshot, pair.sink));
       await this.ensureGuard(pair);
-      await loadSink(server, pair.sink, pair.remap, {
-        isComplete: whileMasterLasts(pair, remapIsRight),
-        leaveAsleep: !old,
+      const isComplete = whileMasterLasts(pair, remapIsRight);
+      if (!old) return loadSink(server, pair.sink, pair.remap, { isComplete, leaveAsleep: true });
+      await this.arrivals.whileRestoring(pair.sink, async () => {
+        await loadSink(server, pair.sink, pair.remap, { isComplete });
+        await this.restoreLevels(old);
       });
-      if (old) await this.restoreLevels(old);
     });
   }
 
@@ -132,15 +138,16 @@ export class PairSinks {
   private async restoreLevels({ name, volumes, muted }: Sink): Promise<void> {
     const { server } = this;
     const lowest = Math.min(...volumes);
-    const isLevel = (sink: Sink | undefined): boolean => new Set(sink?.volumes).size === 1;
-    if (volumes.some((volume) => volume !== lowest)) {
-      await server.operations.setSinkVolume(
-        name,
-        volumes.map(() => lowest),
-      );
-      await server.until((now) => isLevel(sinkNamed(now, name))).catch(() => undefined);
-    }
-    await server.operations.setSinkVolume(name, volumes);
+    const set = async (wanted: number[]): Promise<void> => {
+      const shows = (now: ServerSnapshot): boolean =>
+        sinkNamed(now, name)?.volumes.every(
+          (volume, at) => Math.abs(volume - (wanted[at] ?? volume)) < SAME_VOLUME,
+        ) ?? true;
+      await server.operations.setSinkVolume(name, wanted);
+      await server.until(shows).catch(() => undefined);
+    };
+    if (volumes.some((volume) => volume !== lowest)) await set(volumes.map(() => lowest));
+    await set(volumes);
     await server.operations.setSinkMute(name, muted);
   }
 

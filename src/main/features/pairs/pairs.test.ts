@@ -2,11 +2,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
+import type { Backend } from "../../outputs/backend";
 import { surveySinks } from "../../outputs/outputs";
 import { storedPairsSchema } from "../../settings/cards";
 import { openStores } from "../../settings/stores";
 import { Groups } from "../groups/groups";
 import { Rooms } from "../rooms/rooms";
+import { DeviceVolumes } from "../volumes/device-volumes";
 import type { PairDeps } from "./deps";
 import { FakeCardServer, STEREO, SURROUND_51, SURROUND_71 } from "./fake-card.test-support";
 import { Pairs } from "./pairs";
@@ -19,21 +21,27 @@ async function start(profile: string) {
   const rooms = new Rooms(stores, onChange);
   const server: FakeCardServer = new FakeCardServer(() => {
     if (server.snapshot) rooms.update(surveySinks(server.snapshot, server.session));
+    deviceVolumes.update();
     onChange();
   });
+  const groups = new Groups(settings, rooms, onChange);
+  const backend = { portAudio: null, state: () => server.state() } as Backend;
+  const deviceVolumes = new DeviceVolumes({ backend, server, rooms, groups, onChange });
   const pairs: Pairs = new Pairs({
     env: { HOME: home },
     settings,
     server,
     rooms,
-    groups: new Groups(settings, rooms, onChange),
+    groups,
+    deviceVolumes,
     onChange,
-    backend: { portAudio: null, state: () => server.state() },
+    backend,
     askForTone: () => expect.fail("A sound server plays its own tones"),
     refreshOutputs: () => expect.fail("A sound server tells of its own outputs"),
   } as unknown as PairDeps);
   onTestFinished(async () => {
     await pairs.close();
+    deviceVolumes.close();
     rooms.close();
     await stores.keys.flush();
     rmSync(home, { recursive: true });
@@ -87,6 +95,27 @@ describe("a card with profiles", () => {
     expect(card()?.profile?.name).toBe(SURROUND_51);
     await server.setProfile(SURROUND_71);
     await expect.poll(playing).toEqual(rooms);
+  });
+});
+
+describe("a pair whose sides are swapped", () => {
+  it("is given no volume without its balance, by its room either", async () => {
+    const { server, pairs, settings, card } = await start(SURROUND_71);
+    const pair = async (...channels: string[]) =>
+      pairs.handlers["pair/apply"]({ type: "pair/apply", card: "Acme", pairs: [{ channels }] });
+    await pair("rear-left", "rear-right");
+    const { sink, room } = card()!.pairs[0]!;
+    const stored = settings.rooms.find(({ id }) => id === room)!;
+    Object.assign(stored, { volumeControl: "device", volume: 50 });
+    await server.operations.setSinkVolume(sink, [0.5, 0]);
+    server.volumeWrites.length = 0;
+
+    await pair("rear-right", "rear-left");
+    expect(server.volumeWrites).toEqual([
+      [0, 0],
+      [0.5, 0],
+    ]);
+    expect(stored.volume).toBe(50);
   });
 });
 

@@ -35,7 +35,7 @@ export class Upkeep {
   ) {
     this.probeName = `${TEMPORARY_SINK_PREFIX}tone_${cards.owner}`;
     this.parkingName = `${TEMPORARY_SINK_PREFIX}wait_${cards.owner}`;
-    this.sinks = new PairSinks(deps.server, this.parkingName);
+    this.sinks = new PairSinks(deps.server, deps.deviceVolumes.arrivals, this.parkingName);
   }
 
   /** Takes into the settings what has changed around them. */

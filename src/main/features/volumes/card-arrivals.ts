@@ -14,6 +14,7 @@ const RESTORE_MS = 500;
 export class CardArrivals {
   private atLaunch: Set<string> | null = null;
   private readonly trusted = new Map<string, boolean>();
+  private readonly beingRestored = new Set<string>();
 
   constructor(
     private readonly server: SoundServer,
@@ -30,7 +31,19 @@ export class CardArrivals {
   }
 
   isTrusted(sink: Sink): boolean {
+    if (this.beingRestored.has(sink.name)) return false;
     return !this.isDoubtful(sink) || (this.trusted.get(this.keyOf(sink)) ?? false);
+  }
+
+  /** Leaves a sink's levels to `restore`. Its room's volume would be written over them, without their balance. */
+  async whileRestoring(sinkName: string, restore: () => Promise<void>): Promise<void> {
+    this.beingRestored.add(sinkName);
+    try {
+      await restore();
+    } finally {
+      this.beingRestored.delete(sinkName);
+      this.onChange();
+    }
   }
 
   update(): void {
