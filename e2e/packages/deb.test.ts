@@ -104,7 +104,7 @@ it("plays through PortAudio, which it recommends", async () => {
   await sh(root.admin, ...INSTALL, ...recommended.split(", "), "libasound2-plugins");
   await runMainJob({
     flags: ["--backend=portaudio"],
-    separateDevices: true,
+    throughPortAudio: true,
     shellFor(server) {
       const inside = { address: `unix:${SOUND_SOCKET}`, directory: join(root.folder, "tmp") };
       const devices = ROOMS.map((name, index) => ({ name, sink: `pair${index + 1}` }));

@@ -4,7 +4,15 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, onTestFailed, onTestFinished, vi } from "vitest";
 import type { AppState } from "../../src/shared/state";
-import { isCleanTone, isSilent, peakAt, ROOMS, startHouse, withRecording } from "../support/house";
+import {
+  isCleanTone,
+  isSilent,
+  peakAt,
+  ROOMS,
+  startHouse,
+  withRecording,
+  type Control,
+} from "../support/house";
 import { peakDb, skew, tone } from "../support/measure";
 import type { Recording } from "../support/recording";
 import { startReferenceServer, type ReferenceServer } from "../support/reference-server";
@@ -26,8 +34,8 @@ export interface Job {
   /** The installed command, as the user types it. */
   command?: string;
   flags?: string[];
-  /** Each room is a device of its own, so they are not locked to the sample. */
-  separateDevices?: boolean;
+  /** Each room is then a device of its own, not locked to the others, with Roomtone's own gain. */
+  throughPortAudio?: boolean;
   shellFor(server: SoundServer): Shell;
   /** Called while the rooms play, with the process that was started. */
   meanwhile?(pid: number): Promise<void>;
@@ -65,8 +73,8 @@ export async function runMainJob(job: Job): Promise<string> {
 
   for (const { room, volume } of SETTINGS) await roomtone("volume", room, String(volume));
   await withRecording(server, "card", async (recording) => {
-    if (!job.separateDevices) await hearNoiseInSync(reference, recording);
-    await hearEachCodec(reference, recording);
+    if (!job.throughPortAudio) await hearNoiseInSync(reference, recording);
+    await hearEachCodec(reference, recording, job.throughPortAudio ? "app" : "device");
     const { rooms } = JSON.parse(await roomtone("status", "--json")) as AppState;
     for (const { room, volume, codec } of SETTINGS) {
       const state = rooms.find(({ name }) => name === room);
@@ -91,12 +99,16 @@ async function hearNoiseInSync(reference: ReferenceServer, recording: Recording)
   await reference.command("stop");
 }
 
-async function hearEachCodec(reference: ReferenceServer, recording: Recording): Promise<void> {
+async function hearEachCodec(
+  reference: ReferenceServer,
+  recording: Recording,
+  control: Control,
+): Promise<void> {
   for (const { room, codec } of SETTINGS)
     await reference.command(`format ${room} ${codec} 48000 16`);
   await reference.command(`play sine ${ROOMS.join(" ")}`);
   const isRight = (samples: Float32Array, { volume, codec }: (typeof SETTINGS)[number]): boolean =>
-    Math.abs(peakDb(samples) - peakAt(volume)) < 0.5 &&
+    Math.abs(peakDb(samples) - peakAt(volume, control)) < 0.5 &&
     Math.abs(tone(samples, recording.rate).frequencyHz - 997) < 1 &&
     (codec === "opus" || isCleanTone(samples));
   await recording.until(

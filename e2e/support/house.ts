@@ -76,7 +76,7 @@ export async function withRecording<T>(
 }
 
 /** Whose volume it is: the output's, or Roomtone's own gain. */
-type Control = "device" | "app";
+export type Control = "device" | "app";
 
 /** Where a sine of -6 dBFS peaks at a volume. */
 export function peakAt(volume: number, control: Control = "device"): number {
