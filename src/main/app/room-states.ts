@@ -70,7 +70,7 @@ function evidenceOf(
     sources: announcements.configFor(room) ? [ANNOUNCEMENT, ...sources] : sources,
     isStarved: status?.isStarved ?? false,
     mutedInputs: server.snapshot?.sources.filter(isTurnedOff).map(({ name }) => name) ?? [],
-    isFailing: status?.problem?.kind === "stalled" || status?.problem?.kind === "failed",
+    isFailing: status?.isOutputFailing || status?.problem?.kind === "failed",
     mixer: mutedBelow
       ? `${room.name} plays through ${mutedBelow.name}, which is muted`
       : output

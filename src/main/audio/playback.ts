@@ -245,6 +245,7 @@ export class Playback {
       status.rooms[id] = {
         sources,
         isStarved,
+        isOutputFailing: slot?.isFailing ?? false,
         problem: slot?.problem ?? failure ?? problem,
         outputLatencyMs: slot?.latencyMs ?? 0,
       };

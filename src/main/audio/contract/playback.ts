@@ -96,6 +96,8 @@ interface RoomPlaybackStatus {
   sources: PlayingSource[];
   /** A server's stream is open, and no audio comes in it. */
   isStarved: boolean;
+  /** The output takes no sound, or never for long. */
+  isOutputFailing: boolean;
   problem: RoomProblem | null;
   outputLatencyMs: number;
 }

@@ -16,6 +16,8 @@ const STALL_CHECKS = 8;
 const LATENCY_CHECKS = 6;
 /** A smaller fall of the latency is only scatter. */
 const STEADY_MS = 3;
+/** An output that keeps failing must last this long to count as playing again. */
+const PROBATION_MS = 2000;
 const RAN_DRY = "The output ran dry";
 
 /** A room, as far as its device cares. */
@@ -30,6 +32,8 @@ interface PlayingRoom {
 /** Keeps a writer on one device for as long as it has something to play. */
 export class DeviceSlot {
   problem: RoomProblem | null = null;
+  /** It takes no sound, or never for long. */
+  isFailing = false;
   /** The largest of the last few seconds, so that it does not wander, and a slow spell passes. */
   latencyMs = 0;
   private latenciesMs: number[] = [];
@@ -37,6 +41,7 @@ export class DeviceSlot {
   private players: PlayingRoom[] = [];
   /** Why the last writer ended. Null once another plays. */
   private failure: string | null = null;
+  private failedAtMs = -Infinity;
   private readonly dropouts = new Dropouts();
   private wanted = false;
   private releaseTimer: NodeJS.Timeout | undefined;
@@ -88,6 +93,7 @@ export class DeviceSlot {
     clearTimeout(this.releaseTimer);
     if (wanted) return this.open();
     this.problem = this.failure = null;
+    this.isFailing = false;
     clearTimeout(this.retryTimer);
     this.releaseTimer = setTimeout(() => this.close(), releaseMs);
   }
@@ -143,6 +149,7 @@ export class DeviceSlot {
     );
     if (this.failure === null) this.dropouts.note(messageOf(reason), performance.now());
     this.failure = messageOf(reason);
+    this.failedAtMs = performance.now();
     this.reviewProblem();
   }
 
@@ -158,8 +165,11 @@ export class DeviceSlot {
 
   private reviewProblem(): void {
     const problem = this.currentProblem();
-    if (problem?.text === this.problem?.text) return;
+    const isOnProbation = problem !== null && performance.now() - this.failedAtMs < PROBATION_MS;
+    const isFailing = this.failure !== null || isOnProbation;
+    if (problem?.text === this.problem?.text && isFailing === this.isFailing) return;
     this.problem = problem;
+    this.isFailing = isFailing;
     this.onChange();
   }
 }
