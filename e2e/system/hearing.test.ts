@@ -4,7 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
 import type { ServerKind } from "../../src/main/app/demo/private-server";
 import { CleartextSpeaker } from "../../src/main/audio/server/testing/cleartext-speaker";
-import { auxMap, FIVE_ONE, STEREO } from "../support/channel-maps";
+import { auxMap, extendedMap, FIVE_ONE, STEREO } from "../support/channel-maps";
 import { hasSines, isSilent, untilReady } from "../support/house";
 import { startRecording } from "../support/recording";
 import { startReferenceServer } from "../support/reference-server";
@@ -155,6 +155,30 @@ describe.each(SOUND_SERVERS)("on %s", (kind) => {
     await expect.poll(() => app.run("line-in")).toBe("Mixer: Silent: Study is unplugged");
     expect(await causes()).toContain("Nothing is heard of Mixer: Study is unplugged");
     expect((await app.status()).lineIns).toMatchObject([{ playing: false }]);
+  });
+
+  it("a room on AUX channels beside named ones plays, or says that it does not", async () => {
+    const { server, app, send, line, playToHouse, findings } = await startSplitHouse(kind);
+    const properties = { "device.description": "Mixed" };
+    await server.addCard({ name: "mixed", channelMap: extendedMap(STEREO, 4), properties });
+    const recording = await startRecording(server, "mixed");
+    onTestFinished(recording.stop);
+    await expect.poll(() => app.room("Mixed")).toBeDefined();
+    const pairs = [
+      { name: "Hall", channels: STEREO },
+      { name: "Attic", channels: auxMap(2) },
+    ];
+    await send({ type: "pair/apply", card: "Mixed", pairs });
+    await send({ type: "group/add", group: "House", rooms: ["Hall", "Attic"] });
+    await playToHouse();
+    await recording.until(([left]) => !isSilent(left!));
+    await expect.poll(() => line("Hall")).toContain("Playing");
+
+    const plays = kind === "pulseaudio";
+    expect((await recording.take(0.5)).map(isSilent)).toEqual([false, false, !plays, !plays]);
+    expect(await line("Attic")).toContain(plays ? "Playing" : "Silent: PipeWire plays nothing");
+    const advice = (await findings("Attic")).map((finding) => finding.advice).join();
+    expect(advice.includes("Pro Audio")).toBe(!plays);
   });
 });
 

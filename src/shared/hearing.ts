@@ -21,6 +21,8 @@ export type ObstacleCause =
   | "mixer"
   /** The output takes no sound, or playback fails. */
   | "failing"
+  /** The sound server silences the room's channels, whatever is sent to them. */
+  | "channels"
   | "amplifier"
   /** A speaker is out of reach, another server's, or refuses. */
   | "speaker"

@@ -58,7 +58,7 @@ export interface RoomProblem {
     | "damaged"
     /** A fault of Roomtone's own. */
     | "failed"
-    /** Its sound loops into a group, or passes a muted room. */
+    /** Its sound loops into a group, passes a muted room, or goes to a silenced channel. */
     | "route"
     | "amplifier";
   text: string;

@@ -19,6 +19,8 @@ import type { StoredRoom } from "../settings/schema";
 import type { Parts } from "./parts";
 
 const FEEDBACK = "Its sound leads back into a group, so groups do not play this computer here";
+const DROPPED =
+  "PipeWire silences the AUX channels of a card that also has named ones. Use the card's Pro Audio profile";
 
 /** Deriving a public key takes longer than all the rest of the state. */
 const clientIds = new WeakMap<Credentials, string>();
@@ -71,6 +73,7 @@ function evidenceOf(
     isStarved: status?.isStarved ?? false,
     mutedInputs: server.snapshot?.sources.filter(isTurnedOff).map(({ name }) => name) ?? [],
     isFailing: status?.isOutputFailing || status?.problem?.kind === "failed",
+    isDropped: output?.dropped === "all",
     mixer: mutedBelow
       ? `${room.name} plays through ${mutedBelow.name}, which is muted`
       : output
@@ -96,6 +99,7 @@ function problemOf(
     feedingGroups.has(output.route.device.name) &&
     groups.saved.some(({ members }) => members.some((member) => member.room === room.id));
   if (loops) return { kind: "route", text: FEEDBACK };
+  if (output && output.dropped !== "none") return { kind: "route", text: DROPPED };
   const played = playback.rooms[room.id]?.problem;
   if (played) return played;
   if (mutedBelow)

@@ -25,6 +25,10 @@ const NICKNAMES = new Map([
   ["subwoofer", "lfe"],
 ]);
 
+export function isAux(channel: string): boolean {
+  return channel.startsWith("aux");
+}
+
 export function isBeyondPulse(channel: string): boolean {
   return Number(/^aux(\d+)$/.exec(channel)?.[1]) >= PULSE_CHANNELS;
 }
@@ -92,7 +96,7 @@ export function resolveChannels(texts: readonly string[], card: Channelled): str
 
 /** Every channel that is not taken: with its usual partner if that is free too, or else as mono. */
 export function proposePairs(all: readonly string[], taken: readonly string[]): string[][] {
-  const aux = all.filter((channel) => channel.startsWith("aux"));
+  const aux = all.filter(isAux);
   const auxPairs = aux.flatMap((_, index) =>
     index % 2 === 0 ? [aux.slice(index, index + 2)] : [],
   );

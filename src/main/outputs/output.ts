@@ -24,6 +24,8 @@ export interface Output {
   link: Layout | null;
   /** The indexes of the sinks that its sound goes straight on to. */
   next?: number[];
+  /** How many of its channels the sound server silences, for every program. */
+  dropped: "none" | "some" | "all";
   hasPairs: boolean;
   /** Its card senses no plug in any of its jacks. */
   jackEmpty: boolean;

@@ -3,7 +3,7 @@
 import type { Card, ServerSnapshot, Sink } from "../../native/pulse/introspect";
 import type { OutputFormat } from "../../shared/formats";
 import type { Route, Tap } from "../audio/contract/route";
-import { channelKey } from "./channels";
+import { channelKey, isAux } from "./channels";
 import { identityOf, partOf, type Identity } from "./identity";
 import { namesFor } from "./naming";
 import type { LeftOut, Output } from "./output";
@@ -60,6 +60,7 @@ class Surveyor {
       route,
       link,
       next: graph.nextOf(sink).map(({ index }) => index),
+      dropped: this.droppedOf(route),
       hasPairs: false,
       jackEmpty: sink.ports.length > 0 && sink.ports.every(({ available }) => !available),
       isVirtual: !isHardware && !link?.splits && !sink.name.startsWith(PAIR_SINK_PREFIX),
@@ -70,6 +71,14 @@ class Surveyor {
   private takesStereo({ channels }: Sink): boolean {
     const isStrict = /PipeWire [1-9]/.test(this.snapshot.serverName);
     return !isStrict || channels.some((name) => !/^(rear|side)-/.test(name));
+  }
+
+  /** PipeWire silences AUX channels that stand beside named ones. After 1.4, that is unknown. */
+  private droppedOf({ device: { channels }, taps }: Route): Output["dropped"] {
+    const isAffected = /PipeWire (0|1\.[0-4])\./.test(this.snapshot.serverName);
+    const onAux = taps.filter(({ channel }) => isAux(channels[channel] ?? "")).length;
+    if (!isAffected || onAux === 0 || channels.every(isAux)) return "none";
+    return onAux === taps.length ? "all" : "some";
   }
 
   private cardOf(sink: Sink): Card | undefined {

@@ -42,6 +42,7 @@ it.each<[Partial<Room>, Partial<RoomEvidence>, string | null]>([
   [{ apps: [RADIO] }, { sources: [] }, "Playing Radio"],
   [{ apps: [RADIO] }, { sources: [HOUSE] }, "Playing this computer through House, and Radio"],
   [{ apps: [RADIO] }, {}, "Playing from Music Assistant, and Radio"],
+  [{ apps: [RADIO] }, { isDropped: true }, "Silent: PipeWire plays nothing on Kitchen's channels"],
   [{ apps: [RADIO] }, { isFailing: true }, "Playing Radio"],
   [{ apps: [{ ...RADIO, throughRoomtone: true }] }, { sources: [OWN_SINK] }, "Playing Radio"],
   [{ apps: [{ ...RADIO, obeys: false }], muted: true }, {}, "Playing Radio"],

@@ -23,6 +23,8 @@ export interface RoomEvidence {
   mutedInputs: string[];
   /** The output takes no sound, or the room's playback fails. */
   isFailing: boolean;
+  /** The sound server silences its channels for every program. */
+  isDropped: boolean;
   /** What silences Roomtone's sound in the sound server. */
   mixer: string | null;
   amplifier: string | null;
@@ -33,6 +35,7 @@ export const NO_EVIDENCE: RoomEvidence = {
   isStarved: false,
   mutedInputs: [],
   isFailing: false,
+  isDropped: false,
   mixer: null,
   amplifier: null,
 };
@@ -101,16 +104,22 @@ function supplyObstacle({ kind, id, name }: Source, evidence: RoomEvidence): Obs
 
 export function roomHearingOf(room: Room, evidence: RoomEvidence): Hearing {
   const absence = absenceOf(room);
+  const dropped = obstacleOf(
+    "channels",
+    evidence.isDropped && `PipeWire plays nothing on ${room.name}'s channels`,
+  );
   // Last, so that it shows only where switching the amplifier on is all that it takes.
   const amplifier = obstacleOf("amplifier", evidence.amplifier);
   const ofOwn = (source?: Source): Obstacle | null =>
     absence ??
+    dropped ??
     controlsObstacle(room, source) ??
     obstacleOf("failing", evidence.isFailing && `${room.name}'s output is not taking sound`) ??
     obstacleOf("mixer", evidence.mixer) ??
     (source && supplyObstacle(source, evidence)) ??
     amplifier;
   const ofApp = ({ name, obeys, silenced, throughRoomtone }: RoomApp): Obstacle | null =>
+    dropped ??
     (throughRoomtone ? ofOwn() : obeys ? controlsObstacle(room) : null) ??
     obstacleOf("mixer", silenced && `${name} or its output is muted, or at 0`) ??
     amplifier;

@@ -80,6 +80,7 @@ export function directOutputs(
       names: [device.description],
       jackEmpty: false,
       isVirtual: false,
+      dropped: "none",
       hasPairs: pairs.length > 0 || device.isCovered,
     };
     return [master, ...pairs.map((pair) => pairOn(master, pair, device))];
