@@ -101,8 +101,9 @@ export class Layer {
     const { feed, advanceUs } = this.source;
     const last = feed?.timeline.runs.at(-1);
     if (!feed?.live || !last) return Number.POSITIVE_INFINITY;
-    const earlyUs = Math.max(0, -(this.playhead?.errorUs ?? 0));
-    const leftUs = last.finalUntilUs - feed.clock.toSourceUs(localUs) - advanceUs - earlyUs;
+    // The next block is read from where the playhead is, unless it skips to where it is due.
+    const fromUs = Math.max(feed.clock.toSourceUs(localUs), this.playhead?.nextUs ?? -Infinity);
+    const leftUs = last.finalUntilUs - fromUs - advanceUs;
     return leftUs >= leastUs ? leftUs : Number.POSITIVE_INFINITY;
   }
 

@@ -34,6 +34,11 @@ export class Playhead {
     readonly live = false,
   ) {}
 
+  /** The source time at which the current block ends. */
+  get nextUs(): number {
+    return this.sourceUs + this.blockUs * (1 + this.speedChange);
+  }
+
   /** The next block starts this long before the end of the last one. */
   rewind(outputUs: number): void {
     this.sourceUs -= outputUs * (1 + this.speedChange);
@@ -55,7 +60,7 @@ export class Playhead {
       this.sourceUs = dueUs;
       this.speedChange = startingSpeedChange(drift, policy);
     }
-    this.sourceUs += this.blockUs * (1 + this.speedChange);
+    this.sourceUs = this.nextUs;
     this.sinceStartUs += this.blockUs;
     this.blockUs = (block.frames * 1e6) / block.sampleRate;
     this.errorUs = dueUs - this.sourceUs;

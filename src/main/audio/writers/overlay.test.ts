@@ -33,7 +33,7 @@ beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 function setUp(perApp: boolean, whenReady?: () => Promise<void>) {
-  const startUs = nowUs();
+  let startUs = nowUs();
   const heard = new Float32Array(HEARD_FRAMES);
   const [track, mix] = [new RoomTrack(), new DeviceMix(1, kernels)];
   mix.setTracks([track]);
@@ -81,6 +81,7 @@ function setUp(perApp: boolean, whenReady?: () => Promise<void>) {
   return {
     wait,
     deliver,
+    correctOutputClock: (ms: number) => void (startUs += ms * 1000),
     slowOutputTo: (ms: number) => {
       input.setListeners(0, ms, 0);
       arrange();
@@ -106,7 +107,7 @@ function setUp(perApp: boolean, whenReady?: () => Promise<void>) {
       overlay.close();
       const msAt = (level: number) =>
         (heard.filter((sample) => Math.abs(sample - level) < 0.01).length * 1000) / RATE;
-      return { peak: heard.reduce((most, sample) => Math.max(most, sample)), msAt };
+      return { peak: heard.reduce((most, sample) => Math.max(most, sample)), msAt, heard };
     },
   };
 }
@@ -137,6 +138,15 @@ describe.each([
     for (const go of waiting.toReversed()) go();
     const { msAt } = await end();
     for (const level of [0.1, LEVEL]) expect(Math.abs(msAt(level) - 100)).toBeLessThan(5);
+  });
+
+  it.each([-2, -5, 2])("has no gap when the output's clock is corrected by %i ms", async (ms) => {
+    const { play, correctOutputClock, end } = setUp(perApp);
+    await play(300);
+    correctOutputClock(ms);
+    await play(700);
+    const { heard } = await end();
+    expect(Math.min(...heard.subarray(0.2 * RATE, 0.9 * RATE))).toBeCloseTo(LEVEL, 2);
   });
 
   it("is never heard over itself, however its recording is held up", async () => {
