@@ -10,7 +10,11 @@ import { ShapesRig, type Pitches, type Shape } from "./shapes-rig";
 
 const BACKENDS = ["pulseaudio", "pipewire", "portaudio"] as const;
 
-function isPossible({ backend, source, map, layout, channels }: Shape): boolean {
+/** Recorded sound has no deep queue. With more samples a second, the rig takes both cores from the other tests. */
+const MOST_LIVE_SAMPLES = 32 * 48_000;
+
+function isPossible({ backend, source, map, layout, channels, rate }: Shape): boolean {
+  if (["group", "line-in"].includes(source) && channels * rate > MOST_LIVE_SAMPLES) return false;
   if (layout === "split" && channels < 3) return false;
   // There are 18 names, and PipeWire silences the AUX channels of a map that has both kinds.
   if (backend === "pipewire") return map === "aux" || channels <= 18;
