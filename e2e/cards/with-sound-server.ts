@@ -210,7 +210,8 @@ export function testCardsWith(server: "pipewire" | "pulseaudio"): void {
     await lab.asRoot("systemctl --global disable roomtone");
     await lab.reboot();
     await expect.poll(() => lab.asUser("pactl list short sinks | grep -c roomtone_pair")).toBe("4");
-    expect(await defaultSink()).not.toMatch(/^roomtone_/);
+    // PipeWire makes the pairs before it finds the cards, and until then has no other sink to name.
+    await expect.poll(defaultSink).toMatch(/^alsa_output/);
 
     await lab.asUser("systemctl --user start roomtone");
     await lab.untilRunning();
