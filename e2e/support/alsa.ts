@@ -45,14 +45,6 @@ export function alsaOn(server: SoundServer, devices: AlsaDevice[]): Alsa {
     renameSync(`${path}.new`, path);
   };
   setDevices(devices);
-  // PulseAudio 16 can abort when a client goes while a recorder still holds that client's shared memory.
-  const clientConfig = join(server.directory, "plug-in-client.conf");
-  writeFileSync(clientConfig, "enable-shm = no\nautospawn = no\n");
-  const env = {
-    ...server.env,
-    ALSA_CONFIG_PATH: path,
-    PULSE_CLIENTCONFIG: clientConfig,
-    PULSE_SERVER: `unix:${socket}`,
-  };
+  const env = { ...server.playerEnv, ALSA_CONFIG_PATH: path, PULSE_SERVER: `unix:${socket}` };
   return { env, socket, setDevices };
 }

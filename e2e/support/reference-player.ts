@@ -47,7 +47,7 @@ export async function startReferencePlayer(
     ...args,
   ];
   // Idle BLAS threads spin, and would disturb the timing that tests measure.
-  const env = { ...process.env, ...server.env, PULSE_SINK: sink, OPENBLAS_NUM_THREADS: "1" };
+  const env = { ...process.env, ...server.playerEnv, PULSE_SINK: sink, OPENBLAS_NUM_THREADS: "1" };
   const child = spawn(program as string, rest, { env });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));

@@ -1,4 +1,6 @@
 import { execFile, spawn, type ChildProcess } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { promisify } from "node:util";
 import {
@@ -45,6 +47,11 @@ export interface AddedInput extends AddedSink {
 }
 
 export interface SoundServer extends PrivateServer {
+  /**
+   * `env` for a program that plays, which then shares no memory with the server. PulseAudio 16 can
+   * abort when a client leaves while a recording or a remap still holds a block of that memory.
+   */
+  readonly playerEnv: Record<string, string>;
   pactl(this: void, ...args: string[]): Promise<string>;
   /** Runs another client of this server, such as `pw-cli`, and gives what it printed. */
   run(this: void, program: string, ...args: string[]): Promise<string>;
@@ -78,7 +85,9 @@ export async function startSoundServer(
   options: Omit<PrivateServerOptions, "kind"> = {},
 ): Promise<SoundServer> {
   const server = await startPrivateServer({ ...options, kind });
-  const env = { ...process.env, ...server.env, LC_ALL: "C.UTF-8" };
+  const playerEnv = { ...server.env, PULSE_CLIENTCONFIG: join(server.directory, "player.conf") };
+  writeFileSync(playerEnv.PULSE_CLIENTCONFIG, "enable-shm = no\nautospawn = no\n");
+  const env = { ...process.env, ...playerEnv, LC_ALL: "C.UTF-8" };
   const playbacks: Playback[] = [];
   const clients: ChildProcess[] = [];
 
@@ -175,6 +184,7 @@ export async function startSoundServer(
 
   return {
     ...server,
+    playerEnv,
     pactl,
     async run(program, ...args) {
       const { stdout } = await promisify(execFile)(program, args, { env, timeout: TIMEOUT_MS });

@@ -45,7 +45,7 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
   /** A silent stream. It names its sink, so that the server's own memory of the app has no say. */
   function startRadio(): void {
     const args = ["--raw", "--client-name=Radio", "--stream-name=The news", "--device=den"];
-    const env = { ...process.env, ...server.env };
+    const env = { ...process.env, ...server.playerEnv };
     players.push(spawn("paplay", [...args, "--latency-msec=100", "/dev/zero"], { env }));
   }
 

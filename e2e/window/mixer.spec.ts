@@ -86,7 +86,7 @@ for (const kind of SOUND_SERVERS) {
           ...["--raw", "--client-name=Radio", "--stream-name=<b>News</b>", `--device=${den.name}`],
           ...["--property=application.icon_name=radio", "--latency-msec=100", "/dev/zero"],
         ],
-        { env: { ...process.env, ...sound.env } },
+        { env: { ...process.env, ...sound.playerEnv } },
       );
     const sinkOfRadio = async () => {
       const index = (await sound.pactl("list", "short", "sink-inputs")).split("\t")[1];
