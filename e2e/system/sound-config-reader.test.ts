@@ -18,7 +18,7 @@ import { scratch } from "../../src/main/features/sound-config/scratch.test-suppo
 import { parseSpaJson } from "../../src/main/features/sound-config/spa-json";
 import { formatSpaJson } from "../../src/main/features/sound-config/spa-json-writer";
 import { plainReader } from "../../src/main/features/sound-config/spa-json.test-support";
-import { pipeWireHas } from "../../src/main/features/sound-config/versions";
+import { pipeWireHas } from "../../src/main/outputs/pipewire-versions";
 
 function need(tool: string, { skip, task }: TestContext): void {
   if (isInstalled(tool)) return;

@@ -1,6 +1,7 @@
 // The `key=value` arguments of a PulseAudio module, and the property lists nested in them.
 
 import type { ServerSnapshot } from "../../native/pulse/introspect";
+import { pipeWireHas, pipeWireVersionOf } from "./pipewire-versions";
 
 /**
  * How a server reads a backslash in a nested list. PulseAudio takes one level of them away, and
@@ -18,10 +19,10 @@ const NEEDS_ESCAPES = /["'\\]/;
 /** Text that PipeWire would take for JSON, and pass on as it is. */
 const LOOKS_LIKE_JSON = /^["[{]|^null$/;
 
-export function dialectOf({ serverName }: Pick<ServerSnapshot, "serverName">): Dialect {
-  if (!serverName.includes("PipeWire")) return "pulseaudio";
-  const patch = /PipeWire 0\.3\.(\d+)/.exec(serverName)?.[1];
-  return patch !== undefined && Number(patch) < 67 ? "early-pipewire" : "pipewire";
+export function dialectOf(snapshot: Pick<ServerSnapshot, "serverName">): Dialect {
+  const version = pipeWireVersionOf(snapshot);
+  if (version === null) return "pulseaudio";
+  return pipeWireHas("argumentEscapes", version) ? "pipewire" : "early-pipewire";
 }
 
 export function parseModuleArguments(text: string): Record<string, string> {

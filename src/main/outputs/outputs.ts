@@ -7,6 +7,7 @@ import { channelKey, isAux } from "./channels";
 import { identityOf, partOf, type Identity } from "./identity";
 import { namesFor } from "./naming";
 import type { LeftOut, Output } from "./output";
+import { pipeWireHas, pipeWireVersionOf } from "./pipewire-versions";
 import { SinkGraph } from "./sink-graph";
 import { GROUP_SINK_PREFIX, PAIR_SINK_PREFIX, TEMPORARY_SINK_PREFIX } from "./sink-names";
 import { serverKindOf } from "./sound-server";
@@ -67,15 +68,14 @@ class Surveyor {
     };
   }
 
-  /** PipeWire 1.x plays nothing of an app's stereo on a sink that has only rear or side channels. */
   private takesStereo({ channels }: Sink): boolean {
-    const isStrict = /PipeWire [1-9]/.test(this.snapshot.serverName);
+    const version = pipeWireVersionOf(this.snapshot);
+    const isStrict = version !== null && pipeWireHas("strictChannelNames", version);
     return !isStrict || channels.some((name) => !/^(rear|side)-/.test(name));
   }
 
-  /** PipeWire silences AUX channels that stand beside named ones. After 1.4, that is unknown. */
   private droppedOf({ device: { channels }, taps }: Route): Output["dropped"] {
-    const isAffected = /PipeWire (0|1\.[0-4])\./.test(this.snapshot.serverName);
+    const isAffected = !pipeWireHas("auxBesideNamed", pipeWireVersionOf(this.snapshot));
     const onAux = taps.filter(({ channel }) => isAux(channels[channel] ?? "")).length;
     if (!isAffected || onAux === 0 || channels.every(isAux)) return "none";
     return onAux === taps.length ? "all" : "some";

@@ -12,6 +12,7 @@ import { PulseOperations } from "../../native/pulse/operations";
 import type { SoundServerState } from "../../shared/state";
 import { coalesce } from "../base/coalesce";
 import { messageOf, UserError } from "../base/errors";
+import { pipeWireVersionOf } from "./pipewire-versions";
 
 const RETRY_MS = 500;
 const EFFECT_TIMEOUT_MS = 3000;
@@ -110,7 +111,7 @@ export class SoundServer {
   state(): SoundServerState {
     const { snapshot, problem } = this;
     if (!snapshot) return { connected: false, kind: null, version: null, problem };
-    const version = /PipeWire ([\d.]+)/.exec(snapshot.serverName)?.[1] ?? snapshot.serverVersion;
+    const version = pipeWireVersionOf(snapshot) ?? snapshot.serverVersion;
     return { connected: true, kind: serverKindOf(snapshot), version, problem: null };
   }
 

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { DeclaredLatency } from "../../../native/pipewire/declared-latency";
 import { messageOf } from "../../base/errors";
 import { log } from "../../base/log";
+import { pipeWireHas } from "../../outputs/pipewire-versions";
 import type { FeatureDeps } from "../deps";
 import type { Feature } from "../feature";
-import { pipeWireHas } from "../sound-config/versions";
 
 const RETRY_MS = 2000;
 

@@ -2,12 +2,12 @@
 
 import type { SoundSettingKey, SoundSettingValue } from "../../../shared/sound-settings";
 import type { ConfigOrigin } from "../../../shared/sound-settings";
+import { pipeWireHas } from "../../outputs/pipewire-versions";
 import type { Config } from "./load-config";
 import { section } from "./merge";
 import { numberOf, SUSPEND } from "./own-settings";
 import { ruledValue } from "./rules";
 import { isTrue, itemsOf, member, textOf, type SpaNode } from "./spa-json";
-import { pipeWireHas } from "./versions";
 
 export interface Effective {
   value: SoundSettingValue;

@@ -4,11 +4,11 @@ import { basename, isAbsolute, join, resolve } from "node:path";
 import type { ConfigProblem } from "../../../shared/sound-settings";
 import { UserError } from "../../base/errors";
 import { decodeConfig } from "../../base/text";
+import { pipeWireHas } from "../../outputs/pipewire-versions";
 import type { Disk } from "./disk";
 import { ignoresConfigFolders, type Program } from "./drop-in";
 import { configHome, type SystemFolders } from "./folders";
 import { parseSpaJson, SpaJsonError, type SpaEntry } from "./spa-json";
-import { pipeWireHas } from "./versions";
 
 export interface Computer {
   env: NodeJS.ProcessEnv;

@@ -13,6 +13,7 @@ import {
   type SoundSettingValue,
 } from "../../../shared/sound-settings";
 import { count, kiloHertz } from "../../../shared/words";
+import { pipeWireHas } from "../../outputs/pipewire-versions";
 import { conditionalValues, effectiveValue, propertiesOf } from "./effective-values";
 import type { Config } from "./load-config";
 import { asServerReads, section } from "./merge";
@@ -20,7 +21,6 @@ import { appProperties, BLOCK_VOLUME, numberOf, quirkNames, rulesSection } from 
 import { ruledValue } from "./rules";
 import { member, textOf, type SpaNode } from "./spa-json";
 import { holdersOf, isInstalled, whyUnavailable, type ProgramSurvey, type Survey } from "./survey";
-import { pipeWireHas } from "./versions";
 
 const SCOPES: Partial<Record<Config["program"], string>> = {
   "pipewire-pulse": "PulseAudio apps",

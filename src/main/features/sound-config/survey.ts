@@ -3,13 +3,13 @@
 import type { ConfigProblem, ModuleLoading } from "../../../shared/sound-settings";
 import type { SoundServerState } from "../../../shared/state";
 import { exactText } from "../../base/text";
+import { pipeWireHas } from "../../outputs/pipewire-versions";
 import { dropInPath, whyDropInsAreIgnored, type Program } from "./drop-in";
 import { installedWirePlumber, loadConfig, type Computer, type Config } from "./load-config";
 import { asServerReads, section } from "./merge";
 import { KEYS_OF, readOwnFile, settingsDropIn, type Key, type OwnFile } from "./own-settings";
 import { pulseModuleLoading, readDaemonConf } from "./pulse-daemon";
 import { isTrue, member } from "./spa-json";
-import { pipeWireHas } from "./versions";
 
 export interface ProgramSurvey {
   config: Config;
