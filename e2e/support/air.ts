@@ -19,7 +19,6 @@ export interface Air {
   paths: Path[];
   /** The microphone's source. */
   microphone: string;
-  stop(this: void): void;
   /** Stops it, and removes the microphone. */
   remove(this: void): Promise<void>;
 }
@@ -115,13 +114,10 @@ export async function startAir(
   const air: Air = {
     paths,
     microphone: "air.monitor",
-    stop() {
-      recorder.kill();
-      player.close();
-    },
     remove() {
-      air.stop();
-      return sink.remove();
+      recorder.kill();
+      // The player shares its memory, so it leaves last. See `playerEnv`.
+      return sink.remove().finally(() => player.close());
     },
   };
 

@@ -40,7 +40,7 @@ async function startRig(kind: ServerKind, paths: Path[]) {
   const recording = await startRecording(server, "card");
   onTestFinished(recording.stop);
   const air = await startAir(server, { name: "card", channelMap: recording.channelMap }, paths);
-  onTestFinished(air.stop);
+  onTestFinished(air.remove);
   const app = await startRoomtone(server.env);
   onTestFinished(() => app.stop().then(() => {}));
   for (const { id } of (await app.status()).rooms)
@@ -199,7 +199,7 @@ it("measures a speaker beside a room", LONG, async () => {
     ...pathsOf(0, 0, 0),
     ...pathsOf(1, 120.5, 0),
   ]);
-  onTestFinished(air.stop);
+  onTestFinished(air.remove);
   await judgeSound(recording, async () => {
     await here.run("calibrate", "House", "--microphone", air.microphone, "--apply");
     const [{ delayMs, delayTrimUs }] = (await here.status()).speakers as [
