@@ -98,7 +98,7 @@ export class DeviceClock {
     if (!this.admit(point)) return;
     // A first reading from a longer cycle would hold the line early, and the sound would skip once it is outweighed.
     const isStarting = this.readings < MIN_READINGS && x < BUCKET_US;
-    if (isStarting && this.quantum?.changesAtStart && this.lostUs(point) > 0) {
+    if (isStarting && this.quantum?.changesAtStart && this.heightOf(point) > LARGE_SLIP_US) {
       this.buckets = [];
       this.readings = 0;
     }
