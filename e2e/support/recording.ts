@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { Worker } from "node:worker_threads";
+import { periodFrames } from "../../src/main/audio/contract/stream";
 import type { Arrival } from "./arrivals";
 import { peakDb } from "./measure";
 import type { SoundServer } from "./sound-server";
@@ -31,7 +32,7 @@ export interface Recording {
 }
 
 const TIMEOUT_MS = 15_000;
-const LATENCY_MS = 50;
+const PIECE_MS = 25;
 const STAMPER = new URL("stamping-worker.mjs", import.meta.url);
 
 type Stamped = { bytes: Uint8Array; localUs: number } | { error: string };
@@ -40,10 +41,12 @@ type Stamped = { bytes: Uint8Array; localUs: number } | { error: string };
 export async function startRecording(
   server: { env: NodeJS.ProcessEnv; pactl: SoundServer["pactl"] },
   sink: string,
-  latencyMs = LATENCY_MS,
+  latencyMs?: number,
 ): Promise<Recording> {
   const { cutsFrames, rate, channelMap } = formatOf(await server.pactl("list", "sinks"), sink);
-  const bytes = Math.round((latencyMs * rate) / 1000) * channelMap.length * 4;
+  // A piece that is no whole number of PipeWire's quanta comes late, as if the machine had stalled.
+  const frames = latencyMs ? Math.round((latencyMs * rate) / 1000) : periodFrames(PIECE_MS, rate);
+  const bytes = frames * channelMap.length * 4;
   const args = [
     `--device=${sink}.monitor`,
     "--format=float32le",
