@@ -49,6 +49,12 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
     players.push(spawn("paplay", [...args, "--latency-msec=100", "/dev/zero"], { env }));
   }
 
+  /** PipeWire lists a stream a moment before it plays. */
+  async function startRadioInDen(): Promise<void> {
+    startRadio();
+    await expect.poll(mixer).toMatchObject({ apps: [{ place: { name: "den" }, playing: true }] });
+  }
+
   async function stopPlayers(): Promise<void> {
     for (const player of players) player.kill("SIGKILL");
     players = [];
@@ -108,8 +114,7 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
   });
 
   it("lists an app, and sets its volume and mute before it replies", async () => {
-    startRadio();
-    await expect.poll(places).toEqual(["den"]);
+    await startRadioInDen();
     const { client } = roomtone;
     await Promise.all(
       [90, 70, 40].map((volume) => client.send({ type: "mixer/app/volume", app: "radio", volume })),
@@ -227,8 +232,7 @@ describe.each(SOUND_SERVERS)("the mixer on %s", (kind) => {
   });
 
   it("refuses what is not there in one line, and changes nothing", async () => {
-    startRadio();
-    await expect.poll(places).toEqual(["den"]);
+    await startRadioInDen();
     const before = await mixer();
     const den = { kind: "output", device: "den" } as const;
     for (const [command, error] of [
