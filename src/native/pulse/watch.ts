@@ -35,6 +35,8 @@ export class Watch {
   private readonly poll: Poll;
 
   private readonly onPoll: OnPoll = (status, ready) => {
+    // libuv stops a poll at an error, but libpulse finds the end only by reading all that is left.
+    if (status < 0) this.armed = 0;
     Watch.calling = this;
     try {
       const happened = (ready.readable ? INPUT : 0) | (ready.writable ? OUTPUT : 0);
